@@ -1,0 +1,61 @@
+"""Stress intensity factors and fatigue life by finite elements with remeshing."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from fem_crack.version import __version__
+
+if TYPE_CHECKING:
+    from fem_crack.analyses.example import example
+    from fem_crack.analyses.grow import grow
+    from fem_crack.analyses.mesh import mesh
+    from fem_crack.analyses.results import GrowResult, MeshResult, SifResult
+    from fem_crack.analyses.sif import sif
+    from fem_crack.model.case import Case
+    from fem_crack.model.errors import InputError, SolveError
+    from fem_crack.pictures.view import save, view
+    from fem_crack.readers.case_file import load_case
+    from fem_crack.writers.saving import load_result
+
+__all__ = [
+    "Case",
+    "GrowResult",
+    "InputError",
+    "MeshResult",
+    "SifResult",
+    "SolveError",
+    "__version__",
+    "example",
+    "grow",
+    "load_case",
+    "load_result",
+    "mesh",
+    "save",
+    "sif",
+    "view",
+]
+
+# Each name is imported on first use, so that `fem-crack --help` loads no numerical library.
+_HOMES = {
+    "analyses.example": ["example"],
+    "analyses.grow": ["grow"],
+    "analyses.mesh": ["mesh"],
+    "analyses.results": ["GrowResult", "MeshResult", "SifResult"],
+    "analyses.sif": ["sif"],
+    "model.case": ["Case"],
+    "model.errors": ["InputError", "SolveError"],
+    "pictures.view": ["save", "view"],
+    "readers.case_file": ["load_case"],
+    "writers.saving": ["load_result"],
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"fem_crack.{home}"), name)
+        raise AttributeError(f"module 'fem_crack' has no attribute '{name}'")
+
+    def __dir__() -> list[str]:
+        return __all__

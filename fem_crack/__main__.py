@@ -1,0 +1,5 @@
+import sys
+
+from fem_crack.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,137 @@
+"""Results as plain data. Attributes have the names and the units of the JSON."""
+
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, PrivateAttr
+
+from fem_crack.version import __version__
+
+FORMAT = 1
+UNITS = {
+    "length": "mm",
+    "force": "N",
+    "stress": "MPa",
+    "K": "MPa*sqrt(m)",
+    "J": "kJ/m^2",
+    "rate": "m/cycle",
+    "compliance": "mm/N",
+}
+
+XY = tuple[float, float]
+StopName = Literal["length", "cycles", "fracture", "collapse", "arrest", "boundary", "link-up"]
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+class Result(Record):
+    """What every analysis reports."""
+
+    format: int = FORMAT
+    analysis: str
+    version: str = __version__
+    units: dict[str, str] = UNITS
+    warnings: list[str] = []
+    notes: list[str] = []
+    partial: bool = False
+    case: dict[str, Any] | None = None
+    # Meshes and fields for `save` and `view`. They go to VTU files, not to the JSON.
+    _frames: list[Any] = PrivateAttr(default_factory=list)
+    _folder: Path | None = PrivateAttr(default=None)  # where a loaded result's fields are
+
+    def to_json(self) -> str:
+        return self.model_dump_json(indent=2)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Result) and self.model_dump() == other.model_dump()
+
+    def __repr_args__(self) -> Any:
+        return [(key, value) for key, value in super().__repr_args__() if key not in _QUIET]
+
+
+_QUIET = {"format", "analysis", "version", "units", "case", "steps"}
+
+
+class JDomain(Record):
+    radius: float
+    J: float
+
+
+class TipIntensity(Record):
+    """One tip at one crack length. What a source of K cannot give is None."""
+
+    tip: int
+    position: XY
+    length: float
+    K_I: float
+    K_II: float
+    error: float
+    T: float | None = None
+    J: float | None = None
+    Y: float | None = None
+    Y_definition: str | None = None
+    K_I_handbook: float | None = None
+    K_I_displacement: float | None = None
+    K_II_displacement: float | None = None
+    K_I_correlation: float | None = None
+    K_II_correlation: float | None = None
+    J_domains: list[JDomain] = []
+    mouth_opening: float | None = None
+    load_line_opening: float | None = None
+    compliance: float | None = None
+    unknowns: int | None = None
+
+
+class SifResult(Result):
+    analysis: Literal["sif"] = "sif"
+    source: str
+    handbook: str | None
+    tips: list[TipIntensity]
+
+
+class GrownTip(Record):
+    length: float
+    path: list[XY]
+
+
+class GrowthStep(Record):
+    """One tip at the end of one step."""
+
+    tip: int
+    cycles: float | None
+    length: float
+    K_max: float
+    K_min: float
+    delta_K: float
+    K_II: float
+    rate: float | None
+
+
+class GrowResult(Result):
+    analysis: Literal["grow"] = "grow"
+    source: str
+    cycles: float | None
+    repeats: float | None
+    error: float | None
+    stop: StopName | None
+    critical_length: float | None
+    solves: int
+    zones: dict[str, float | None]
+    tips: list[GrownTip]
+    steps: list[GrowthStep]
+
+
+class MeshResult(Result):
+    analysis: Literal["mesh"] = "mesh"
+    nodes: int
+    elements: int
+    names: list[str]
+    tips: list[XY]
+
+
+class FilesResult(Result):
+    """Of a command whose only product is files."""
+
+    files: list[str]

@@ -1,0 +1,162 @@
+"""K, T and J of a case's cracks."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from fem_crack.analyses import validity
+from fem_crack.analyses.results import JDomain, SifResult, TipIntensity
+from fem_crack.analyses.running import Frame, Progress, keeping, opened, with_frames, xy
+from fem_crack.intensity import handbook
+from fem_crack.intensity.plane_source import ligament
+from fem_crack.model import units
+from fem_crack.model.body import Body
+from fem_crack.model.case import Case
+from fem_crack.model.crack import Tip
+from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.problem import TOTAL, Problem, build_problem, required
+from fem_crack.model.schema import reading, to_internal
+from fem_crack.model.units import MPA_SQRT_M
+
+_J_RINGS = (1.0, 0.6, 0.35)  # of the largest domain's radius
+
+
+def sif(
+    case: Case, lengths: Iterable[float | str] | None = None, *, progress: Progress | None = None
+) -> SifResult:
+    """Stress intensity factors under the case's loads, at its crack or at each of `lengths`.
+
+    A length is a number in the case's units, or a string with its own.
+    """
+    tips: list[TipIntensity] = []
+    frames: list[Frame] = []
+    ligaments: list[float] = []
+
+    def result(partial: bool) -> SifResult:
+        warnings = [*case._doubts, *problems[0].doubts(), *_warnings(problems[0], tips, ligaments)]
+        made = SifResult(
+            source=tables.solve.k,
+            handbook=handbook.formula_names(problems[0]),
+            tips=tips,
+            warnings=warnings,
+            partial=partial,
+            case=case.to_dict(),
+        )
+        return with_frames(made, frames)
+
+    with opened(case) as tables, keeping(lambda: result(True) if tips else None):
+        problems = _at_lengths(case, lengths)
+        for done, problem in enumerate(problems):
+            body = problem.loaded([TOTAL])
+            if tables.solve.k == "handbook":
+                measured = _from_handbook(problem, body)
+            else:
+                measured, frame = _from_elements(problem, body)
+                frames.append(frame)
+            ligaments += [ligament(body, tip)[0] for tip in body.tips]
+            tips += [
+                _tip_result(problem, body, index, values) for index, values in enumerate(measured)
+            ]
+            if progress:
+                progress(f"solved {done + 1} of {len(problems)} crack lengths")
+        return result(False)
+
+
+def _at_lengths(case: Case, lengths: Iterable[float | str] | None) -> list[Problem]:
+    """Every length is checked before any is solved."""
+    tables = case._tables
+    problem = build_problem(tables)
+    required(tables.load, "load")
+    if lengths is None:
+        return [problem]
+    with blaming("lengths"), reading(tables.units.bare()):
+        values = [to_internal(length, units.LENGTH)[0] for length in lengths]
+        if not values:
+            raise InputError("give at least one")
+    if len(values) > tables.solve.max_steps:
+        raise InputError(
+            f"solve.max_steps: {len(values):,} lengths are more than the limit of "
+            f"{tables.solve.max_steps}; raise it, or ask for fewer"
+        )
+    with blaming("lengths"):
+        return [problem.with_length(value) for value in values]
+
+
+def _from_handbook(problem: Problem, body: Body) -> list[dict[str, Any]]:
+    handbook.require_formula(problem)
+    length = body.tips[0].length
+    K, error = handbook.intensity(problem, TOTAL, length), handbook.accuracy(problem, TOTAL, length)
+    J = K**2 / problem.elasticity.effective if problem.tables.material else None
+    return [{"K_I": K, "K_II": 0.0, "error": error, "J": J} for _ in body.tips]
+
+
+def _from_elements(problem: Problem, body: Body) -> tuple[list[dict[str, Any]], Frame]:
+    from fem_crack.fe.field import Field
+    from fem_crack.intensity import faces
+    from fem_crack.intensity.adaptive import solve_to_tolerance
+    from fem_crack.intensity.domain_integrals import j_integral, ring
+
+    elasticity = problem.elasticity
+    solved = solve_to_tolerance(body, elasticity, problem.tables.solve)
+    field = Field(solved.space.mesh, elasticity, solved.displacements[0])
+    specimen, force = problem.specimen, handbook.reference_force(problem, body)
+
+    def measure(tip: Tip, K_I: float, K_II: float, T: float, error: float) -> dict[str, Any]:
+        domains = [ring(solved.space, tip, scale) for scale in _J_RINGS]
+        J = [j_integral(solved.space, tip, d, elasticity, field.coefficients) for d in domains]
+        from_faces = faces.face_intensity(field, tip)
+        crack = body.cracks[tip.crack]
+        if specimen and specimen.notch_corners:
+            opening = faces.separation(field, *specimen.notch_corners)
+        else:
+            opening = faces.mouth_opening(field, tip.crack, crack)
+        at_load_line = None
+        if specimen and specimen.load_line is not None:
+            at_load_line = faces.opening_at(field, 0, abs(specimen.load_line - crack.points[0]))
+        return {
+            "K_I": K_I,
+            "K_II": K_II,
+            "T": T,
+            "error": error,
+            "J": J[0],
+            "J_domains": [JDomain(radius=d.radius, J=j) for d, j in zip(domains, J, strict=True)],
+            "K_I_displacement": from_faces.extrapolation.real,
+            "K_II_displacement": from_faces.extrapolation.imag,
+            "K_I_correlation": from_faces.correlation.real,
+            "K_II_correlation": from_faces.correlation.imag,
+            "mouth_opening": opening,
+            "load_line_opening": at_load_line,
+            "compliance": opening / force if force else None,
+            "unknowns": solved.unknowns,
+        }
+
+    rows = zip(body.tips, solved.values[0], solved.errors, strict=True)
+    measured = [measure(tip, *values, error) for tip, values, error in rows]
+    return measured, Frame(body, field.mesh, field)
+
+
+def _tip_result(problem: Problem, body: Body, index: int, values: dict[str, Any]) -> TipIntensity:
+    """Add what the handbook says, and turn K to MPa√m."""
+    tip = body.tips[index]
+    if problem.specimen:
+        values["K_I_handbook"] = handbook.intensity(problem, TOTAL, tip.length)
+    if nominal := handbook.nominal_intensity(problem, body, tip.length):
+        values["Y"], values["Y_definition"] = values["K_I"] / nominal[0], nominal[1]
+    values = {k: v / MPA_SQRT_M if k.startswith("K_") else v for k, v in values.items()}
+    return TipIntensity(tip=index, position=xy(tip.position), length=tip.length, **values)
+
+
+def _warnings(problem: Problem, tips: list[TipIntensity], ligaments: list[float]) -> list[str]:
+    material = problem.tables.material
+    warnings = validity.tolerance_warnings((tip.error for tip in tips), problem.tables.solve)
+    warnings += handbook.range_warnings(problem, (tip.length for tip in tips))
+    warnings += validity.plasticity_warnings(
+        (tip.length, tip.K_I * MPA_SQRT_M, left, material)
+        for tip, left in zip(tips, ligaments, strict=True)
+    )
+    shut = [tip for tip in tips if -2 * tip.error * abs(complex(tip.K_I, tip.K_II)) > tip.K_I]
+    for tip in shut[:1]:
+        warnings.append(
+            f"K_I is negative at tip {tip.tip} ({tip.K_I:.4g} MPa√m at a = {tip.length:.4g} mm): "
+            "the faces overlap. Contact is not modelled, so a real crack would be shut there."
+        )
+    return warnings

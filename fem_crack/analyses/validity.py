@@ -1,0 +1,35 @@
+"""Warnings for when a number was computed correctly but may not mean what it seems to."""
+
+import math
+from collections.abc import Iterable
+
+from fem_crack.model.tables import Material, Solve
+from fem_crack.model.units import MPA_SQRT_M
+
+
+def tolerance_warnings(errors: Iterable[float], settings: Solve) -> list[str]:
+    worst = max(errors)
+    if settings.k != "fe" or worst <= settings.tolerance:
+        return []
+    return [
+        f"The tolerance of {settings.tolerance:.2g} was not reached: K's estimated error is "
+        f"{worst:.2g}. Raising solve.max_elements (now {settings.max_elements:,}) may help."
+    ]
+
+
+def plasticity_warnings(states: Iterable[tuple[float, float, float, Material | None]]) -> list[str]:
+    """ASTM E647's size rule, for the first of the states (length, K, ligament, material) to fail it."""
+    for length, K, ligament, material in states:
+        strength = material.yield_strength if material else None
+        if strength is None or K <= 0:
+            continue
+        needed = 4 / math.pi * (K / strength) ** 2
+        if needed > min(ligament, 2 * length):
+            what = "ligament" if needed > ligament else "crack"
+            have, need = (ligament, needed) if needed > ligament else (length, needed / 2)
+            return [
+                f"The plastic zone is too large for K to hold from a = {length:.4g} mm: at "
+                f"K = {K / MPA_SQRT_M:.4g} MPa√m and a yield strength of {strength:.4g} MPa the "
+                f"{what} should be at least {need:.3g} mm, and is {have:.3g} mm."
+            ]
+    return []

@@ -1,0 +1,65 @@
+"""The command line's grammar. It imports nothing heavy, so that --help is instant."""
+
+import argparse
+import re
+from typing import Any, NoReturn
+
+from fem_crack.model.errors import InputError
+from fem_crack.version import __version__
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # An abbreviation that works today would break when a later flag shares its start.
+        super().__init__(allow_abbrev=False, **settings)
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see {self.prog} --help")
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(
+        prog="fem-crack",
+        description="Stress intensity factors and fatigue life by finite elements with remeshing.",
+        epilog="To begin: fem-crack example ct && fem-crack grow ct.toml --out results",
+    )
+    top.add_argument("--version", action="version", version=f"fem-crack {__version__}")
+    commands = top.add_subparsers(dest="command", metavar="COMMAND", title="commands")
+
+    def command(name: str, purpose: str, out: str = "save JSON, CSV, VTU and pictures") -> Any:
+        sub = commands.add_parser(name, help=purpose, description=purpose)
+        sub.add_argument("--json", action="store_true", help="print one JSON object, not a table")
+        sub.add_argument("--out", metavar="DIR", help=f"{out} in this folder")
+        return sub
+
+    def on_a_case(sub: Any) -> Any:
+        sub.add_argument("case", metavar="CASE", help="a TOML case file")
+        sub.add_argument(
+            "--set",
+            action="append",
+            default=[],
+            metavar="KEY=VALUE",
+            help='change a key, as in crack.length=20 or "load.force=5 kN"; may be repeated',
+        )
+        sub.add_argument("--no-pictures", action="store_true", help="save data files only")
+        return sub
+
+    sif = on_a_case(command("sif", "K, T and J at the crack's tips, each with its error"))
+    sif.add_argument(
+        "--lengths",
+        metavar="START:STOP:COUNT",
+        help="run evenly spaced crack lengths, and set K beside the handbook's",
+    )
+    on_a_case(command("grow", "the fatigue life, by growing the crack with remeshing"))
+    on_a_case(command("mesh", "write the cracked mesh", "save it, instead of in CASE-mesh,"))
+    view = command("view", "open a saved result in PyVista", "draw, instead of a window,")
+    view.add_argument("folder", metavar="DIR", help="a folder written by --out")
+    view.add_argument(
+        "--field",
+        default="von_mises",
+        help="the stress to show: von_mises (the default), principal, xx, yy or xy",
+    )
+    example = command("example", "write a starter case", "write it")
+    example.add_argument("name", metavar="NAME", nargs="?", help="omit it to list the examples")
+    return top

@@ -1,0 +1,144 @@
+"""Results as readable tables."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from fem_crack.analyses.results import (
+    FilesResult,
+    GrowResult,
+    MeshResult,
+    Result,
+    SifResult,
+    TipIntensity,
+)
+from fem_crack.cli.main import plain
+from fem_crack.writers.display import Unit, count, display_of, percent
+
+Column = tuple[str, Callable[[Any], str]]
+_AS_IS = Unit("", 1.0)
+_STOPS = {
+    "length": "the stop length was reached",
+    "cycles": "the stop's cycles were reached",
+    "fracture": "K reached the toughness",
+    "collapse": "the net section yielded through",
+    "arrest": "no cycle grows any tip",
+    "boundary": "a tip reached a boundary",
+    "link-up": "a tip reached another crack",
+}
+
+
+def print_result(result: Result) -> None:
+    console = Console(highlight=False, width=400)  # a number is never cut to fit a terminal
+    parts: list[Table | str] = []
+    match result:
+        case SifResult():
+            parts = _sif(result)
+        case GrowResult():
+            parts = _grow(result)
+        case MeshResult():
+            parts = [f"{result.elements:,} six-node triangles, {result.nodes:,} nodes"]
+            parts += [f"Names: {', '.join(result.names)}"] * bool(result.names)
+        case FilesResult():
+            parts = [f"Wrote {file}" for file in result.files if result.analysis == "example"]
+    parts += ["PARTIAL: the run did not finish."] * result.partial
+    for part in (*parts, *result.notes):
+        console.print(Text(plain(part)) if isinstance(part, str) else part)
+
+
+def _table(headings: Sequence[str], rows: Sequence[Sequence[str]], labelled: bool = False) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for index, heading in enumerate(headings):
+        table.add_column(Text(heading), justify="left" if labelled and not index else "right")
+    for row in rows:
+        table.add_row(*(Text(plain(cell)) for cell in row))
+    return table
+
+
+def _by_rows(columns: Sequence[Column], rows: Sequence[Any]) -> Table:
+    """One line for each row, without the columns that have nothing to say."""
+    if len({row.tip for row in rows}) > 1:
+        columns = [("tip", lambda row: str(row.tip)), *columns]
+    kept = [(name, cell) for name, cell in columns if any(cell(row) != "–" for row in rows)]
+    headings = [name.replace(" [", "\n[") for name, _ in kept]
+    return _table(headings, [[cell(row) for _, cell in kept] for row in rows])
+
+
+def _quantity(name: str, attribute: str, unit: Unit, digits: int = 5) -> Column:
+    return unit.label(name) if unit.name else name, lambda r: unit.show(
+        getattr(r, attribute), digits
+    )
+
+
+def _handbook_gap(tip: TipIntensity) -> str:
+    if not (tip.K_I_handbook and tip.K_I and tip.unknowns):
+        return "–"
+    return f"{100 * (tip.K_I_handbook / tip.K_I - 1):+.2f}"
+
+
+def _sif(result: SifResult) -> list[Table | str]:
+    shown, tips = display_of(result), result.tips
+
+    def mode_two(tip: TipIntensity) -> str:
+        significant = abs(tip.K_II) > tip.error * abs(tip.K_I)
+        return shown.K.show(tip.K_II if significant else 0.0, 4)
+
+    columns = [
+        _quantity("a", "length", shown.length),
+        _quantity("K_I", "K_I", shown.K),
+        (shown.K.label("K_II"), mode_two),
+        ("error [%]", lambda tip: percent(tip.error)[:-2]),
+        _quantity("handbook", "K_I_handbook", shown.K),
+        ("handbook − FE [%]", _handbook_gap),
+        _quantity("Y", "Y", _AS_IS),
+        _quantity("T", "T", shown.stress, 4),
+    ]
+    if sum(tip.tip == 0 for tip in tips) > 1:
+        table = _by_rows(columns, tips)
+    else:
+        columns += [
+            _quantity("J", "J", Unit("kJ/m²", 1.0)),
+            _quantity("K_I by extrapolation", "K_I_displacement", shown.K),
+            _quantity("K_I by correlation", "K_I_correlation", shown.K),
+            _quantity("mouth opening", "mouth_opening", shown.length),
+            _quantity("load-line opening", "load_line_opening", shown.length),
+            _quantity("compliance", "compliance", shown.compliance),
+            (
+                shown.length.label("position"),
+                lambda t: ", ".join(map(shown.length.show, t.position)),
+            ),
+        ]
+        rows = [[name, *(cell(tip) for tip in tips)] for name, cell in columns]
+        rows = [row for row in rows if set(row[1:]) != {"–"}]
+        table = _table(["", *(f"tip {tip.tip}" for tip in tips)], rows, labelled=True)
+    legend = [f"Y = {tips[0].Y_definition}"] * bool(tips[0].Y_definition)
+    return [table, "", *legend, *[f"Handbook: {result.handbook}"] * bool(result.handbook)]
+
+
+def _grow(result: GrowResult) -> list[Table | str]:
+    shown = display_of(result)
+    columns = [
+        _quantity("a", "length", shown.length),
+        ("N [cycles]", lambda step: count(step.cycles)),
+        _quantity("K_max", "K_max", shown.K, 4),
+        _quantity("ΔK", "delta_K", shown.K, 4),
+        _quantity("da/dN", "rate", shown.rate, 3),
+    ]
+    if result.cycles is None:
+        life = "Life: unlimited"
+    else:
+        life = f"{'So far' if result.partial else 'Life'}: {count(result.cycles)} cycles"
+        life += f" ± {percent(result.error)}" if result.error else ""
+    lengths = ", ".join(shown.length.with_name(tip.length) for tip in result.tips)
+    lines = [life]
+    if result.stop:
+        lines.append(f"Stop: {result.stop} ({_STOPS[result.stop]}), at a = {lengths}")
+    if result.critical_length:
+        lines.append(f"Critical length: {shown.length.with_name(result.critical_length)}")
+    source = "finite elements" if result.source == "fe" else result.source
+    lines.append(f"K from {source}; crack shapes solved: {result.solves}")
+    return [_by_rows(columns, result.steps), "", *lines]

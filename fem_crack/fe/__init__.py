@@ -1,0 +1,1 @@
+"""A mesh to displacements and stresses, on scikit-fem."""

@@ -1,0 +1,102 @@
+"""Solve for displacements, and find which elements spoil a quantity derived from them."""
+
+from typing import Any
+
+import numpy as np
+from scipy.sparse.linalg import splu
+
+from fem_crack.fe.boundary import fixed_unknowns, force_vector
+from fem_crack.fe.space import Space
+from fem_crack.fe.stiffness import stiffness
+from fem_crack.meshing.cracked_mesh import CrackedMesh
+from fem_crack.model.arrays import Floats
+from fem_crack.model.body import Body
+from fem_crack.model.elasticity import Elasticity
+from fem_crack.model.errors import SolveError
+
+_RESIDUAL_DROP = 1e-3  # in energy: the cubic correction is then known to a few per cent
+_MOST_ITERATIONS = 2000
+
+
+def factorise(matrix: Any) -> Any:
+    try:
+        return splu(
+            matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
+        )
+    except (RuntimeError, MemoryError) as error:
+        raise SolveError(f"the stiffness matrix could not be factorised: {error}") from error
+
+
+class Solution:
+    """Every load case on one mesh, from one factorisation of the quadratic stiffness."""
+
+    def __init__(self, body: Body, mesh: CrackedMesh, elasticity: Elasticity) -> None:
+        self.space = space = Space(mesh)
+        self.elasticity = elasticity
+        free = np.flatnonzero(~fixed_unknowns(space, body))
+        self._quadratic, self._cubic = np.split(free, [np.searchsorted(free, 2 * space.nodes)])
+        matrix = stiffness(space, elasticity)
+        cubic_rows = matrix[self._cubic]
+        self._coupling, self._cubic_block = (
+            cubic_rows[:, self._quadratic],
+            cubic_rows[:, self._cubic],
+        )
+        quadratic_block = matrix[self._quadratic][:, self._quadratic].T
+        del matrix, cubic_rows
+        self._factors = factorise(quadratic_block)
+
+        forces = [force_vector(space, loads, body.thickness) for loads in body.load_cases]
+        solved = np.array([self._solve(force) for force in forces])
+        if not np.isfinite(solved).all():
+            raise SolveError("the displacements are not finite")
+        self.displacements: Floats = solved.reshape(len(forces), space.size, 2)
+
+    @property
+    def unknowns(self) -> int:
+        return 2 * self.space.nodes
+
+    def _solve(self, force: Floats) -> Floats:
+        """The quadratic solution, then conjugate gradients on the cubic modes' Schur complement."""
+        coupling, transposed = self._coupling, self._coupling.T
+        quadratic = self._factors.solve(force[self._quadratic])
+        cubic = np.zeros(len(self._cubic))
+        residual = force[self._cubic] - coupling @ quadratic
+        diagonal = self._cubic_block.diagonal()
+        direction = residual / diagonal
+        energy = residual @ direction
+        enough = max(_RESIDUAL_DROP * energy, 1e-24 * force[self._quadratic] @ quadratic)
+        for _ in range(_MOST_ITERATIONS):
+            if energy <= enough:
+                break
+            relaxed = self._factors.solve(transposed @ direction)
+            response = self._cubic_block @ direction - coupling @ relaxed
+            step = energy / (direction @ response)
+            cubic += step * direction
+            quadratic -= step * relaxed
+            residual -= step * response
+            preconditioned = residual / diagonal
+            energy, previous = residual @ preconditioned, energy
+            direction = preconditioned + energy / previous * direction
+        else:
+            raise SolveError("the error estimate does not converge; is nu too near 0.5?")
+        solution = np.zeros(len(force))
+        solution[self._quadratic], solution[self._cubic] = quadratic, cubic
+        return solution
+
+    def corrections(self, functionals: Floats) -> Floats:
+        """What each element's cubic modes add to linear functionals [..., function, axis].
+
+        The result is [case, ..., element]. Its sum over the elements is the functional's change
+        from the quadratic to the cubic solution: the cubic modes, weighted by the residual of
+        the dual problem that has the functional for its load.
+        """
+        space = self.space
+        loads = functionals.reshape(-1, 2 * space.size).T
+        residuals = np.zeros(loads.shape)
+        duals = self._factors.solve(loads[self._quadratic])
+        residuals[self._cubic] = loads[self._cubic] - self._coupling @ duals
+        residuals = residuals.T.reshape(functionals.shape)
+        cubic = space.functions[:, 6:]
+        sharing = np.bincount(cubic.ravel())[cubic]
+        by_function = np.einsum("cfi,...fi->c...f", self.displacements, residuals)
+        return (by_function[..., cubic] / sharing).sum(axis=-1)

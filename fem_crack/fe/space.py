@@ -1,0 +1,75 @@
+"""The displacement space: quadratic triangles, plus cubic modes that measure their error."""
+
+from typing import Any
+
+import numpy as np
+import skfem
+
+from fem_crack.meshing.cracked_mesh import CrackedMesh
+from fem_crack.model.arrays import Floats, Ints, Points
+
+SIDES = ((0, 1), (1, 2), (0, 2))  # in scikit-fem's order
+
+
+class HierarchicalTriangle(skfem.element.ElementH1):
+    """Six quadratic functions, a cubic on each side and a bubble, all zero at the six nodes."""
+
+    nodal_dofs = 1
+    facet_dofs = 2
+    interior_dofs = 1
+    maxdeg = 3
+    dofnames = ("u", "u", "u", "u")
+    refdom = skfem.refdom.RefTri
+    _quadratic = skfem.ElementTriP2()
+
+    def lbasis(self, X: Floats, i: int) -> tuple[Floats, Floats]:
+        if i < 6:
+            return self._quadratic.lbasis(X, i)
+        area = np.array([1 - X[0] - X[1], X[0], X[1]])
+        slope = np.array([[-1.0, -1.0], [1.0, 0.0], [0.0, 1.0]])[:, :, None]
+        if i == 9:
+            others = area[[1, 2, 0]] * area[[2, 0, 1]]
+            return area.prod(axis=0), (slope * others[:, None]).sum(axis=0)
+        first, second = SIDES[i - 6]
+        a, b = area[first], area[second]
+        return a * b * (a - b), slope[first] * b * (2 * a - b) + slope[second] * a * (a - 2 * b)
+
+
+class Space:
+    """Shape functions at quadrature points. Functions are numbered nodes, sides, elements."""
+
+    def __init__(self, mesh: CrackedMesh, quadrature: tuple[Floats, Floats] | None = None) -> None:
+        self.mesh = mesh
+        self.nodes = len(mesh.points)
+        sides = self.nodes - mesh.vertices
+        # With its corners in ascending order, an element agrees with its neighbours on the
+        # sign of each cubic side function.
+        order = np.argsort(mesh.triangles[:, :3], axis=1)
+        corners = np.take_along_axis(mesh.triangles, order, axis=1)
+        middles = np.take_along_axis(mesh.triangles, 3 + (order[:, [2, 0, 1]] + 1) % 3, axis=1)
+        bubbles = self.nodes + sides + np.arange(len(corners))
+        self.functions: Ints = np.column_stack([corners, middles, middles + sides, bubbles])
+        self.size = self.nodes + sides + len(corners)
+
+        coordinates = np.array([mesh.points.real, mesh.points.imag])
+        topology = skfem.MeshTri2(coordinates, np.ascontiguousarray(corners.T))
+        basis = skfem.CellBasis(
+            topology,
+            HierarchicalTriangle(),
+            intorder=5,
+            quadrature=quadrature,
+            disable_doflocs=True,
+        )
+        self.weights: Floats = basis.dx  # [element, point]
+        gradients = np.array([function[0].grad for function in basis.basis])
+        self.gradients: Floats = np.ascontiguousarray(gradients.transpose(2, 3, 1, 0))
+        values = np.array([function[0][0] for function in basis.basis[:6]])
+        self.points: Points = mesh.points[self.functions[:, :6]] @ values
+
+    def gradient(self, field: Floats, elements: Any = slice(None)) -> Floats:
+        """∂u_i/∂x_j as [element, point, j, i], of coefficients [function, i]."""
+        return self.gradients[elements] @ field[self.functions[elements]][:, None]
+
+    def cubic_of(self, midsides: Ints) -> Ints:
+        """The cubic functions on the sides that have these midside nodes."""
+        return midsides + self.nodes - self.mesh.vertices

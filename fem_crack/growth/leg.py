@@ -1,0 +1,28 @@
+"""The terms in which the integrator asks for growth along a known curve of K."""
+
+from dataclasses import dataclass
+
+from fem_crack.model.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Progress:
+    s: float  # the sum of all front points' advances
+    lengths: Floats
+    cycles: float
+
+
+@dataclass(frozen=True)
+class Goal:
+    """A leg ends at the first of these, or at a failure or arrest."""
+
+    s: float
+    lengths: Floats
+    cycles: float
+
+
+@dataclass(frozen=True)
+class Leg:
+    end: Progress
+    event: str | None = None  # "length", "cycles", "fracture", "collapse" or "arrest"
+    point: int | None = None  # the front point that caused it

@@ -1,0 +1,93 @@
+"""Growth at the sequence's mean rate, for when the order of the cycles cannot matter."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+from fem_crack.growth.curve import Curve
+from fem_crack.growth.driver import Driver
+from fem_crack.growth.leg import Goal, Leg, Progress
+from fem_crack.model.arrays import Floats
+from fem_crack.model.errors import SolveError
+
+_SCAN = 8
+_HALVINGS = 30
+
+
+def standstill(driver: Driver, K: Floats, section: Floats) -> tuple[str, int | None] | None:
+    """Why the crack cannot grow on by fatigue at this K, if it cannot."""
+    if failure := driver.failure(K, section):
+        return failure
+    rates = driver.rates(K)
+    if not np.isfinite(rates).all():
+        return "fracture", int(np.isfinite(rates).argmin())
+    return None if rates.any() else ("arrest", None)
+
+
+def integrate(driver: Driver, curve: Curve, start: Progress, goal: Goal, tolerance: float) -> Leg:
+    """Solve dN/ds = 1/Σr and da_i/ds = r_i/Σr, in which the rates r depend on s alone."""
+    end, halt = _first_halt(lambda s: standstill(driver, *curve(s)), start.s, goal.s)
+    if end == start.s:
+        return Leg(start, *(halt or ()))
+    span = end - start.s
+    pace = driver.rates(curve(start.s)[0]).sum() / span  # makes cycles of order one
+
+    def slopes(fraction: float, _: Floats) -> Floats:
+        rates = driver.rates(curve(start.s + fraction * span)[0])
+        return np.append(rates, pace * span) / max(rates.sum(), 1e-30 * pace * span)
+
+    limits = np.append((goal.lengths - start.lengths) / span, (goal.cycles - start.cycles) * pace)
+    bounded = np.flatnonzero(np.isfinite(limits))
+    solution = solve_ivp(
+        slopes,
+        (0, 1),
+        np.zeros(len(limits)),
+        events=[_reaching(index, limits[index]) for index in bounded],
+        first_step=0.5,
+        rtol=tolerance / 100,
+        atol=tolerance / 1e4,
+    )
+    if not solution.success:
+        raise SolveError(f"the life integral failed: {solution.message}")
+    *advances, cycles = solution.y[:, -1]
+    lengths = start.lengths + span * np.array(advances)
+    s, cycles = start.s + span * solution.t[-1], start.cycles + cycles / pace
+    for index, times in zip(bounded, solution.t_events or (), strict=True):
+        if len(times) and index == len(lengths):
+            return Leg(Progress(s, lengths, goal.cycles), "cycles")
+        if len(times):
+            return Leg(Progress(s, lengths, cycles), "length", int(index))
+    return Leg(Progress(end, lengths, cycles), *(halt or ()))
+
+
+def _reaching(index: int, limit: float) -> Callable[[float, Floats], float]:
+    def event(_: float, values: Floats) -> float:
+        return values[index] - limit
+
+    event.terminal = True  # type: ignore[attr-defined]
+    return event
+
+
+def _first_halt(halt_at: Callable[[float], Any], start: float, end: float) -> tuple[float, Any]:
+    """The last s that is reached, and what halts the crack there."""
+    passed = start
+    for s in np.linspace(start, end, _SCAN + 1):
+        if halt := halt_at(s):
+            for _ in range(_HALVINGS if s > start else 0):
+                middle = (passed + s) / 2
+                if found := halt_at(middle):
+                    s, halt = middle, found
+                else:
+                    passed = middle
+            return passed, halt
+        passed = float(s)
+    return end, None
+
+
+def relative_life_error(driver: Driver, K: Floats, error: float) -> float:
+    """How much the cycles spent at this K change if K is off by a relative error."""
+    rate, faster = driver.rates(K).sum(), driver.rates(K * (1 + error)).sum()
+    return min(abs(math.log(faster / rate)), 1.0) if 0 < rate < math.inf and faster else 0.0

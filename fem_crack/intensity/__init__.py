@@ -1,0 +1,1 @@
+"""K, J and T: domain integrals, face displacements and the sources of K."""

@@ -1,0 +1,89 @@
+"""K to a tolerance: mesh, solve, estimate the error, and refine where it arises."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem_crack.fe.solver import Solution
+from fem_crack.fe.space import Space
+from fem_crack.intensity.domain_integrals import interaction_functionals
+from fem_crack.meshing import sizing as sizes
+from fem_crack.meshing.mesher import mesh_body
+from fem_crack.meshing.sizing import Sizing
+from fem_crack.model.arrays import Floats
+from fem_crack.model.body import Body
+from fem_crack.model.crack import Tip
+from fem_crack.model.elasticity import Elasticity
+from fem_crack.model.tables import Solve
+
+# The share of an element's cubic correction that is counted as still missing after it.
+# Beside a √r singularity error goes as 1/p², which leaves (4/9)/(5/9) of the correction.
+_LEFT_WHERE_SINGULAR = 0.8
+_LEFT_WHERE_SMOOTH = 0.1  # over twice the most that studies/verification finds
+_NEGLIGIBLE_K = 1e-3  # of the stress round the tip times √(π r)
+_MOST_PASSES = 8
+
+
+@dataclass(frozen=True)
+class Solved:
+    space: Space
+    displacements: Floats  # [case, function, axis]
+    values: Floats  # [case, tip, (K_I, K_II, T)]
+    errors: Floats  # [tip]: of (K_I, K_II), relative to its length, in the worst load case
+    negligible: Floats  # [case, tip]: the K below which there is none to speak of
+
+    @property
+    def unknowns(self) -> int:
+        return 2 * self.space.nodes
+
+
+def solve_to_tolerance(body: Body, elasticity: Elasticity, settings: Solve) -> Solved:
+    """The errors exceed the tolerance only if a limit on elements or passes came first."""
+    sizing = sizes.first_sizing(body, settings)
+    for _ in range(_MOST_PASSES):
+        solved, by_element = solve_once(body, elasticity, sizing)
+        if solved.errors.max() <= settings.tolerance:
+            break
+        mesh = solved.space.mesh
+        sizing = sizes.refined_sizing(sizing, body, mesh, by_element / settings.tolerance)
+        if sizes.expected_elements(body, sizing) > settings.max_elements:
+            break
+    return solved
+
+
+def solve_once(body: Body, elasticity: Elasticity, sizing: Sizing) -> tuple[Solved, Floats]:
+    """The result on one mesh, and the relative error in K that each element causes."""
+    solution = Solution(body, mesh_body(body, sizing), elasticity)
+    space, displacements = solution.space, solution.displacements
+    functionals = np.array([interaction_functionals(space, tip, elasticity) for tip in body.tips])
+    values = np.einsum("cfi,tqfi->ctq", displacements, functionals)
+
+    magnitude = np.hypot(values[..., 0], values[..., 1])
+    negligible = [[_negligible(space, t, elasticity, u) for t in body.tips] for u in displacements]
+    # A minor load case need be no more exact, in absolute terms, than the first.
+    scale = np.maximum(np.maximum(magnitude, magnitude[0]), negligible)
+    corrections = solution.corrections(functionals[:, :2])
+    # Magnitudes are summed, so that errors of opposite sign cannot hide each other.
+    errors = np.hypot(corrections[:, :, 0], corrections[:, :, 1]) / scale[..., None]
+    errors *= _share_left(space, body, sizing)
+    total = errors.sum(axis=-1) + space.mesh.outline_error()
+    solved = Solved(space, displacements, values, total.max(axis=0), np.array(negligible))
+    return solved, errors.max(axis=(0, 1))
+
+
+def _share_left(space: Space, body: Body, sizing: Sizing) -> Floats:
+    mesh = space.mesh
+    points = [point for point, _ in sizes.singular_points(body, sizing.loops)]
+    singular = np.zeros(mesh.vertices, bool)
+    singular[[mesh.vertex_at(point) for point in points + [t.position for t in body.tips]]] = True
+    touching = singular[mesh.triangles[:, :3]].any(axis=1)
+    return np.where(touching, _LEFT_WHERE_SINGULAR, _LEFT_WHERE_SMOOTH)
+
+
+def _negligible(space: Space, tip: Tip, elasticity: Elasticity, displacement: Floats) -> float:
+    """A K below which relative error has no meaning, as along a crack parallel to the load."""
+    near = np.flatnonzero(np.abs(space.points[:, 0] - tip.position) < tip.clearance)
+    stress = elasticity.stress(space.gradient(displacement, near))
+    mean_square = np.average((stress**2).sum(axis=(2, 3)), weights=space.weights[near])
+    return max(_NEGLIGIBLE_K * math.sqrt(mean_square * math.pi * tip.clearance), 1e-200)

@@ -1,0 +1,107 @@
+"""K_I, K_II and T from the interaction integral, and J from the domain integral.
+
+With a weight q that falls from 1 at the tip to 0 on a ring round it, and x₁ along the crack,
+
+    J = ∫ (σ_ij ∂₁u_i − ½ σ:ε δ_1j) ∂_j q dA
+    I = ∫ (σ_ij ∂₁v_i + τ_ij ∂₁u_i − τ:ε δ_1j) ∂_j q dA
+
+where v and τ are an auxiliary field's displacement and stress. I is linear in u, so it is kept
+as a vector: one product gives K for any load case, and the same vector drives the error estimate.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem_crack.fe.space import Space
+from fem_crack.model.arrays import Floats, Ints, Points
+from fem_crack.model.crack import Tip
+from fem_crack.model.elasticity import Elasticity
+
+_OUTER = 0.85  # of the tip's clearance
+_INNER = 0.2  # of the outer radius
+
+
+@dataclass(frozen=True)
+class Domain:
+    """The elements on which q varies."""
+
+    radius: float
+    elements: Ints
+    slope: Floats  # ∇q dA as [element, point, axis]
+
+
+def ring(space: Space, tip: Tip, scale: float = 1.0) -> Domain:
+    mesh = space.mesh
+    radius = scale * _OUTER * tip.clearance
+    local = (mesh.points[: mesh.vertices] - tip.position) / tip.direction
+    weight = np.clip((1 - np.abs(local) / radius) / (1 - _INNER), 0, 1)
+    corners = space.functions[:, :3]
+    # The auxiliary fields jump across the line behind the tip, even past the end of the faces.
+    touched = corners[weight[corners].any(axis=1)]
+    ends = local[touched], local[np.roll(touched, 1, axis=1)]
+    crossing = ends[0].imag * ends[1].imag < -((1e-6 * radius) ** 2)
+    behind = ends[0].real * np.abs(ends[1].imag) + ends[1].real * np.abs(ends[0].imag) < 0
+    weight[
+        touched[(crossing & behind & (np.abs(ends[0]) + np.abs(ends[1]) > radius)).any(axis=1)]
+    ] = 0
+
+    at_corners = weight[corners]
+    elements = np.flatnonzero(at_corners.max(axis=1) > at_corners.min(axis=1))
+    at_corners = at_corners[elements]
+    at_nodes = np.hstack([at_corners, (at_corners + np.roll(at_corners, -1, axis=1)) / 2])
+    slope = np.einsum("epja,ea->epj", space.gradients[elements, :, :, :6], at_nodes)
+    return Domain(radius, elements, slope * space.weights[elements, :, None])
+
+
+def _auxiliary_gradients(local: Points, tip: Tip, elasticity: Elasticity) -> Floats:
+    """∂v_i/∂x_j as [field, element, point, j, i], scaled so that I is K_I, K_II and T.
+
+    Muskhelishvili's potentials give 2μ (v₁ + i v₂) = κ φ − z conj(φ′) − conj(ψ). Williams's
+    leading term has φ = A √z and ψ = (conj(A) − A/2) √z. A point force at the tip, along the
+    crack, has φ = −F ln z / 2π and ψ = −φ.
+    """
+    first = np.array([0.25, -0.25j])[:, None, None] / np.sqrt(2 * np.pi * local)
+    force = -1 / (2 * np.pi * local)
+    phi_1 = np.array([*first, force])
+    phi_2 = -np.array([0.5, 0.5, 1.0])[:, None, None] * phi_1 / local
+    psi_1 = np.array([0.5, -1.5, -1.0])[:, None, None] * phi_1
+    scale = elasticity.effective / (2 * elasticity.shear)
+    by_z = scale * (elasticity.kolosov * phi_1 - phi_1.conj())
+    by_conjugate = -scale * (local * phi_2.conj() + psi_1.conj()) * tip.direction**2
+    columns = np.stack([by_z + by_conjugate, 1j * (by_z - by_conjugate)], axis=-1)
+    return columns.view(float).reshape(*columns.shape, 2)
+
+
+def interaction_functionals(space: Space, tip: Tip, elasticity: Elasticity) -> Floats:
+    """[quantity, function, axis], whose products with a displacement are K_I, K_II and T."""
+    domain = ring(space, tip)
+    local = (space.points[domain.elements] - tip.position) / tip.direction
+    gradient = _auxiliary_gradients(local, tip, elasticity)
+    stress = elasticity.stress(gradient)
+    along = np.array([tip.direction.real, tip.direction.imag])
+    slope = domain.slope[..., :, None]
+    # The integrand's three terms, each as the tensor that multiplies ∂u_i/∂x_j.
+    weights = (
+        elasticity.stress(slope * (along @ gradient)[..., None, :])
+        + along[:, None] * (slope * stress).sum(axis=-2)[..., None, :]
+        - stress * (domain.slope @ along)[..., None, None]
+    )
+    count = len(domain.elements)
+    gradients = space.gradients[domain.elements].reshape(count, -1, 10)
+    shares = gradients.transpose(0, 2, 1) @ weights.reshape(3, count, -1, 2)
+    functionals = np.zeros((3, space.size), complex)
+    for functional, share in zip(functionals, shares.view(complex), strict=True):
+        np.add.at(functional, space.functions[domain.elements], share[..., 0])
+    return functionals.view(float).reshape(3, space.size, 2)
+
+
+def j_integral(
+    space: Space, tip: Tip, domain: Domain, elasticity: Elasticity, displacement: Floats
+) -> float:
+    gradient = space.gradient(displacement, domain.elements)
+    stress = elasticity.stress(gradient)
+    along = np.array([tip.direction.real, tip.direction.imag])
+    work = np.einsum("epji,epi,epj->", stress, along @ gradient, domain.slope)
+    energy = np.einsum("epji,epji,ep->", stress, gradient, domain.slope @ along) / 2
+    return float(work - energy)

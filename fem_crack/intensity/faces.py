@@ -1,0 +1,62 @@
+"""What the crack's faces show: K from their opening, and the opening that a gauge would read."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem_crack.fe.field import Field
+from fem_crack.model.arrays import Floats, Points
+from fem_crack.model.crack import Crack, Tip
+from fem_crack.model.geometry import dot, unit
+
+
+@dataclass(frozen=True)
+class FaceIntensity:
+    """Each is K_I + i K_II."""
+
+    correlation: complex
+    extrapolation: complex
+
+
+def _jumps(field: Field, crack: int) -> tuple[Points, Points]:
+    """Points along a crack, and how far its left face has moved from its right."""
+    faces = field.mesh.faces[crack]
+    jump = field.coefficients[faces.left] - field.coefficients[faces.right]
+    return field.mesh.points[faces.right], jump[:, 0] + 1j * jump[:, 1]
+
+
+def face_intensity(field: Field, tip: Tip) -> FaceIntensity:
+    """From K = (E′/8) √(2π/r) × the jump, which holds as r tends to zero."""
+    points, jumps = _jumps(field, tip.crack)
+    # From the tip backward; at the first end, the tip's upper face is the crack's right one.
+    points, jumps = (points, -jumps) if tip.end == 0 else (points[::-1], jumps[::-1])
+    near = np.logical_and.accumulate(np.abs(points - tip.position) < 0.6 * tip.clearance)
+    r = np.abs(points - tip.position)[near][1:]
+    opening_and_sliding = 1j * (jumps[near][1:] / tip.direction).conj()
+    apparent = field.elasticity.effective / 8 * np.sqrt(2 * math.pi / r) * opening_and_sliding
+    line = np.polynomial.polynomial.polyfit(r[1:] / tip.clearance, apparent[1:], 2)
+    # The quarter point and the corner of the tip's element give its √r term.
+    return FaceIntensity(complex(2 * apparent[0] - apparent[1]), complex(line[0]))
+
+
+def opening_at(field: Field, index: int, along: float) -> float:
+    """The gap between the faces, at a distance along the crack from its first point."""
+    points, jumps = _jumps(field, index)
+    distances: Floats = np.append(0, np.cumsum(np.abs(np.diff(points))))
+    side = int(np.clip(np.searchsorted(distances[::2], along) - 1, 0, len(points) // 2 - 1))
+    nodes = slice(2 * side, 2 * side + 3)
+    gaps = dot(jumps[nodes], 1j * unit(points[nodes][2] - points[nodes][0]))
+    parabola = np.polynomial.Polynomial.fit(distances[nodes], gaps, 2)
+    return float(parabola(along))
+
+
+def mouth_opening(field: Field, index: int, crack: Crack) -> float:
+    """At the mouth or, for an inner crack, at its middle."""
+    return opening_at(field, index, 0.0 if crack.has_mouth else crack.lengths[0])
+
+
+def separation(field: Field, first: complex, second: complex) -> float:
+    """How far two corners of the part move apart."""
+    start, end = (field.coefficients[field.mesh.vertex_at(point)] for point in (first, second))
+    return float(dot(complex(*(end - start)), unit(second - first)))

@@ -1,0 +1,56 @@
+"""K from finite elements, remeshed for each crack state."""
+
+import numpy as np
+
+from fem_crack.fe.field import Field
+from fem_crack.intensity.adaptive import solve_to_tolerance
+from fem_crack.intensity.plane_source import MIXES, PlaneSource
+from fem_crack.intensity.source import Front
+from fem_crack.model.arrays import Floats
+from fem_crack.model.body import Body
+from fem_crack.model.problem import CYCLIC, REVERSED, STEADY, Problem
+
+
+class FiniteElementSource(PlaneSource):
+    def __init__(self, problem: Problem, levels: tuple[float, float]) -> None:
+        """`levels` are the extreme multiples of the cyclic loads that will be applied."""
+        loads = problem.tables.load
+        mixes = [CYCLIC]
+        if any(load.steady for load in loads):
+            mixes.append(STEADY)
+        if min(levels) < 0 and problem.has_cyclic_pins:
+            mixes.append(REVERSED)
+        super().__init__(problem, problem.loaded(mixes))
+        self.tolerance = problem.tables.solve.tolerance / 2
+        self._elasticity = problem.elasticity
+        self._levels = levels
+        # The three load cases as combinations of those that are solved.
+        self._spread = np.array([[float(mix == solved) for solved in mixes] for mix in MIXES])
+        if REVERSED not in mixes:
+            self._spread[2] = -self._spread[0]
+
+    def evaluate(self, state: Body) -> Front:
+        solved = solve_to_tolerance(state, self._elasticity, self.problem.tables.solve)
+        K = solved.values[..., :2]
+        # Noise about a true zero would otherwise grow the crack, in some 1e40 cycles.
+        vanishing = np.abs(K).max(axis=-1) < solved.negligible
+        K = np.tensordot(self._spread, K * ~vanishing[..., None], axes=1)
+        K = _evened(K, solved.errors, state)
+        mixes = [(max(level, 0), 1, max(-level, 0)) for level in self._levels]
+        peak = max(mixes, key=lambda mix: (mix @ K[..., 0]).max())
+        shown = np.tensordot(peak @ self._spread, solved.displacements, axes=1)
+        field = Field(solved.space.mesh, self._elasticity, shown)
+        return Front(K, solved.errors, self.section(state), field)
+
+
+def _evened(K: Floats, errors: Floats, body: Body) -> Floats:
+    """Give tips of one length the same K_I if they differ by less than its error.
+
+    The leading tip of a symmetric pair gains on the other, so mesh noise would part them.
+    """
+    lengths = np.array([tip.length for tip in body.tips])
+    opening = K[..., 0]
+    gaps = np.abs(opening[:, :, None] - opening[:, None, :])
+    alike = (gaps <= np.abs(opening * errors)[:, :, None] / 2).all(axis=0)
+    alike &= alike.T & np.isclose(lengths[:, None], lengths, rtol=1e-9, atol=0)
+    return np.stack([opening @ (alike / alike.sum(axis=0)), K[..., 1]], axis=-1)

@@ -1,0 +1,91 @@
+"""What the sources of K for a plane body share, and the simplest: a handbook formula."""
+
+import numpy as np
+
+from fem_crack.intensity import handbook
+from fem_crack.intensity.source import Front, Surroundings
+from fem_crack.model import geometry
+from fem_crack.model.arrays import Floats
+from fem_crack.model.body import Body
+from fem_crack.model.crack import Tip
+from fem_crack.model.problem import CYCLIC, REVERSED, STEADY, Problem
+
+MIXES = (CYCLIC, STEADY, REVERSED)
+_LAST_GAP = 0.005  # of the crack's whole way: K is unbounded there, and the life is spent
+
+
+def ligament(body: Body, tip: Tip) -> tuple[float, str]:
+    """How far the material runs straight ahead, and the stop that ends it."""
+    to_boundary = geometry.first_hit(body.edges, tip.position, tip.direction, 0.0)
+    for point in body.inner_points:
+        ahead = (point - tip.position) / tip.direction
+        if ahead.real > 0 and abs(ahead.imag) < body.resolution:
+            to_boundary = min(to_boundary, ahead.real)
+    faces = body.obstacles(tip.crack, tip.end)
+    to_crack = geometry.first_hit(faces, tip.position, tip.direction, 0.0)
+    return min((to_boundary, "boundary"), (to_crack, "link-up"))
+
+
+def flaw_size(body: Body, tip: Tip) -> float:
+    crack = body.cracks[tip.crack]
+    return crack.arc_length / len(crack.lengths)
+
+
+class PlaneSource:
+    """The geometry that all plane sources share. A state is a body; its tips advance straight."""
+
+    tolerance = 1e-6
+
+    def __init__(self, problem: Problem, start: Body) -> None:
+        self.problem = problem
+        self.start = start
+        ligaments = np.array([ligament(start, tip)[0] for tip in start.tips])
+        flaws = np.array([flaw_size(start, tip) for tip in start.tips])
+        self._gaps = np.minimum(_LAST_GAP * (flaws + ligaments), 0.1 * ligaments)
+        sideways = np.array([min(tip.to_boundary, tip.to_cracks) for tip in start.tips])
+        self._grazing = np.minimum(self._gaps / 2, sideways / 20)
+
+    def advance(self, state: Body, increments: Floats) -> Body:
+        return state.advanced(increments.tolist())
+
+    def surroundings(self, state: Body) -> Surroundings:
+        distances, obstacles = zip(*(ligament(state, tip) for tip in state.tips), strict=True)
+        ligaments = np.array(distances)
+        to_boundary, to_cracks = np.array([(t.to_boundary, t.to_cracks) for t in state.tips]).T
+        to_others = np.array([_to_other_cracks(state, tip) for tip in state.tips])
+        clearance = np.minimum(to_boundary, to_cracks)
+        grazing = clearance < self._grazing
+        grazed = np.where(to_boundary <= to_cracks, "boundary", "link-up")
+        flaws = np.array([flaw_size(state, tip) for tip in state.tips])
+        return Surroundings(
+            lengths=np.array([tip.length for tip in state.tips]),
+            flaw=flaws,
+            ligament=ligaments,
+            room=np.where(grazing, 0.0, ligaments - self._gaps),
+            clearance=np.minimum(clearance, flaws),
+            # No step may skip a hole beside the path, or cross another tip's step.
+            reach=np.min([0.6 * ligaments, 1.5 * flaws, clearance, 0.45 * to_others], axis=0),
+            obstacles=tuple(np.where(grazing, grazed, obstacles).tolist()),
+        )
+
+    def section(self, state: Body) -> Floats:
+        length = float(np.mean([tip.length for tip in state.tips]))
+        stresses = [handbook.section_stress(self.problem, mix, length) for mix in MIXES]
+        return np.array([[(stress.real, stress.imag)] * len(state.tips) for stress in stresses])
+
+
+def _to_other_cracks(body: Body, tip: Tip) -> float:
+    others = (e for i, crack in enumerate(body.cracks) if i != tip.crack for e in crack.edges)
+    return geometry.distance(others, tip.position)
+
+
+class HandbookSource(PlaneSource):
+    def __init__(self, problem: Problem) -> None:
+        handbook.require_formula(problem)
+        super().__init__(problem, problem.body)
+
+    def evaluate(self, state: Body) -> Front:
+        tips, length = len(state.tips), state.tips[0].length
+        K = [[(handbook.intensity(self.problem, mix, length), 0.0)] * tips for mix in MIXES]
+        error = max(handbook.accuracy(self.problem, mix, length) for mix in MIXES)
+        return Front(np.array(K), np.full(tips, error), self.section(state))

@@ -1,0 +1,50 @@
+"""The one interface through which growth sees geometry."""
+
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from fem_crack.model.arrays import Floats
+
+# The load cases, in the order of `Front.K`. A reversed pin bears elsewhere, so the
+# reversed case is not always minus the cyclic one.
+CYCLIC, STEADY, REVERSED = range(3)
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """Where a crack's front points are and how they may move. Arrays are [front point]."""
+
+    lengths: Floats
+    flaw: Floats  # how far back the crack starts: K vanishes there
+    ligament: Floats  # how far ahead the material ends: K is unbounded there
+    room: Floats  # how much further the point may be followed
+    clearance: Floats  # the distance over which K may change by its own size
+    reach: Floats  # the longest safe step
+    obstacles: tuple[str, ...]  # the name of the stop when the room is used up
+
+
+@dataclass(frozen=True)
+class Front:
+    """What a source knows of one crack state."""
+
+    K: Floats  # [load case, front point, mode], in MPa√mm
+    error: Floats  # [front point], relative
+    section: Floats  # [load case, front point, (N/A, 4M/(B b²))] on the ligament; zero if unknown
+    solution: Any = None  # whatever a picture of this state needs
+
+
+class Source(Protocol):
+    """A state is opaque to growth."""
+
+    @property
+    def start(self) -> Any: ...
+
+    @property
+    def tolerance(self) -> float:
+        """How closely K is worth interpolating: loosely if it is dear, tightly if it is cheap."""
+
+    def surroundings(self, state: Any) -> Surroundings: ...
+
+    def evaluate(self, state: Any) -> Front: ...
+
+    def advance(self, state: Any, increments: Floats) -> Any: ...

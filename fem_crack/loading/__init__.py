@@ -1,0 +1,1 @@
+"""Load sequences: blocks and counted histories."""

@@ -1,0 +1,47 @@
+"""A mesh of six-node triangles with open cracks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem_crack.model import geometry
+from fem_crack.model.arrays import Ints, Points
+from fem_crack.model.geometry import Edge, Loop
+
+
+@dataclass(frozen=True)
+class Faces:
+    """Matching nodes of a crack's two faces, midside nodes included, in the crack's order."""
+
+    left: Ints
+    right: Ints
+
+
+@dataclass(frozen=True)
+class CrackedMesh:
+    points: Points  # the vertices, then the midside nodes in the order of their sorted ends
+    triangles: Ints  # [element, 6]: anticlockwise corners, then sides 01, 12 and 20
+    vertices: int
+    boundary: dict[Edge, Ints]  # [side, 3]: start, end and midside, with material on the left
+    faces: tuple[Faces, ...]
+
+    def vertex_at(self, point: complex) -> int:
+        return int(np.abs(self.points[: self.vertices] - point).argmin())
+
+    def sides_on(self, edges: Loop) -> Ints:
+        """The boundary's sides [side, 3] that lie on these edges."""
+        return np.vstack(
+            [
+                sides
+                for piece, sides in self.boundary.items()
+                if geometry.distance(edges, piece.at(0.5)) < 1e-3 * piece.length
+            ]
+        )
+
+    def outline_error(self) -> float:
+        """How far the sides stray from the arcs that they follow, relative to the radius."""
+        arcs = ((edge, s) for edge, s in self.boundary.items() if edge.center is not None)
+        chords = [
+            np.abs(self.points[s[:, 1]] - self.points[s[:, 0]]).max() / e.radius for e, s in arcs
+        ]
+        return float(np.arcsin(max(chords, default=0) / 2) ** 4 / 32)

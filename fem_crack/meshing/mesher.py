@@ -1,0 +1,111 @@
+"""From Gmsh's linear triangles to a quadratic mesh with open faces and quarter-point tips."""
+
+import numpy as np
+
+from fem_crack.meshing.cracked_mesh import CrackedMesh, Faces
+from fem_crack.meshing.sizing import Sizing
+from fem_crack.meshing.triangulate import Triangulation, triangulate
+from fem_crack.model.arrays import Ints, Points
+from fem_crack.model.body import Body
+from fem_crack.model.errors import SolveError
+from fem_crack.model.geometry import Edge, cross, show, unit
+
+
+def mesh_body(body: Body, sizing: Sizing) -> CrackedMesh:
+    shut = triangulate(body, sizing)
+    points, triangles = shut.points, _anticlockwise(shut)
+    boundary = {edge: np.column_stack([v[:-1], v[1:]]) for edge, v in shut.boundary.items()}
+    left_faces = []
+    for crack, chain in zip(body.cracks, shut.cracks, strict=True):
+        points, left = _open_crack(points, triangles, boundary, chain, crack.has_mouth)
+        left_faces.append(left)
+
+    vertices = len(points)
+
+    def side_key(a: Ints, b: Ints) -> Ints:
+        return np.minimum(a, b) * vertices + np.maximum(a, b)
+
+    keys, side = np.unique(side_key(triangles, np.roll(triangles, -1, axis=1)), return_inverse=True)
+
+    def midside(a: Ints, b: Ints) -> Ints:
+        return vertices + np.searchsorted(keys, side_key(a, b))
+
+    def with_midsides(chain: Ints) -> Ints:
+        nodes = np.repeat(chain, 2)[:-1]
+        nodes[1::2] = midside(chain[:-1], chain[1:])
+        return nodes
+
+    ends = np.column_stack(np.divmod(keys, vertices))
+    is_tip = np.zeros(vertices, bool)
+    for tip in body.tips:
+        is_tip[shut.cracks[tip.crack][tip.end]] = True
+    toward_second = 0.5 - 0.25 * is_tip[ends[:, 0]] + 0.25 * is_tip[ends[:, 1]]
+    first, second = points[ends].T
+    points = np.concatenate([points, first + toward_second * (second - first)])
+    boundary = {e: np.column_stack([s, midside(*s.T)]) for e, s in boundary.items()}
+    for edge, sides in boundary.items():
+        if edge.center is not None:
+            points[sides[:, 2]] = edge.center + edge.radius * unit(
+                points[sides[:, 2]] - edge.center
+            )
+    mesh = CrackedMesh(
+        points=points,
+        triangles=np.hstack([triangles, vertices + side.reshape(-1, 3)]),
+        vertices=vertices,
+        boundary=boundary,
+        faces=tuple(
+            Faces(with_midsides(left), with_midsides(right))
+            for left, right in zip(left_faces, shut.cracks, strict=True)
+        ),
+    )
+    _check(mesh, side)
+    return mesh
+
+
+def _anticlockwise(shut: Triangulation) -> Ints:
+    a, b, c = shut.points[shut.triangles].T
+    return np.where((cross(b - a, c - a) < 0)[:, None], shut.triangles[:, ::-1], shut.triangles)
+
+
+def _open_crack(
+    points: Points, triangles: Ints, boundary: dict[Edge, Ints], chain: Ints, has_mouth: bool
+) -> tuple[Points, Ints]:
+    """Give the left face its own vertices, renumbering `triangles` and `boundary` in place."""
+    behind = np.roll(chain, 1)
+    twins = np.arange(len(points), len(points) + len(chain) - 2 + has_mouth)
+    doubled = np.arange(1 - has_mouth, len(chain) - 1)
+    if has_mouth:
+        # The boundary arrives at the mouth on the crack's left, and bounds that side there.
+        arriving = next(sides[-1] for sides in boundary.values() if sides[-1, 1] == chain[0])
+        behind[0], arriving[1] = arriving[0], twins[0]
+    station = np.full(len(points), -1)
+    station[chain[doubled]] = doubled
+    element, corner = np.nonzero(station[triangles] >= 0)
+    at = station[triangles[element, corner]]
+    origin = points[chain[at]]
+
+    def turn_to(targets: Points) -> Points:
+        return np.angle((targets - origin) / (points[chain[at + 1]] - origin)) % (2 * np.pi)
+
+    on_left = turn_to(points[triangles[element]].mean(axis=1)) < turn_to(points[behind[at]])
+    left = chain.copy()
+    left[doubled] = twins
+    triangles[element[on_left], corner[on_left]] = left[at[on_left]]
+    return np.concatenate([points, points[chain[doubled]]]), left
+
+
+def _check(mesh: CrackedMesh, side: Ints) -> None:
+    """A wrong mesh would give a plausible wrong K, so stop at any sign of one."""
+    free = np.flatnonzero(np.bincount(side.ravel()) == 1) + mesh.vertices
+    expected = [sides[:, 2] for sides in mesh.boundary.values()]
+    expected += [face[1::2] for faces in mesh.faces for face in (faces.left, faces.right)]
+    if not np.array_equal(free, np.sort(np.concatenate(expected))):
+        raise SolveError("Gmsh's mesh does not follow the boundary and the crack")
+    # The sides' tangents at each corner must still turn anticlockwise. They vanish at a tip.
+    corners, middles = mesh.points[mesh.triangles[:, :3]], mesh.points[mesh.triangles[:, 3:]]
+    ahead = np.roll(corners, -1, axis=1) - corners
+    back = np.roll(corners, 1, axis=1) - corners
+    turn = cross(4 * (middles - corners) - ahead, 4 * (np.roll(middles, 1, 1) - corners) - back)
+    folded = turn <= -1e-3 * cross(ahead, back)
+    if folded.any():
+        raise SolveError(f"the mesh folds over itself near {show(corners[folded][0])}")

@@ -1,0 +1,176 @@
+"""Element sizes: a first guess from the geometry, and finer ones from a solution's errors."""
+
+import cmath
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fem_crack.meshing.cracked_mesh import CrackedMesh
+from fem_crack.model import geometry
+from fem_crack.model.arrays import Floats, Ints, Points
+from fem_crack.model.body import Body
+from fem_crack.model.errors import InputError
+from fem_crack.model.geometry import Edge, Loop
+from fem_crack.model.tables import Solve
+
+# At a tolerance of 1e-3. studies/verification shows that these meet it in one pass as a rule.
+_GRADING = 0.55
+_ROSETTE = 0.06  # of the tip's clearance
+_SMALLEST = 2e-8  # of the part's extent
+_SHARP_TURN = math.radians(20)
+
+
+@dataclass(frozen=True)
+class Background:
+    """Sizes at the vertices of an earlier mesh."""
+
+    points: Points
+    triangles: Ints
+    sizes: Floats
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """The size is the least of `largest`, the background, and cones that rise from features."""
+
+    loops: tuple[Loop, ...]  # the boundary, with a vertex at every feature
+    largest: float
+    grading: float  # the cones' slope
+    rosettes: tuple[float, ...]  # the radius of the quarter-point elements at each tip
+    spokes: int
+    cones: dict[complex | Edge, float]  # the size at a point or along an arc
+    background: Background | None = None
+
+
+def first_sizing(body: Body, settings: Solve) -> Sizing:
+    """K's error goes as the fourth power of the grading, and as the size at a singular point."""
+    tolerance = settings.tolerance
+    fineness = min(max(tolerance / 1e-3, 0.01), 2.0)
+    grading = _GRADING * fineness**0.25
+    loops = _cut_boundary(body)
+    cones: dict[complex | Edge, float] = {}
+    for point, strength in singular_points(body, loops):
+        reach = min(abs(point - tip.position) for tip in body.tips)
+        size = max(strength * fineness**0.5 * reach, _SMALLEST * body.extent)
+        cones[point] = min(size, cones.get(point, math.inf))
+    # A parabola strays from an arc by θ⁴/32 of the radius, θ being half the arc's angle.
+    arc_angle = 2 * (3.2 * min(max(tolerance, 1e-8), 1e-3)) ** 0.25
+    for edge in (edge for loop in loops for edge in loop):
+        if edge.center is not None:
+            cones[edge] = min(arc_angle * edge.radius, _clear_of_neighbours(body, edge))
+        elif edge.length < 0.02 * body.extent:
+            for end in (edge.start, edge.end):
+                cones[end] = min(1.5 * edge.length, cones.get(end, math.inf))
+    rosettes = [_ROSETTE * fineness**0.75 * tip.clearance for tip in body.tips]
+    sizing = Sizing(
+        loops=loops,
+        largest=0.3 * grading * body.extent,
+        grading=grading,
+        rosettes=tuple(max(radius, _SMALLEST * body.extent) for radius in rosettes),
+        spokes=2 * round(math.pi / grading / 1.2),
+        cones=cones,
+    )
+    if (expected := expected_elements(body, sizing)) > settings.max_elements:
+        raise InputError(
+            f"solve.max_elements: the first mesh needs about {expected:,} elements and the limit "
+            f"is {settings.max_elements:,}; raise it, or loosen solve.tolerance"
+        )
+    return sizing
+
+
+def _cut_boundary(body: Body) -> tuple[Loop, ...]:
+    cuts = [crack.points[0] for crack in body.cracks if crack.has_mouth]
+    for place in body.places:
+        if isinstance(place, complex):
+            cuts.append(place)
+        else:
+            cuts += [end for edge in place for end in (edge.start, edge.end)]
+    cuts = list(dict.fromkeys(cuts))
+    return tuple(
+        tuple(piece for edge in loop for piece in edge.split(cuts, body.resolution))
+        for loop in body.loops
+    )
+
+
+def singular_points(body: Body, loops: tuple[Loop, ...]) -> list[tuple[complex, float]]:
+    """Where stress is unbounded, each with its size as a share of the distance to a tip."""
+    points = []
+    for loop in loops:
+        for before, after in zip(loop[-1:] + loop[:-1], loop, strict=True):
+            if cmath.phase(after.tangent(0.0) / before.tangent(1.0)) < -_SHARP_TURN:
+                points.append((after.start, 0.02))
+    for crack in body.cracks:
+        points += [(kink, 0.05) for kink in crack.points[1:-1]]
+    for support in body.supports:
+        if not isinstance(support.where, complex) and support.where[0].center is None:
+            points += [(end, 0.05) for edge in support.where for end in (edge.start, edge.end)]
+    return points + [(place, 0.08) for place in body.places if isinstance(place, complex)]
+
+
+def _clear_of_neighbours(body: Body, arc: Edge) -> float:
+    """The longest chord whose bulge stays well inside the material beside an arc."""
+    assert arc.center is not None
+    faces = (edge for crack in body.cracks for edge in crack.edges)
+    size = math.inf
+    for other in (*body.edges, *faces):
+        near = other.nearest(arc.center)
+        gap = abs(near - arc.center) - arc.radius
+        if gap > 1e-6 * arc.radius and -0.1 <= arc.fraction(near) <= 1.1:
+            size = min(size, math.sqrt(2 * arc.radius * gap))
+    return size
+
+
+def refined_sizing(sizing: Sizing, body: Body, mesh: CrackedMesh, excess: Floats) -> Sizing:
+    """Smaller elements where the error is. `excess` is each element's share of what is allowed.
+
+    An element's error goes as h⁶, so the cheapest mesh spreads the error evenly.
+    """
+    triangles = mesh.triangles[:, :3]
+    corners = mesh.points[triangles]
+    share = np.cbrt(np.maximum(excess, 1e-300))
+    even = (0.5 / share.sum()) ** 1.5
+    shrink = np.clip((even / share**3) ** (1 / 6), 0.3, 1.0)
+    sizes = np.abs(corners - np.roll(corners, 1, axis=1)).mean(axis=1)
+    count = np.bincount(triangles.ravel())
+    at_vertices = np.exp(
+        np.bincount(triangles.ravel(), np.repeat(np.log(sizes * shrink), 3)) / count
+    )
+
+    def singular_shrink(point: complex) -> tuple[int, float]:
+        """Round a singular point the error falls only as h."""
+        vertex = mesh.vertex_at(point)
+        error = excess[(triangles == vertex).any(axis=1)].mean()
+        return vertex, float(np.clip(2 * even / max(error, 1e-300), 0.1, 1.0))
+
+    smallest = _SMALLEST * body.extent
+    cones = dict(sizing.cones)
+    for point, _ in singular_points(body, sizing.loops):
+        vertex, factor = singular_shrink(point)
+        cones[point] = max(factor * min(cones[point], at_vertices[vertex]), smallest)
+    rosettes = tuple(
+        max(radius * singular_shrink(tip.position)[1], smallest)
+        for tip, radius in zip(body.tips, sizing.rosettes, strict=True)
+    )
+    for tip, radius in zip(body.tips, sizing.rosettes, strict=True):
+        at_vertices[mesh.vertex_at(tip.position)] = radius
+    background = Background(mesh.points[: len(count)], triangles, at_vertices)
+    return replace(sizing, rosettes=rosettes, cones=cones, background=background)
+
+
+def expected_elements(body: Body, sizing: Sizing) -> int:
+    """A rough count, to refuse a mesh before it is made."""
+    if background := sizing.background:
+        a, b, c = background.points[background.triangles].T
+        sizes = background.sizes[background.triangles].mean(axis=1)
+        return int((np.abs(geometry.cross(b - a, c - a)) / (math.sqrt(3) / 2 * sizes**2)).sum())
+    rings = sum(
+        math.log(tip.clearance / radius)
+        for tip, radius in zip(body.tips, sizing.rosettes, strict=True)
+    )
+    sides = sum(
+        max(1.0, edge.length / min(sizing.cones.get(edge, math.inf), sizing.largest))
+        for loop in sizing.loops
+        for edge in loop
+    )
+    return int(14 * (rings + 2) / sizing.grading**2 + 2 * sides / sizing.grading)

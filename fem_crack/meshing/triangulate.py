@@ -1,0 +1,184 @@
+"""Gmsh's part: linear triangles that follow the boundary and the cracks, with the cracks shut."""
+
+import cmath
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from fem_crack.meshing.gmsh_session import fresh_model
+from fem_crack.meshing.sizing import Background, Sizing
+from fem_crack.model.arrays import Ints, Points
+from fem_crack.model.body import Body
+from fem_crack.model.errors import SolveError
+from fem_crack.model.geometry import Edge
+
+
+@dataclass(frozen=True)
+class Triangulation:
+    points: Points
+    triangles: Ints  # [element, 3]
+    boundary: dict[Edge, Ints]  # the vertices along each edge, from its start to its end
+    cracks: tuple[Ints, ...]  # the vertices along each crack
+
+
+class _Drawing:
+    """Gmsh's geometry, centred and scaled to unit size, so that its tolerances fit any part."""
+
+    def __init__(self, gmsh: Any, body: Body) -> None:
+        self.geo = gmsh.model.geo
+        self.middle, self.extent = body.bounds
+        self._tags: dict[complex, int] = {}
+        self._resolution = body.resolution
+
+    def scaled(self, point: Any) -> Any:
+        return (point - self.middle) / self.extent
+
+    def new_point(self, point: complex) -> int:
+        place = self.scaled(point)
+        self._tags[point] = self.geo.addPoint(place.real, place.imag, 0)
+        return self._tags[point]
+
+    def point(self, point: complex) -> int:
+        """The vertex that was drawn there."""
+        if point not in self._tags:
+            point = min(self._tags, key=lambda drawn: abs(drawn - point))
+        return self._tags[point]
+
+    def curve(self, edge: Edge) -> int:
+        start, end = self.point(edge.start), self.point(edge.end)
+        if edge.center is None:
+            return self.geo.addLine(start, end)
+        center = self.scaled(edge.center)
+        return self.geo.addCircleArc(start, self.geo.addPoint(center.real, center.imag, 0), end)
+
+    def spoke(self, start: int, end: int) -> int:
+        line = self.geo.addLine(start, end)
+        self.geo.mesh.setTransfiniteCurve(line, 2)
+        return line
+
+
+def triangulate(body: Body, sizing: Sizing) -> Triangulation:
+    with fresh_model() as gmsh:
+        drawing = _Drawing(gmsh, body)
+        edges = [edge for loop in sizing.loops for edge in loop]
+        for edge in edges:
+            drawing.new_point(edge.start)
+        curves = {edge: drawing.curve(edge) for edge in edges}
+        loops = [drawing.geo.addCurveLoop([curves[e] for e in loop]) for loop in sizing.loops]
+        surface = drawing.geo.addPlaneSurface(loops)
+        cracks, spokes = _draw_cracks(drawing, body, sizing)
+        inner_points = [drawing.new_point(point) for point in body.inner_points]
+        drawing.geo.synchronize()
+        gmsh.model.mesh.embed(1, [line for crack in cracks for line in crack] + spokes, 2, surface)
+        gmsh.model.mesh.embed(0, inner_points, 2, surface)
+        _set_sizes(gmsh, drawing, body, sizing, curves)
+        gmsh.model.mesh.generate(2)
+        return _read_mesh(gmsh, drawing, curves, cracks)
+
+
+def _draw_cracks(
+    drawing: _Drawing, body: Body, sizing: Sizing
+) -> tuple[list[list[int]], list[int]]:
+    """The lines along each crack, and the further spokes of the rosette at each tip."""
+    spokes, rosettes = [], {}
+    for tip, radius in zip(body.tips, sizing.rosettes, strict=True):
+        hub = drawing.new_point(tip.position)
+        turns = (cmath.exp(2j * math.pi * k / sizing.spokes) for k in range(sizing.spokes))
+        rim = [drawing.new_point(tip.position - radius * tip.direction * turn) for turn in turns]
+        spokes += [drawing.spoke(hub, point) for point in rim[1:]]
+        rosettes[tip.crack, tip.end] = hub, rim[0]
+    cracks = []
+    for index, crack in enumerate(body.cracks):
+        if crack.has_mouth:
+            lines, first = [], drawing.point(crack.points[0])
+        else:
+            hub, first = rosettes[index, 0]
+            lines = [drawing.spoke(hub, first)]
+        hub, last = rosettes[index, -1]
+        stations = [first, *(drawing.new_point(kink) for kink in crack.points[1:-1]), last]
+        lines += [drawing.geo.addLine(start, end) for start, end in pairwise(stations)]
+        cracks.append([*lines, drawing.spoke(last, hub)])
+    return cracks, spokes
+
+
+def _set_sizes(
+    gmsh: Any, drawing: _Drawing, body: Body, sizing: Sizing, curves: dict[Edge, int]
+) -> None:
+    field = gmsh.model.mesh.field
+    largest = sizing.largest / drawing.extent
+
+    def cone(size: float, flat: float, points: list[int], arcs: list[Edge]) -> int:
+        distance, rising = field.add("Distance"), field.add("Threshold")
+        field.setNumbers(distance, "PointsList", points)
+        if arcs:
+            field.setNumbers(distance, "CurvesList", [curves[arc] for arc in arcs])
+            longest = max(arc.length for arc in arcs) / drawing.extent
+            field.setNumber(distance, "Sampling", 3 + int(4 * longest / size))
+        end = flat + (largest - size) / sizing.grading
+        settings = {"InField": distance, "SizeMin": size, "SizeMax": largest}
+        for name, value in {**settings, "DistMin": flat, "DistMax": end}.items():
+            field.setNumber(rising, name, value)
+        return rising
+
+    fields = []
+    for tip, radius in zip(body.tips, sizing.rosettes, strict=True):
+        radius /= drawing.extent
+        # The size at the rim must leave the rosette's own triangles whole.
+        fields.append(
+            cone(0.9 * radius, 0.9 * radius / sizing.grading, [drawing.point(tip.position)], [])
+        )
+    # Features of about one size share a field: each field is evaluated at every new node.
+    classes: dict[int, list[complex | Edge]] = defaultdict(list)
+    for feature, size in sizing.cones.items():
+        if size < sizing.largest:
+            classes[math.floor(2 * math.log2(size / drawing.extent))].append(feature)
+    for features in classes.values():
+        size = min(sizing.cones[feature] for feature in features) / drawing.extent
+        points = [drawing.point(f) for f in features if not isinstance(f, Edge)]
+        fields.append(cone(size, 0.0, points, [f for f in features if isinstance(f, Edge)]))
+    if sizing.background:
+        fields.append(_background_field(gmsh, drawing, sizing.background))
+    least = field.add("Min")
+    field.setNumbers(least, "FieldsList", fields)
+    field.setAsBackgroundMesh(least)
+
+
+def _background_field(gmsh: Any, drawing: _Drawing, background: Background) -> int:
+    corners = drawing.scaled(background.points[background.triangles])
+    sizes = background.sizes[background.triangles] / drawing.extent
+    rows = np.hstack([corners.real, corners.imag, np.zeros(corners.shape), sizes])
+    view = gmsh.view.add("sizes")
+    gmsh.view.addListData(view, "ST", len(rows), rows.ravel())
+    field = gmsh.model.mesh.field.add("PostView")
+    gmsh.model.mesh.field.setNumber(field, "ViewTag", view)
+    return field
+
+
+def _read_mesh(
+    gmsh: Any, drawing: _Drawing, curves: dict[Edge, int], cracks: list[list[int]]
+) -> Triangulation:
+    mesh = gmsh.model.mesh
+    corner_tags = mesh.getElementsByType(2)[1].astype(np.int64)
+    if not len(corner_tags):
+        raise SolveError("Gmsh could not mesh the part: it returned no triangles")
+    tags, coordinates, _ = mesh.getNodes(returnParametricCoord=False)
+    places = np.zeros(int(tags.max()) + 1, complex)
+    places[tags] = coordinates[0::3] + 1j * coordinates[1::3]
+    used = np.zeros(len(places), bool)  # the centres of arcs are nodes of no triangle
+    used[corner_tags] = True
+    number = np.cumsum(used) - 1
+
+    def along(lines: list[int]) -> Ints:
+        ends = np.concatenate([mesh.getElementsByType(1, line)[1] for line in lines])
+        return number[np.append(ends[0::2], ends[-1])]
+
+    return Triangulation(
+        points=places[used] * drawing.extent + drawing.middle,
+        triangles=number[corner_tags].reshape(-1, 3),
+        boundary={edge: along([curve]) for edge, curve in curves.items()},
+        cracks=tuple(along(lines) for lines in cracks),
+    )

@@ -1,0 +1,1 @@
+"""What a user states: part, crack, material and load, with their units and errors."""

@@ -1,0 +1,38 @@
+"""The two ways in which a run ends without an answer."""
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+
+class InputError(ValueError):
+    """The input is refused. The message names the key, the cause and the cure."""
+
+    partial: Any = None  # the result so far, if a run had begun
+
+
+class SolveError(RuntimeError):
+    """The input was accepted, but the calculation failed."""
+
+    partial: Any = None
+
+
+@contextmanager
+def blaming(place: str | None) -> Iterator[None]:
+    """Put a file's or a key's name in front of any refusal raised inside."""
+    try:
+        yield
+    except InputError as error:
+        if place is not None:
+            error.args = (f"{place}: {error}",)
+        raise
+
+
+def suggest(word: str, valid: Iterable[str]) -> str:
+    """The nearest valid word or, where none is near, all of them."""
+    by_lower_case = {name.lower(): name for name in valid}
+    nearest = difflib.get_close_matches(word.lower(), by_lower_case, n=1)
+    if nearest:
+        return f"did you mean '{by_lower_case[nearest[0]]}'?"
+    return f"use one of {', '.join(by_lower_case.values())}"

@@ -1,0 +1,65 @@
+"""What every kind of part gives: its shape and, for a specimen, its crack and ways of loading."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from fem_crack.model.crack import Crack
+from fem_crack.model.geometry import Loop
+from fem_crack.model.schema import Table, Thickness
+from fem_crack.model.tables import LoadTable
+
+
+@dataclass(frozen=True)
+class Limit:
+    """Where a formula holds: a ratio, as a function of crack length, and its bounds."""
+
+    name: str
+    ratio: Callable[[float], float]
+    low: float
+    high: float = float("inf")
+
+
+@dataclass(frozen=True)
+class Formula:
+    name: str
+    shape: Callable[[float], float]  # Y, of crack length
+    accuracy: float  # the largest relative difference from finite elements, within the limits
+    limits: tuple[Limit, ...] = ()
+
+
+@dataclass(frozen=True)
+class Loading:
+    """One way to load a specimen. The functions are of crack length, for a unit load."""
+
+    loads: Callable[[float], list[LoadTable]]  # of the load's value
+    nominal: Callable[[float], float]  # K = Y × nominal
+    definition: str
+    formula: Formula
+    section: Callable[[float], complex]  # on the ligament: N/(B b) + i 4M/(B b²)
+    force: float | None  # that compliance refers to
+
+
+@dataclass(frozen=True)
+class Specimen:
+    cracks: Callable[[float], tuple[Crack, ...]]
+    shortest: float
+    longest: float
+    loadings: Mapping[str, Loading]
+    notch_corners: tuple[complex, complex] | None = None  # left and right of the crack's advance
+    load_line: complex | None = None
+
+
+@dataclass(frozen=True)
+class Shape:
+    loops: tuple[Loop, ...]
+    names: Mapping[str, Loop] = field(default_factory=dict)
+    specimen: Specimen | None = None
+
+
+class PlanePart(Table):
+    thickness: Thickness
+    state: Literal["plane-strain", "plane-stress"] = "plane-strain"
+
+    def shape(self) -> Shape:
+        raise NotImplementedError

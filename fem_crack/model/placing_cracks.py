@@ -1,0 +1,87 @@
+"""Fit a polyline crack into a body, or say why it does not fit."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from fem_crack.model import geometry
+from fem_crack.model.body import Body
+from fem_crack.model.crack import Crack
+from fem_crack.model.errors import InputError
+from fem_crack.model.geometry import Edge, show, unit
+
+SMALLEST_FEATURE = 1e-6  # of the part's extent; below it Gmsh no longer tells nodes apart
+
+
+def place_crack(body: Body, drawn: Sequence[complex]) -> Crack:
+    """An end on the boundary is the mouth, and an end inside is a tip."""
+    points = _corners(drawn, body.resolution)
+    length = sum(edge.length for edge in geometry.polyline(points))
+    reach = min(1e-4 * body.extent, 1e-2 * length)  # forgives a mouth typed to a few digits
+    first, last = (geometry.distance(body.edges, points[end]) <= reach for end in (0, -1))
+    if first and last:
+        raise InputError("both ends are on the boundary, so it has no tip; end it inside the part")
+    if not (first or last):
+        return Crack(tuple(points), (length / 2, length / 2))
+    points = points if first else points[::-1]
+    corner = min((edge.start for edge in body.edges), key=lambda c: abs(c - points[0]))
+    on_corner = abs(corner - points[0]) <= reach
+    points[0] = corner if on_corner else geometry.nearest(body.edges, points[0])
+    return Crack(tuple(points), (sum(edge.length for edge in geometry.polyline(points)),))
+
+
+def _corners(drawn: Sequence[complex], resolution: float) -> list[complex]:
+    """The points at which the polyline ends or turns."""
+    points = [drawn[0]]
+    for point in drawn[1:]:
+        if abs(point - points[-1]) <= resolution:
+            continue
+        if len(points) > 1 and abs(unit(point - points[-1]) - unit(points[-1] - points[-2])) < 1e-6:
+            points.pop()
+        points.append(point)
+    if len(points) < 2:
+        raise InputError("has no length; give two different points")
+    return points
+
+
+def check_cracks(body: Body) -> None:
+    """Refuse cracks that leave the material, cross, or are too fine to mesh."""
+    for crack in body.cracks:
+        for point in crack.points[crack.has_mouth :]:
+            if not geometry.encloses(body.edges, point):
+                near = geometry.nearest(body.edges, point)
+                raise InputError(
+                    f"{show(point)} is outside the part, whose nearest point is {show(near)}; "
+                    "keep the crack in the material"
+                )
+        for index, piece in enumerate(crack.edges):
+            start = 10 * body.resolution if crack.has_mouth and index == 0 else 0.0
+            direction = piece.tangent(0.0)
+            hit = geometry.first_hit(body.edges, piece.start, direction, start)
+            if hit <= piece.length or not geometry.encloses(body.edges, piece.at(0.5)):
+                place = piece.start + direction * (hit if hit <= piece.length else 0)
+                raise InputError(f"leaves the material at {show(place)}; start or end it there")
+    _check_apart(body)
+    for tip in body.tips:
+        if tip.clearance < SMALLEST_FEATURE * body.extent:
+            raise InputError(
+                f"the tip at {show(tip.position)} is {tip.clearance:.3g} mm from a boundary or a "
+                f"kink; the limit is {SMALLEST_FEATURE:g} of the part's size, so model less of it"
+            )
+
+
+def _check_apart(body: Body) -> None:
+    pieces = [(c, i, e) for c, crack in enumerate(body.cracks) for i, e in enumerate(crack.edges)]
+    for (crack_a, index_a, a), (crack_b, index_b, b) in combinations(pieces, 2):
+        if crack_a == crack_b and index_b == index_a + 1:
+            touching = abs(a.tangent(0.0) + b.tangent(0.0)) < 1e-6
+        else:
+            touching = _gap(a, b) <= body.resolution
+        if touching:
+            whom = "itself" if crack_a == crack_b else "another crack"
+            raise InputError(f"meets {whom} near {show(b.at(0.5))}; keep the faces apart")
+
+
+def _gap(a: Edge, b: Edge) -> float:
+    if geometry.first_hit([b], a.start, a.tangent(0.0), 0.0) <= a.length:
+        return 0.0
+    return min(a.distance(b.start), a.distance(b.end), b.distance(a.start), b.distance(a.end))

@@ -1,0 +1,204 @@
+"""A case's part, cracks, supports and loads, put together and checked against each other."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from fem_crack.model import geometry, statics
+from fem_crack.model.body import Body, LoadCase, PointLoad
+from fem_crack.model.case import Tables
+from fem_crack.model.elasticity import Elasticity
+from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.part import Loading, Shape, Specimen
+from fem_crack.model.placing_cracks import check_cracks, place_crack
+from fem_crack.model.placing_loads import place_load, place_support
+from fem_crack.model.tables import LoadTable
+
+T = TypeVar("T")
+
+
+def required(table: T | None, name: str) -> T:
+    if not table:
+        raise InputError(f"the [{name}] table is missing; add it")
+    return table
+
+
+@dataclass(frozen=True)
+class LoadMix:
+    """A load case, as multiples of the cyclic and of the steady loads."""
+
+    cyclic: int
+    steady: int
+
+    def of(self, load: LoadTable) -> int:
+        return self.steady if load.steady else self.cyclic
+
+
+TOTAL, CYCLIC, STEADY, REVERSED = LoadMix(1, 1), LoadMix(1, 0), LoadMix(0, 1), LoadMix(-1, 0)
+
+
+@dataclass(frozen=True)
+class Problem:
+    tables: Tables
+    shape: Shape
+    body: Body  # cracked and supported, but not yet loaded
+    plane_strain: bool
+
+    @property
+    def specimen(self) -> Specimen | None:
+        return self.shape.specimen
+
+    @property
+    def elasticity(self) -> Elasticity:
+        material = required(self.tables.material, "material")
+        return Elasticity(material.E, material.nu, self.plane_strain)
+
+    def loadings(self, mix: LoadMix) -> list[tuple[Loading, float]]:
+        """A specimen's ways of loading that are in use, each with its load."""
+        if self.specimen is None:
+            return []
+        totals: dict[str, float] = {}
+        for load in self.tables.load:
+            totals[load.kind] = totals.get(load.kind, 0) + mix.of(load) * getattr(load, load.kind)
+        return [(self.specimen.loadings[kind], total) for kind, total in totals.items() if total]
+
+    def loaded(self, mixes: Sequence[LoadMix]) -> Body:
+        body = replace(self.body, load_cases=tuple(self._load_case(mix) for mix in mixes))
+        for mix, loads in zip(mixes, body.load_cases, strict=True):
+            statics.check_balance(body, loads, _NAMES[mix])
+        return body
+
+    @property
+    def has_cyclic_pins(self) -> bool:
+        cyclic = (load for load in self.tables.load if not load.steady)
+        return any(table.pin for load in cyclic for table in self._spelt_out(load))
+
+    def _spelt_out(self, load: LoadTable) -> list[LoadTable]:
+        """A specimen's load as the loads that a user would put on its outline."""
+        if self.specimen is None:
+            return [load]
+        return self.specimen.loadings[load.kind].loads(getattr(load, load.kind))
+
+    def _load_case(self, mix: LoadMix) -> LoadCase:
+        loads = []
+        for index, stated in enumerate(self.tables.load):
+            with blaming(_key("load", index, len(self.tables.load))):
+                for table in self._spelt_out(stated) if mix.of(stated) else ():
+                    loads.append(load := place_load(table, self.body, self.shape, mix.of(stated)))
+                    if isinstance(load, PointLoad):
+                        _check_off_cracks(self.body, load.point)
+        return tuple(loads)
+
+    def with_length(self, length: float) -> "Problem":
+        """The same problem with every tip at that length."""
+        if self.specimen:
+            body = _cracked_specimen(self.body, self.specimen, length)
+        elif length <= 0:
+            raise InputError(f"{length:g} mm is no crack length; start above zero")
+        else:
+            body = self.body.advanced([length - tip.length for tip in self.body.tips])
+            check_cracks(body)
+        return replace(self, body=body)
+
+    def doubts(self) -> list[str]:
+        doubts = []
+        if statics.has_redundant_point_support(self.body):
+            doubts.append(
+                "The point supports hold more than rigid motion. A point carries a reaction that "
+                "fades as the mesh is refined, so K may not converge: support a segment instead."
+            )
+        if not self.specimen and self.body.extent < 1:
+            doubts.append(
+                f"The part is {self.body.extent:.3g} mm across: the units look wrong, unless it "
+                "is that small. Bare numbers are mm unless [units] says otherwise."
+            )
+        for tip in self.body.tips if not self.specimen else ():
+            if len(self.body.cracks[tip.crack].lengths) == 2 and tip.to_boundary < tip.length / 20:
+                doubts.append(
+                    f"The crack's end at {geometry.show(tip.position)} is {tip.to_boundary:.3g} mm "
+                    "short of the boundary, so it is a tip. Put it on the boundary for a mouth."
+                )
+        return doubts
+
+
+_NAMES = {
+    TOTAL: "the loads",
+    CYCLIC: "the cyclic loads",
+    STEADY: "the steady loads",
+    REVERSED: "the reversed loads",
+}
+
+
+def build_problem(tables: Tables) -> Problem:
+    part = required(tables.part, "part")
+    shape = part.shape()
+    body = Body(shape.loops, part.thickness)
+    required(tables.crack, "crack")
+    if shape.specimen:
+        _check_specimen_tables(tables, shape.specimen, part.kind)
+        with blaming("crack.length"):
+            body = _cracked_specimen(body, shape.specimen, tables.crack[0].length or math.nan)
+    else:
+        body = _supported(_cracked_outline(body, tables), tables, shape)
+    return Problem(tables, shape, body, part.state == "plane-strain")
+
+
+def _key(name: str, index: int, count: int) -> str:
+    return f"{name}.{index}" if count > 1 else name
+
+
+def _check_specimen_tables(tables: Tables, specimen: Specimen, kind: str) -> None:
+    own = 'kind = "outline" takes'
+    if len(tables.crack) > 1 or tables.crack[0].length is None:
+        raise InputError(f"crack: '{kind}' takes one length; {own} points and several cracks")
+    if tables.support:
+        raise InputError(f"support: '{kind}' has its own supports; {own} others")
+    for index, load in enumerate(tables.load):
+        vector = isinstance(load.force, complex)
+        if load.kind not in specimen.loadings or load.on is not None or vector:
+            raise InputError(
+                f"{_key('load', index, len(tables.load))}: '{kind}' takes "
+                f"{' or '.join(specimen.loadings)} as one number, without `on`; {own} other loads"
+            )
+
+
+def _cracked_specimen(body: Body, specimen: Specimen, length: float) -> Body:
+    if length >= specimen.longest:
+        raise InputError(
+            f"{length:g} mm runs through the part; keep it under {specimen.longest:g} mm"
+        )
+    if length <= specimen.shortest:
+        start = "the notch, which the length includes" if specimen.shortest else "zero"
+        raise InputError(f"{length:g} mm does not pass {start}; exceed {specimen.shortest:g} mm")
+    body = replace(body, cracks=specimen.cracks(length))
+    check_cracks(body)
+    return body
+
+
+def _cracked_outline(body: Body, tables: Tables) -> Body:
+    for index, table in enumerate(tables.crack):
+        key = _key("crack", index, len(tables.crack))
+        if table.points is None:
+            raise InputError(f"{key}: an outline takes points = [[x, y], [x, y], …], not a length")
+        with blaming(f"{key}.points"):
+            body = replace(body, cracks=(*body.cracks, place_crack(body, table.points)))
+            check_cracks(body)
+    return body
+
+
+def _supported(body: Body, tables: Tables, shape: Shape) -> Body:
+    supports = []
+    for index, table in enumerate(tables.support):
+        with blaming(_key("support", index, len(tables.support))):
+            supports.append(support := place_support(table, body, shape))
+            if isinstance(support.where, complex):
+                _check_off_cracks(body, support.where)
+    return replace(body, supports=tuple(supports))
+
+
+def _check_off_cracks(body: Body, point: complex) -> None:
+    if any(geometry.distance(crack.edges, point) < 1e-6 * body.extent for crack in body.cracks):
+        raise InputError(
+            f"{geometry.show(point)} is on the crack, which has two faces; move it to one side"
+        )

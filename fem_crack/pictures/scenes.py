@@ -1,0 +1,282 @@
+"""PyVista scenes of a saved result. `rendering` runs this module in a process of its own."""
+
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+import numpy as np
+import pyvista as pv
+from matplotlib import get_data_path
+from matplotlib.ticker import MaxNLocator
+from PIL import Image
+
+from fem_crack.analyses.results import GrowResult
+from fem_crack.model.arrays import Floats
+from fem_crack.pictures.rendering import FIELDS
+from fem_crack.writers.display import count, display_of
+from fem_crack.writers.meshes import LAST_FIELD, SERIES
+from fem_crack.writers.saving import load_result
+
+_SIZE = (1100, 800)
+_MOST_FRAMES = 24
+_FONT = str(Path(get_data_path()) / "fonts/ttf/DejaVuSans.ttf")
+_PLOT_AREA = (0.03, 0.09, 0.84, 0.9)  # left, bottom, right and top, as shares of the window
+
+
+@dataclass(frozen=True)
+class State:
+    grid: Any  # in display units
+    caption: str
+
+    @property
+    def leading_tip(self) -> int:
+        return int(self.grid["tip_length"].argmax())
+
+    def opening(self, within: float = np.inf) -> tuple[float, float]:
+        """The widest gap between the faces near the leading tip, and how far they run there."""
+        grid = self.grid
+        reach = np.linalg.norm(grid.points - grid.points[self.leading_tip], axis=1)
+        faces = [np.flatnonzero((grid["face"] == side) & (reach <= within)) for side in (1, -1)]
+        apart = np.linalg.norm(grid.points[faces[0], None] - grid.points[faces[1]], axis=2)
+        moved = grid["displacement"]
+        gaps = np.linalg.norm(moved[faces[0]] - moved[faces[1][apart.argmin(axis=1)]], axis=1)
+        return float(gaps.max()), float(reach[faces[0]].max())
+
+
+def _round_down(value: float) -> float:
+    decade = 10 ** np.floor(np.log10(value))
+    return float(decade * max(step for step in (1, 2, 5) if step * decade <= value * (1 + 1e-9)))
+
+
+class Painter:
+    def __init__(self, folder: Path, field: str) -> None:
+        self.folder, self.field = folder, field
+        self.result = load_result(folder)
+        self.shown = display_of(self.result)
+
+    def states(self) -> list[State]:
+        if not (self.folder / SERIES).exists():
+            return [self._state(LAST_FIELD if (self.folder / LAST_FIELD).exists() else "mesh.vtu")]
+        entries = list(ElementTree.parse(self.folder / SERIES).iter("DataSet"))
+        chosen = np.unique(np.linspace(0, len(entries) - 1, _MOST_FRAMES).round().astype(int))
+        cycles: list[float | None] = [float(entry.attrib["timestep"]) for entry in entries]
+        if getattr(self.result, "stop", None) == "arrest":
+            cycles[-1] = None
+        return [self._state(entries[i].attrib["file"], cycles[i]) for i in chosen]
+
+    def _state(self, name: str, cycles: float | None = 0.0) -> State:
+        grid = pv.read(self.folder / name)
+        caption = f"a = {self.shown.length.with_name(grid['tip_length'].max(), 4)}"
+        if isinstance(self.result, GrowResult):
+            caption += f",  N = {count(cycles)} cycles"
+        grid.points /= self.shown.length.size
+        for array in grid.point_data:
+            unit = self.shown.stress if array in FIELDS else self.shown.length
+            grid[array] = grid[array] / (1 if array == "face" else unit.size)
+        return State(grid, caption)
+
+    def colour_range(self, grid: Any, upper: float = 0.98) -> tuple[float, float]:
+        """Stress is unbounded at a tip, so the range covers most of the area, not all."""
+        cells = grid.point_data_to_cell_data()
+        weights = np.sqrt(np.abs(grid.compute_cell_sizes()["Area"]))
+        shares = [1 - upper, upper]
+        low, high = np.quantile(cells[self.field], shares, weights=weights, method="inverted_cdf")
+        low = 0.0 if self.field == "von_mises" else low
+        ticks = MaxNLocator(5).tick_values(low, max(high, low + 1e-12))
+        return float(ticks[0]), float(ticks[-1])
+
+    def magnification(self, state: State) -> float:
+        """Opens the crack to a sixth of its length, unless that would distort the part."""
+        gap, length = state.opening()
+        largest = np.linalg.norm(state.grid["displacement"], axis=1).max()
+        if largest == 0:
+            return 1.0
+        return _round_down(
+            min(length / 6 / max(gap, 1e-9 * largest), state.grid.length / 14 / largest)
+        )
+
+    def draw(
+        self, plotter: Any, state: State, scale: float, limits: tuple[float, float], edges: bool
+    ) -> None:
+        grid = state.grid.warp_by_vector("displacement", scale)
+        bar = {
+            "title": self.shown.stress.label(FIELDS[self.field]).replace(" ", "\n") + "\n ",
+            "vertical": True,
+            "position_x": 0.88,
+            "position_y": 0.12,
+            "height": 0.74,
+            "width": 0.07,
+            "fmt": "%.4g",
+            "n_labels": len(MaxNLocator(5).tick_values(*limits)),
+            "title_font_size": 18,
+            "label_font_size": 16,
+            "font_family": "arial",
+        }
+        surface = grid.extract_surface(nonlinear_subdivision=3, algorithm="dataset_surface")
+        plotter.add_mesh(
+            surface,
+            scalars=self.field,
+            clim=limits,
+            cmap="turbo",
+            lighting=False,
+            scalar_bar_args=bar,
+            name="field",
+            reset_camera=False,
+        )
+        _outline(plotter, grid, each_element=edges)
+        _caption(plotter, f"{state.caption},  displacements × {scale:g}")
+
+    def frame(self, plotter: Any, low: Floats, high: Floats) -> None:
+        """Aim the camera at a box, and put a scale bar under it."""
+        left, bottom, right, top = _PLOT_AREA
+        aspect = _SIZE[0] / _SIZE[1]
+        span = high - low
+        height = max(span[0] / (right - left) / aspect, span[1] / (top - bottom))
+        window = np.array([height * aspect, height])
+        center = (low + high)[:2] / 2 + window * (0.5 - np.array([left + right, bottom + top]) / 2)
+        plotter.enable_parallel_projection()
+        plotter.camera_position = [(*center, height), (*center, 0), (0, 1, 0)]
+        plotter.camera.parallel_scale = height / 2
+        size = _round_down(window[0] / 5)
+        x, y = center - window * (0.46, 0.46)
+        tick = height / 150
+        bar = [(x, y + tick), (x, y), (x + size, y), (x + size, y + tick)]
+        plotter.add_mesh(
+            pv.lines_from_points(np.pad(bar, ((0, 0), (0, 1)))), color="k", line_width=2
+        )
+        label = pv.Label(f"  {size:g} {self.shown.length.name}", (x + size, y, 0), size=18)
+        label.prop.color = "k"
+        plotter.add_actor(label)
+        plotter.reset_camera_clipping_range()
+
+    def overview(self, plotter: Any, states: list[State]) -> Any:
+        """Set up one view for all the states, and return the function that shows one of them."""
+        scales = [self.magnification(state) for state in states]
+        ranges = [self.colour_range(state.grid) for state in states]
+        # One scale for all shows the stress rising, unless most frames would be one colour.
+        if np.ptp(ranges[-1]) < 8 * np.ptp(ranges[0]):
+            scales, ranges = [min(scales)] * len(states), [ranges[-1]] * len(states)
+        moved = [
+            s.grid.points + k * s.grid["displacement"] for s, k in zip(states, scales, strict=True)
+        ]
+        self.frame(plotter, np.vstack(moved).min(axis=0), np.vstack(moved).max(axis=0))
+
+        def show(index: float) -> None:
+            if plotter.scalar_bars:
+                plotter.remove_scalar_bar(render=False)
+            index = round(index)
+            self.draw(plotter, states[index], scales[index], ranges[index], edges=False)
+            plotter.reset_camera_clipping_range()
+
+        return show
+
+    def close_up(self, plotter: Any, state: State) -> None:
+        grid, tip = state.grid.copy(), state.leading_tip
+        radius, center = 0.6 * grid["tip_clearance"][tip], grid.points[tip]
+        grid["displacement"] -= grid["displacement"][tip]
+        gap, length = state.opening(within=radius)
+        near = np.linalg.norm(grid.points - center, axis=1) < 1.2 * radius
+        largest = max(np.linalg.norm(grid["displacement"][near], axis=1).max(), 1e-30)
+        scale = _round_down(min(0.3 * length / max(gap, 1e-30), 0.4 * radius / largest))
+        limits = self.colour_range(grid.extract_points(near), upper=0.9)
+        self.draw(plotter, State(grid, state.caption), scale, limits, edges=True)
+        box = radius * np.array([1.35, 1.0, 0.0])
+        self.frame(plotter, center - box, center + box)
+        _mask_margins(plotter)
+
+    def mesh(self, plotter: Any, state: State) -> None:
+        grid = state.grid
+        surface = grid.extract_surface(nonlinear_subdivision=3, algorithm="dataset_surface")
+        plotter.add_mesh(surface, color="#dfe7f0", lighting=False)
+        _outline(plotter, grid, each_element=True)
+        edges = grid.extract_all_edges()
+        on_faces = edges.extract_points(edges["face"] != 0, adjacent_cells=False)
+        plotter.add_mesh(on_faces, color="red", line_width=3)
+        _caption(plotter, f"{state.caption},  {grid.n_cells:,} elements")
+        self.frame(plotter, grid.points.min(axis=0), grid.points.max(axis=0))
+
+
+def _outline(plotter: Any, grid: Any, each_element: bool) -> None:
+    """`show_edges` would draw false edges inside quadratic triangles."""
+    cells = grid.separate_cells() if each_element else grid
+    surface = cells.extract_surface(nonlinear_subdivision=3, algorithm="dataset_surface")
+    lines = surface.extract_feature_edges(
+        feature_edges=False, manifold_edges=False, non_manifold_edges=False
+    )
+    plotter.add_mesh(lines, color="#202020", line_width=1, name="lines", reset_camera=False)
+
+
+def _caption(plotter: Any, text: str) -> None:
+    position = (0.03, 0.935)
+    plotter.add_text(text, position, 11, "k", font_file=_FONT, viewport=True, name="caption")
+
+
+def _mask_margins(plotter: Any) -> None:
+    """Keep a close-up out from under the caption, the colour bar and the scale bar."""
+    left, bottom, right, top = _PLOT_AREA
+    x, y, depth = plotter.camera.position
+    corner, window = np.array([x, y]), depth * np.array([_SIZE[0] / _SIZE[1], 1])
+    for actor in plotter.actors.values():
+        if actor.name not in ("field", "lines"):
+            continue
+        for share, normal in (((left, bottom), 1), ((right, top), -1)):
+            origin = (*(corner + (np.array(share) - 0.5) * window), 0)
+            for axis in np.eye(3)[:2]:
+                actor.mapper.AddClippingPlane(pv.generate_plane(normal * axis, origin))
+
+
+def _plotter(off_screen: bool = True) -> Any:
+    plotter = pv.Plotter(off_screen=off_screen, window_size=_SIZE, title="fem_crack")
+    plotter.set_background("white")
+    plotter.theme.font.color = "black"
+    return plotter
+
+
+def write_pictures(painter: Painter, folder: Path) -> None:
+    states, plotter = painter.states(), _plotter()
+    if "displacement" not in states[0].grid.point_data:
+        painter.mesh(plotter, states[0])
+        plotter.screenshot(folder / "mesh.png")
+        return
+    painter.overview(plotter, states[-1:])(0)
+    plotter.screenshot(folder / "stress.png")
+    plotter.clear()
+    painter.close_up(plotter, states[-1])
+    plotter.render()
+    plotter.screenshot(folder / "tip.png")
+    if len(states) > 1:
+        plotter.clear()
+        show, frames = painter.overview(plotter, states), []
+        for index in range(len(states)):
+            show(index)
+            plotter.render()
+            frames.append(Image.fromarray(plotter.screenshot()))
+        pauses = [max(4000 // len(frames), 150)] * (len(frames) - 1) + [1500]
+        frames[0].save(
+            folder / "growth.gif", save_all=True, append_images=frames[1:], duration=pauses, loop=0
+        )
+
+
+def open_window(painter: Painter) -> None:
+    states, plotter = painter.states(), _plotter(off_screen=False)
+    plotter.enable_image_style()
+    last = len(states) - 1
+    if "displacement" not in states[0].grid.point_data:
+        painter.mesh(plotter, states[0])
+    elif last:
+        ends = {"pointa": (0.4, 0.04), "pointb": (0.8, 0.04)}
+        show = painter.overview(plotter, states)
+        plotter.add_slider_widget(show, (0, last), last, fmt="step %.0f", style="modern", **ends)
+    else:
+        painter.overview(plotter, states)(0)
+    plotter.show()
+
+
+if __name__ == "__main__":
+    saved, field_name, *destination = sys.argv[1:]
+    if destination:
+        write_pictures(Painter(Path(saved), field_name), Path(destination[0]))
+    else:
+        open_window(Painter(Path(saved), field_name))

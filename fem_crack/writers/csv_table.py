@@ -1,0 +1,37 @@
+"""A result's rows as CSV, in the JSON's units."""
+
+import csv
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from fem_crack.analyses.results import UNITS, Record
+
+_KINDS = {
+    **dict.fromkeys(("x", "y", "length", "mouth_opening", "load_line_opening"), "length"),
+    "T": "stress",
+    "delta_K": "K",
+}
+
+
+def _heading(name: str) -> str:
+    unit = UNITS.get("K" if name.startswith("K_") else _KINDS.get(name, name))
+    return f"{name} [{unit}]" if unit else name
+
+
+def _cell(value: Any) -> Any:
+    """A spreadsheet would run text that starts like a formula."""
+    risky = isinstance(value, str) and value.lstrip()[:1] in tuple("=+-@")
+    return f"'{value}" if risky else value
+
+
+def write_csv(path: Path, records: Sequence[Record]) -> None:
+    rows = [record.model_dump() for record in records]
+    for row in rows:
+        if "position" in row:
+            row["x"], row["y"] = row.pop("position")
+    names = [name for name, value in rows[0].items() if not isinstance(value, list)]
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(map(_heading, names))
+        writer.writerows([_cell(row[name]) for name in names] for row in rows)

@@ -1,0 +1,65 @@
+"""Replace a folder's result in one go, and touch nothing else in it."""
+
+import os
+import re
+import signal
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from fem_crack.model.errors import InputError
+
+RESULT = "result.json"
+_OURS = re.compile(
+    r"(tips|steps)\.csv|(field|mesh)\.vtu|mesh\.msh|series\.pvd|steps/step_\d{4,}\.vtu"
+    r"|(stress|tip|mesh|a-N|K-a)\.png|growth\.gif"
+)
+
+
+@contextmanager
+def staging(folder: Path) -> Iterator[Path]:
+    """An empty folder on the same disk."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".saving-", dir=folder) as stage:
+            yield Path(stage)
+    except OSError as error:
+        cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror or error
+        raise InputError(f"{folder}: cannot be written ({cause}); choose another folder") from None
+
+
+def _files(folder: Path) -> list[str]:
+    paths = (*folder.glob("*"), *folder.glob("steps/*"))
+    return sorted(path.relative_to(folder).as_posix() for path in paths if path.is_file())
+
+
+def publish(stage: Path, folder: Path) -> list[Path]:
+    """Move the staged result in, and drop what belonged only to the earlier one."""
+    fresh = sorted(_files(stage), key=lambda name: name == RESULT)
+    earlier = _files(folder) if (folder / RESULT).exists() else []
+    with _uninterrupted():
+        for name in fresh:
+            (folder / name).parent.mkdir(exist_ok=True)
+            (stage / name).replace(folder / name)
+        for name in earlier:
+            if name not in fresh and _OURS.fullmatch(name):
+                (folder / name).unlink()
+    return [folder / name for name in fresh]
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Hold back Ctrl-C until the block ends."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    caught: list[int] = []
+    previous = signal.signal(signal.SIGINT, lambda number, _: caught.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous or signal.default_int_handler)
+        if caught:
+            os.kill(os.getpid(), signal.SIGINT)

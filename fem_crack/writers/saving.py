@@ -1,0 +1,67 @@
+"""A result to a folder of data files, and back."""
+
+import json
+import os
+import shutil
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from fem_crack.analyses.results import FORMAT, GrowResult, MeshResult, Result, SifResult
+from fem_crack.model.errors import InputError, blaming
+from fem_crack.readers.text import decode, read_bytes
+from fem_crack.writers.csv_table import write_csv
+from fem_crack.writers.folder import RESULT
+
+Saved = SifResult | GrowResult | MeshResult
+_KINDS: dict[str, type[Saved]] = {"sif": SifResult, "grow": GrowResult, "mesh": MeshResult}
+
+
+def write_data(result: Result, folder: Path) -> None:
+    (folder / RESULT).write_text(result.to_json() + "\n", encoding="utf-8")
+    if isinstance(result, SifResult):
+        write_csv(folder / "tips.csv", result.tips)
+    elif isinstance(result, GrowResult):
+        write_csv(folder / "steps.csv", result.steps)
+    if result._frames:
+        from fem_crack.writers import meshes
+
+        if isinstance(result, MeshResult):
+            meshes.write_msh(folder / "mesh.msh", result._frames[0])
+            meshes.write_vtu(folder / "mesh.vtu", result._frames[0])
+        else:
+            meshes.write_fields(folder, result._frames)
+    elif result._folder:
+        for pattern in ("field.vtu", "mesh.vtu", "mesh.msh", "series.pvd", "steps/step_*.vtu"):
+            for path in result._folder.glob(pattern):
+                copy = folder / path.relative_to(result._folder)
+                copy.parent.mkdir(exist_ok=True)
+                shutil.copyfile(path, copy)
+
+
+def load_result(path: str | os.PathLike[str]) -> Saved:
+    """Read a saved result from its folder or its JSON file."""
+    path = Path(path)
+    file = path / RESULT if path.is_dir() else path
+    with blaming(str(file)):
+        text = decode(read_bytes(file, 1_000_000_000, "it is not a result"))
+        try:
+            data = json.loads(text)
+            kind, version = _KINDS[data["analysis"]], int(data["format"])
+        except (ValueError, KeyError, TypeError):
+            raise InputError("is not a fem_crack result; name a folder written by --out") from None
+        if version > FORMAT:
+            raise InputError(
+                f"format {version} is newer than this release reads; upgrade fem_crack"
+            )
+        try:
+            result = kind.model_validate(data)
+        except ValidationError as error:
+            problem = error.errors()[0]
+            key = ".".join(map(str, problem["loc"]))
+            raise InputError(
+                f"is damaged at {key} ({problem['msg']}); run the case again"
+            ) from None
+    if file.name == RESULT:
+        result._folder = file.parent.resolve()
+    return result
