@@ -1,11 +1,12 @@
 """The fatigue life of a case's cracks."""
 
 import math
+from typing import cast
 
 import numpy as np
 
 from fem_crack.analyses import growth_checks
-from fem_crack.analyses.results import GrownTip, GrowResult, GrowthStep
+from fem_crack.analyses.results import GrownTip, GrowResult, GrowthStep, StopName
 from fem_crack.analyses.running import Frame, Progress, keeping, opened, with_frames, xy
 from fem_crack.growth.driver import at_level, envelope
 from fem_crack.growth.integrator import Integrator, Limits, Step
@@ -80,8 +81,8 @@ def _result(
         cycles=cycles,
         repeats=None if endless else last.cycles / spectrum.period,
         error=None if endless else last.cycles_error / last.cycles if last.cycles else 0.0,
-        stop=last.stop,
-        critical_length=last.lengths[last.point] if broke else None,
+        stop=cast(StopName | None, last.stop),
+        critical_length=float(last.lengths[last.point]) if broke else None,
         solves=last.solves,
         zones={},
         tips=[

@@ -88,7 +88,8 @@ def _borderline_start(first: Step, driver: Driver) -> list[str]:
     if names[0] == names[1]:
         return []
     return [
-        f"At the start, K is within its error ({error:.2g}) of the line between {names[0]} and {names[1]}."
+        f"At the start, K is within its error ({error:.2g}) of the line between "
+        f"{names[0]} and {names[1]}."
     ]
 
 

@@ -9,6 +9,7 @@ from fem_crack.analyses.running import Frame, Progress, keeping, opened, with_fr
 from fem_crack.intensity import handbook
 from fem_crack.intensity.plane_source import ligament
 from fem_crack.model import units
+from fem_crack.model.arrays import Floats
 from fem_crack.model.body import Body
 from fem_crack.model.case import Case
 from fem_crack.model.crack import Tip
@@ -100,7 +101,8 @@ def _from_elements(problem: Problem, body: Body) -> tuple[list[dict[str, Any]], 
     field = Field(solved.space.mesh, elasticity, solved.displacements[0])
     specimen, force = problem.specimen, handbook.reference_force(problem, body)
 
-    def measure(tip: Tip, K_I: float, K_II: float, T: float, error: float) -> dict[str, Any]:
+    def measure(tip: Tip, values: Floats, error: float) -> dict[str, Any]:
+        K_I, K_II, T = values
         domains = [ring(solved.space, tip, scale) for scale in _J_RINGS]
         J = [j_integral(solved.space, tip, d, elasticity, field.coefficients) for d in domains]
         from_faces = faces.face_intensity(field, tip)
@@ -130,7 +132,7 @@ def _from_elements(problem: Problem, body: Body) -> tuple[list[dict[str, Any]], 
         }
 
     rows = zip(body.tips, solved.values[0], solved.errors, strict=True)
-    measured = [measure(tip, *values, error) for tip, values, error in rows]
+    measured = [measure(tip, values, error) for tip, values, error in rows]
     return measured, Frame(body, field.mesh, field)
 
 

@@ -18,7 +18,7 @@ def tolerance_warnings(errors: Iterable[float], settings: Solve) -> list[str]:
 
 
 def plasticity_warnings(states: Iterable[tuple[float, float, float, Material | None]]) -> list[str]:
-    """ASTM E647's size rule, for the first of the states (length, K, ligament, material) to fail it."""
+    """For the first state (length, K, ligament, material) to fail ASTM E647's size rule."""
     for length, K, ligament, material in states:
         strength = material.yield_strength if material else None
         if strength is None or K <= 0:

@@ -43,7 +43,7 @@ def fixed_unknowns(space: Space, body: Body) -> Flags:
         else:
             sides = mesh.sides_on(support.where)
             functions = np.append(sides, space.cubic_of(sides[:, 2]))
-        fixed[np.ix_(functions, support.axes)] = True
+        fixed[functions[:, None], support.axes] = True
     free = statics.free_motions(body)
     if count := free.shape[1]:
         corners = np.array([sides[0, 0] for sides in mesh.boundary.values()])

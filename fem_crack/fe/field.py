@@ -11,6 +11,8 @@ from fem_crack.meshing.cracked_mesh import CrackedMesh
 from fem_crack.model.arrays import Floats
 from fem_crack.model.elasticity import Elasticity
 
+_INSET = 1e-2  # of the way to the centroid: the gradient does not exist at a tip
+
 
 @dataclass(frozen=True)
 class Field:
@@ -33,11 +35,14 @@ class Field:
 
     @cached_property
     def stresses(self) -> dict[str, Floats]:
-        """At the nodes, averaged over their elements. At a tip they are merely large."""
+        """At the nodes, averaged over their elements. A tip's are finite stand-ins."""
         nodes = skfem.ElementTriP2().doflocs.T
-        just_inside = nodes + 1e-2 * (1 / 3 - nodes)
+        just_inside = nodes + _INSET * (1 / 3 - nodes)
         space = Space(self.mesh, (just_inside, np.ones(6)))
         stress = self.elasticity.stress(space.gradient(self.coefficients))
+        # Round a tip, stress is 1 at the rim and 2 at the quarter point. A 3 at the tip continues
+        # that line; anything much larger makes a viewer's parabola dip below zero between them.
+        stress[np.isin(space.functions[:, :6], self.mesh.tips)] *= 3 * (2 / 3 * _INSET)
         owners = space.functions[:, :6].ravel()
         xx, yy, xy = (
             np.bincount(owners, stress[..., i, j].ravel()) / np.bincount(owners)

@@ -40,7 +40,7 @@ def integrate(driver: Driver, curve: Curve, start: Progress, goal: Goal, toleran
         return np.append(rates, pace * span) / max(rates.sum(), 1e-30 * pace * span)
 
     limits = np.append((goal.lengths - start.lengths) / span, (goal.cycles - start.cycles) * pace)
-    bounded = np.flatnonzero(np.isfinite(limits))
+    bounded = np.flatnonzero(np.isfinite(limits)).tolist()
     solution = solve_ivp(
         slopes,
         (0, 1),
@@ -59,7 +59,7 @@ def integrate(driver: Driver, curve: Curve, start: Progress, goal: Goal, toleran
         if len(times) and index == len(lengths):
             return Leg(Progress(s, lengths, goal.cycles), "cycles")
         if len(times):
-            return Leg(Progress(s, lengths, cycles), "length", int(index))
+            return Leg(Progress(s, lengths, cycles), "length", index)
     return Leg(Progress(end, lengths, cycles), *(halt or ()))
 
 

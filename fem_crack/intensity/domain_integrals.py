@@ -59,10 +59,10 @@ def _auxiliary_gradients(local: Points, tip: Tip, elasticity: Elasticity) -> Flo
 
     Muskhelishvili's potentials give 2μ (v₁ + i v₂) = κ φ − z conj(φ′) − conj(ψ). Williams's
     leading term has φ = A √z and ψ = (conj(A) − A/2) √z. A point force at the tip, along the
-    crack, has φ = −F ln z / 2π and ψ = −φ.
+    crack, has φ = −F ln z / 4π and ψ = −φ.
     """
     first = np.array([0.25, -0.25j])[:, None, None] / np.sqrt(2 * np.pi * local)
-    force = -1 / (2 * np.pi * local)
+    force = -1 / (4 * np.pi * local)
     phi_1 = np.array([*first, force])
     phi_2 = -np.array([0.5, 0.5, 1.0])[:, None, None] * phi_1 / local
     psi_1 = np.array([0.5, -1.5, -1.0])[:, None, None] * phi_1

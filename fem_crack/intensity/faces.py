@@ -36,8 +36,8 @@ def face_intensity(field: Field, tip: Tip) -> FaceIntensity:
     opening_and_sliding = 1j * (jumps[near][1:] / tip.direction).conj()
     apparent = field.elasticity.effective / 8 * np.sqrt(2 * math.pi / r) * opening_and_sliding
     line = np.polynomial.polynomial.polyfit(r[1:] / tip.clearance, apparent[1:], 2)
-    # The quarter point and the corner of the tip's element give its √r term.
-    return FaceIntensity(complex(2 * apparent[0] - apparent[1]), complex(line[0]))
+    # The tip element's quarter point and corner, combined so that the term in r cancels.
+    return FaceIntensity(complex(4 * apparent[0] - apparent[1]) / 3, complex(line[0]))
 
 
 def opening_at(field: Field, index: int, along: float) -> float:

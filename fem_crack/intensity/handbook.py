@@ -49,7 +49,10 @@ def range_warnings(problem: Problem, lengths: Iterable[float]) -> list[str]:
         formula = problem.specimen.loadings[kind].formula
         for limit in formula.limits:
             ratios = [limit.ratio(length) for length in lengths]
-            below, above = min(ratios) < limit.low * (1 - 1e-9), max(ratios) > limit.high
+            below, above = (
+                min(ratios) < limit.low * (1 - 1e-9),
+                max(ratios) > limit.high * (1 + 1e-9),
+            )
             if below or above:
                 bound = f"at least {limit.low:g}" if below else f"at most {limit.high:g}"
                 warnings.append(
@@ -64,7 +67,8 @@ def reference_force(problem: Problem, body: Body) -> float | None:
     if problem.specimen:
         loadings = problem.loadings(TOTAL)
         forces = [value * loading.force for loading, value in loadings if loading.force]
-        return sum(forces) if len(forces) == len(loadings) and sum(forces) else None
+        total = math.fsum(forces)
+        return total if total and len(forces) == len(loadings) else None
     resultants = [statics.lumped_forces((load,), body.thickness)[1] for load in body.load_cases[0]]
     net = [abs(f.sum()) for f in resultants if abs(f.sum()) > 1e-6 * abs(f).sum()]
     return float(max(net)) if net else None

@@ -24,6 +24,7 @@ class CrackedMesh:
     vertices: int
     boundary: dict[Edge, Ints]  # [side, 3]: start, end and midside, with material on the left
     faces: tuple[Faces, ...]
+    tips: Ints
 
     def vertex_at(self, point: complex) -> int:
         return int(np.abs(self.points[: self.vertices] - point).argmin())

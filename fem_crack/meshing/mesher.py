@@ -36,9 +36,8 @@ def mesh_body(body: Body, sizing: Sizing) -> CrackedMesh:
         return nodes
 
     ends = np.column_stack(np.divmod(keys, vertices))
-    is_tip = np.zeros(vertices, bool)
-    for tip in body.tips:
-        is_tip[shut.cracks[tip.crack][tip.end]] = True
+    tips = np.array([shut.cracks[tip.crack][tip.end] for tip in body.tips])
+    is_tip = np.bincount(tips, minlength=vertices)
     toward_second = 0.5 - 0.25 * is_tip[ends[:, 0]] + 0.25 * is_tip[ends[:, 1]]
     first, second = points[ends].T
     points = np.concatenate([points, first + toward_second * (second - first)])
@@ -53,6 +52,7 @@ def mesh_body(body: Body, sizing: Sizing) -> CrackedMesh:
         triangles=np.hstack([triangles, vertices + side.reshape(-1, 3)]),
         vertices=vertices,
         boundary=boundary,
+        tips=tips,
         faces=tuple(
             Faces(with_midsides(left), with_midsides(right))
             for left, right in zip(left_faces, shut.cracks, strict=True)

@@ -44,9 +44,24 @@ class Sizing:
 
 
 def first_sizing(body: Body, settings: Solve) -> Sizing:
+    """For the tolerance or, if that needs too many elements, for the tightest one that fits."""
+    tolerance = max(settings.tolerance, 1e-10)
+    while True:
+        sizing = _sizing_for(body, tolerance)
+        expected = expected_elements(body, sizing)
+        if expected <= settings.max_elements:
+            return sizing
+        if tolerance >= 1e-3:
+            raise InputError(
+                f"solve.max_elements: the coarsest mesh needs about {expected:,} elements and the "
+                f"limit is {settings.max_elements:,}; raise it"
+            )
+        tolerance = min(3 * tolerance, 1e-3)
+
+
+def _sizing_for(body: Body, tolerance: float) -> Sizing:
     """K's error goes as the fourth power of the grading, and as the size at a singular point."""
-    tolerance = settings.tolerance
-    fineness = min(max(tolerance / 1e-3, 0.01), 2.0)
+    fineness = min(tolerance / 1e-3, 2.0)
     grading = _GRADING * fineness**0.25
     loops = _cut_boundary(body)
     cones: dict[complex | Edge, float] = {}
@@ -55,7 +70,7 @@ def first_sizing(body: Body, settings: Solve) -> Sizing:
         size = max(strength * fineness**0.5 * reach, _SMALLEST * body.extent)
         cones[point] = min(size, cones.get(point, math.inf))
     # A parabola strays from an arc by θ⁴/32 of the radius, θ being half the arc's angle.
-    arc_angle = 2 * (3.2 * min(max(tolerance, 1e-8), 1e-3)) ** 0.25
+    arc_angle = 2 * (3.2 * min(tolerance, 1e-3)) ** 0.25
     for edge in (edge for loop in loops for edge in loop):
         if edge.center is not None:
             cones[edge] = min(arc_angle * edge.radius, _clear_of_neighbours(body, edge))
@@ -63,20 +78,14 @@ def first_sizing(body: Body, settings: Solve) -> Sizing:
             for end in (edge.start, edge.end):
                 cones[end] = min(1.5 * edge.length, cones.get(end, math.inf))
     rosettes = [_ROSETTE * fineness**0.75 * tip.clearance for tip in body.tips]
-    sizing = Sizing(
+    return Sizing(
         loops=loops,
         largest=0.3 * grading * body.extent,
         grading=grading,
         rosettes=tuple(max(radius, _SMALLEST * body.extent) for radius in rosettes),
-        spokes=2 * round(math.pi / grading / 1.2),
+        spokes=min(2 * round(math.pi / grading / 1.2), 24),
         cones=cones,
     )
-    if (expected := expected_elements(body, sizing)) > settings.max_elements:
-        raise InputError(
-            f"solve.max_elements: the first mesh needs about {expected:,} elements and the limit "
-            f"is {settings.max_elements:,}; raise it, or loosen solve.tolerance"
-        )
-    return sizing
 
 
 def _cut_boundary(body: Body) -> tuple[Loop, ...]:
@@ -163,7 +172,7 @@ def expected_elements(body: Body, sizing: Sizing) -> int:
     if background := sizing.background:
         a, b, c = background.points[background.triangles].T
         sizes = background.sizes[background.triangles].mean(axis=1)
-        return int((np.abs(geometry.cross(b - a, c - a)) / (math.sqrt(3) / 2 * sizes**2)).sum())
+        return int((1.6 * np.abs(geometry.cross(b - a, c - a)) / sizes**2).sum())
     rings = sum(
         math.log(tip.clearance / radius)
         for tip, radius in zip(body.tips, sizing.rosettes, strict=True)

@@ -177,7 +177,7 @@ def _read_mesh(
         return number[np.append(ends[0::2], ends[-1])]
 
     return Triangulation(
-        points=places[used] * drawing.extent + drawing.middle,
+        points=np.asarray(places[used] * drawing.extent + drawing.middle),
         triangles=number[corner_tags].reshape(-1, 3),
         boundary={edge: along([curve]) for edge, curve in curves.items()},
         cracks=tuple(along(lines) for lines in cracks),

@@ -60,7 +60,7 @@ def to_number(value: object) -> float:
             raise InputError(f"takes a plain number, without '{unit}'")
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise InputError(f"expected a number, not {value!r}")
-    if not abs(value) < 1e100:
+    if not (value < 1e100 and -value < 1e100):
         raise InputError("expected a finite number")
     return float(value)
 

@@ -48,7 +48,7 @@ def _pure_bending(
         loads=lambda m: [LoadTable(on=ends[0], moment=m), LoadTable(on=ends[1], moment=-m)],
         nominal=lambda a: 6 / (thickness * width**2) * sqrt(pi * a),
         definition="K_I / (σ √(π a)), σ = 6 M / (B W²)",
-        formula=Formula("Tada, bending", lambda a: formulas.edge_bending(a / width), 0.03, limits),
+        formula=Formula("Tada, bending", lambda a: formulas.edge_bending(a / width), 0.025, limits),
         section=lambda a: 4j / (thickness * (width - a) ** 2),
         force=None,
     )
@@ -70,8 +70,8 @@ def _beam_loadings(
         formula=Formula(
             "ASTM E399, SE(B)",
             lambda a: formulas.three_point_bending(a / width, span / width),
-            0.025,
-            (long_enough, *limits),
+            0.012 if span == 4 * width and not limits else 0.03,
+            (Limit("a/W", lambda a: a / width, 0.2), long_enough, *limits),
         ),
         section=lambda a: 1j * span / (thickness * (width - a) ** 2),
         force=1.0,
@@ -98,7 +98,7 @@ class CompactTension(PlanePart):
             formula=Formula(
                 "ASTM E399, C(T)",
                 lambda a: formulas.compact_tension(a / w),
-                0.005,
+                0.0075,
                 (Limit("a/W", lambda a: a / w, 0.2),),
             ),
             section=lambda a: complex(1, 2 * (w + a) / (w - a)) / (b * (w - a)),
@@ -160,7 +160,7 @@ class Charpy(PlanePart):
         )
         # The formulas take the notch for a crack, which needs the tip clear of the notch's field.
         shadow = max(radius, depth * (1 - cos(half_angle)))
-        clear = Limit("crack beyond the notch / notch field", lambda a: (a - depth) / shadow, 0.75)
+        clear = Limit("crack beyond the notch / notch field", lambda a: (a - depth) / shadow, 1)
         loadings = _beam_loadings(w, self.thickness, self.span, self.length, (clear,))
         specimen = Specimen(
             lambda a: (_crack(root, 1j * a, a),), depth, w, loadings, (-corner, corner)
@@ -180,7 +180,7 @@ class EdgeTension(PlanePart):
             loads=_pull(0, w, h),
             nominal=_gross_nominal,
             definition=_GROSS,
-            formula=Formula("Tada, tension", lambda a: formulas.edge_tension(a / w), 0.01, tall),
+            formula=Formula("Tada, tension", lambda a: formulas.edge_tension(a / w), 0.007, tall),
             section=lambda a: complex(1, 2 * a / (w - a)) * w / (w - a),
             force=w * self.thickness,
         )
@@ -208,7 +208,7 @@ class MiddleTension(PlanePart):
             formula=Formula(
                 "Feddersen-Tada, M(T)",
                 lambda a: formulas.centre_tension(2 * a / w),
-                0.002,
+                0.0015,
                 (Limit("height/W", lambda _: h / w, 3),),
             ),
             section=lambda a: complex(w / (w - 2 * a)),
@@ -248,9 +248,9 @@ class PlateWithHole(PlanePart):
             formula=Formula(
                 "Bowie with Newman's width correction",
                 lambda a: formulas.cracks_at_hole(a, r, w, n),
-                0.07,
+                0.06,
                 (
-                    Limit("2r/W", lambda _: 2 * r / w, 0, 0.5),
+                    Limit("2r/W", lambda _: 2 * r / w, 0, 0.3),
                     Limit("2(r + a)/W", lambda a: 2 * (r + a) / w, 0, 0.85),
                     Limit("height/W", lambda _: h / w, 2),
                 ),

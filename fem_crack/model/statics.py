@@ -49,7 +49,7 @@ def free_motions(body: Body) -> Floats:
 def has_redundant_point_support(body: Body) -> bool:
     """Whether statics alone leaves some point support's reaction open."""
     taken = _unrestrained(_restraints(body, False)).shape[1] - free_motions(body).shape[1]
-    return len(np.unique(_restraints(body, True), axis=0)) > taken
+    return len(_restraints(body, True)) > taken
 
 
 def lumped_forces(loads: LoadCase, thickness: float) -> tuple[Points, Points]:

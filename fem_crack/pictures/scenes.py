@@ -182,20 +182,26 @@ class Painter:
         scale = _round_down(min(0.3 * length / max(gap, 1e-30), 0.4 * radius / largest))
         limits = self.colour_range(grid.extract_points(near), upper=0.9)
         self.draw(plotter, State(grid, state.caption), scale, limits, edges=True)
-        box = radius * np.array([1.35, 1.0, 0.0])
-        self.frame(plotter, center - box, center + box)
-        _mask_margins(plotter)
+        self._frame_tip(plotter, state, radius)
 
-    def mesh(self, plotter: Any, state: State) -> None:
+    def mesh(self, plotter: Any, state: State, close_up: bool = False) -> None:
         grid = state.grid
         surface = grid.extract_surface(nonlinear_subdivision=3, algorithm="dataset_surface")
-        plotter.add_mesh(surface, color="#dfe7f0", lighting=False)
+        plotter.add_mesh(surface, color="#dfe7f0", lighting=False, name="field")
         _outline(plotter, grid, each_element=True)
         edges = grid.extract_all_edges()
         on_faces = edges.extract_points(edges["face"] != 0, adjacent_cells=False)
-        plotter.add_mesh(on_faces, color="red", line_width=3)
+        plotter.add_mesh(on_faces, color="red", line_width=3, name="faces")
         _caption(plotter, f"{state.caption},  {grid.n_cells:,} elements")
-        self.frame(plotter, grid.points.min(axis=0), grid.points.max(axis=0))
+        if close_up:
+            self._frame_tip(plotter, state, 2 * grid["tip_clearance"][state.leading_tip])
+        else:
+            self.frame(plotter, grid.points.min(axis=0), grid.points.max(axis=0))
+
+    def _frame_tip(self, plotter: Any, state: State, radius: float) -> None:
+        center, box = state.grid.points[state.leading_tip], radius * np.array([1.35, 1.0, 0.0])
+        self.frame(plotter, center - box, center + box)
+        _mask_margins(plotter)
 
 
 def _outline(plotter: Any, grid: Any, each_element: bool) -> None:
@@ -219,7 +225,7 @@ def _mask_margins(plotter: Any) -> None:
     x, y, depth = plotter.camera.position
     corner, window = np.array([x, y]), depth * np.array([_SIZE[0] / _SIZE[1], 1])
     for actor in plotter.actors.values():
-        if actor.name not in ("field", "lines"):
+        if actor.name not in ("field", "lines", "faces"):
             continue
         for share, normal in (((left, bottom), 1), ((right, top), -1)):
             origin = (*(corner + (np.array(share) - 0.5) * window), 0)
@@ -230,29 +236,38 @@ def _mask_margins(plotter: Any) -> None:
 def _plotter(off_screen: bool = True) -> Any:
     plotter = pv.Plotter(off_screen=off_screen, window_size=_SIZE, title="fem_crack")
     plotter.set_background("white")
+    plotter.suppress_rendering = off_screen  # or each added actor draws the scene anew
     plotter.theme.font.color = "black"
     return plotter
+
+
+def _capture(plotter: Any) -> Image.Image:
+    plotter.suppress_rendering = False
+    plotter.render()
+    image = Image.fromarray(plotter.screenshot())
+    plotter.suppress_rendering = True
+    return image
 
 
 def write_pictures(painter: Painter, folder: Path) -> None:
     states, plotter = painter.states(), _plotter()
     if "displacement" not in states[0].grid.point_data:
-        painter.mesh(plotter, states[0])
-        plotter.screenshot(folder / "mesh.png")
+        for name in ("mesh.png", "tip.png"):
+            plotter.clear()
+            painter.mesh(plotter, states[0], close_up=name == "tip.png")
+            _capture(plotter).save(folder / name)
         return
     painter.overview(plotter, states[-1:])(0)
-    plotter.screenshot(folder / "stress.png")
+    _capture(plotter).save(folder / "stress.png")
     plotter.clear()
     painter.close_up(plotter, states[-1])
-    plotter.render()
-    plotter.screenshot(folder / "tip.png")
+    _capture(plotter).save(folder / "tip.png")
     if len(states) > 1:
         plotter.clear()
         show, frames = painter.overview(plotter, states), []
         for index in range(len(states)):
             show(index)
-            plotter.render()
-            frames.append(Image.fromarray(plotter.screenshot()))
+            frames.append(_capture(plotter))
         pauses = [max(4000 // len(frames), 150)] * (len(frames) - 1) + [1500]
         frames[0].save(
             folder / "growth.gif", save_all=True, append_images=frames[1:], duration=pauses, loop=0

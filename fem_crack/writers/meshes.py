@@ -25,8 +25,7 @@ def write_vtu(path: Path, frame: Frame) -> None:
     data = {name: np.zeros(len(mesh.points)) for name in ("tip_length", "tip_clearance", "face")}
     for faces in mesh.faces:
         data["face"][faces.left], data["face"][faces.right] = 1, -1
-    for tip in frame.body.tips:
-        node = mesh.vertex_at(tip.position)
+    for node, tip in zip(mesh.tips, frame.body.tips, strict=True):
         data["tip_length"][node], data["tip_clearance"][node] = tip.length, tip.clearance
     if frame.field:
         data["displacement"] = np.pad(frame.field.displacement, ((0, 0), (0, 1)))
@@ -62,11 +61,10 @@ def write_msh(path: Path, frame: Frame) -> None:
         chains = [getattr(faces, side) for faces in mesh.faces]
         sides = [np.column_stack([nodes[:-2:2], nodes[2::2], nodes[1::2]]) for nodes in chains]
         lines.append((f"crack-{side}", np.vstack(sides)))
-    tips = np.array([[mesh.vertex_at(tip.position)] for tip in frame.body.tips])
     groups = [
         ("part", 2, "triangle6", mesh.triangles),
         *((name, 1, "line3", sides) for name, sides in lines),
-        ("tips", 0, "vertex", tips),
+        ("tips", 0, "vertex", mesh.tips[:, None]),
     ]
     names: dict[str, list[int]] = {}
     for tag, (name, dimension, _, _) in enumerate(groups, 1):
