@@ -155,10 +155,15 @@ def _warnings(problem: Problem, tips: list[TipIntensity], ligaments: list[float]
         (tip.length, tip.K_I * MPA_SQRT_M, left, material)
         for tip, left in zip(tips, ligaments, strict=True)
     )
-    shut = [tip for tip in tips if -2 * tip.error * abs(complex(tip.K_I, tip.K_II)) > tip.K_I]
-    for tip in shut[:1]:
+    for tip in [tip for tip in tips if tip.K_I < -_noise(tip)][:1]:
         warnings.append(
             f"K_I is negative at tip {tip.tip} ({tip.K_I:.4g} MPa√m at a = {tip.length:.4g} mm): "
             "the faces overlap. Contact is not modelled, so a real crack would be shut there."
         )
     return warnings
+
+
+def _noise(tip: TipIntensity) -> float:
+    """The K_I that cannot be told from zero, in pure shear or along a crack parallel to the load."""
+    along = abs(tip.T or 0.0) * tip.length**0.5 / MPA_SQRT_M
+    return 2 * tip.error * abs(tip.K_II) + 1e-4 * along

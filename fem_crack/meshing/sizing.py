@@ -62,7 +62,7 @@ def first_sizing(body: Body, settings: Solve) -> Sizing:
 def _sizing_for(body: Body, tolerance: float) -> Sizing:
     """K's error goes as the fourth power of the grading, and as the size at a singular point."""
     fineness = min(tolerance / 1e-3, 2.0)
-    grading = _GRADING * fineness**0.25
+    grading = _GRADING * fineness**0.26  # a little over ¼, since rings are added too
     loops = _cut_boundary(body)
     cones: dict[complex | Edge, float] = {}
     for point, strength in singular_points(body, loops):

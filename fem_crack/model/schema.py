@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from pydantic import (
     BaseModel,
@@ -60,7 +60,7 @@ def to_number(value: object) -> float:
             raise InputError(f"takes a plain number, without '{unit}'")
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise InputError(f"expected a number, not {value!r}")
-    if not (value < 1e100 and -value < 1e100):
+    if not -1e100 < cast(float, value) < 1e100:
         raise InputError("expected a finite number")
     return float(value)
 

@@ -2,7 +2,6 @@
 
 import itertools
 import multiprocessing
-import resource
 import subprocess
 import sys
 import time
@@ -106,13 +105,17 @@ def life_table() -> str:
     return f"{table(headings, cells)}\n\n`grow` takes {over} times its floor."
 
 
+def _kilobytes(name: str) -> int:
+    return int(Path("/proc/self/status").read_text().split(f"{name}:")[1].split()[0])
+
+
 def _one_size(tolerance: float) -> tuple[int, float, float]:
     fem_crack.sif(SHEAR)
     case = SHEAR.with_values({"solve.tolerance": tolerance, "solve.max_elements": 400_000})
     start = time.perf_counter()
     unknowns = fem_crack.sif(case).tips[0].unknowns
     seconds = time.perf_counter() - start
-    return unknowns, seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+    return unknowns, seconds, _kilobytes("VmHWM") / 1e6
 
 
 def _many_solves() -> list[float]:
@@ -120,8 +123,7 @@ def _many_solves() -> list[float]:
     for done, length in enumerate(np.tile(np.linspace(20, 60, 50), 10), 1):
         fem_crack.sif(COMPACT, [length])
         if done % 100 == 0:
-            pages = int(Path("/proc/self/statm").read_text().split()[1])
-            resident.append(pages * resource.getpagesize() / 1e6)
+            resident.append(_kilobytes("VmRSS") / 1e3)
     return resident
 
 
