@@ -98,7 +98,7 @@ def _from_elements(problem: Problem, body: Body) -> tuple[list[dict[str, Any]], 
 
     elasticity = problem.elasticity
     solved = solve_to_tolerance(body, elasticity, problem.tables.solve)
-    field = Field(solved.space.mesh, elasticity, solved.displacements[0])
+    field = Field(body, solved.space.mesh, elasticity, solved.displacements[0])
     specimen, force = problem.specimen, handbook.reference_force(problem, body)
 
     def measure(tip: Tip, values: Floats, error: float) -> dict[str, Any]:
@@ -164,6 +164,6 @@ def _warnings(problem: Problem, tips: list[TipIntensity], ligaments: list[float]
 
 
 def _noise(tip: TipIntensity) -> float:
-    """The K_I that cannot be told from zero, in pure shear or along a crack parallel to the load."""
+    """The K_I that cannot be told from zero, in pure shear or on a crack along the load."""
     along = abs(tip.T or 0.0) * tip.length**0.5 / MPA_SQRT_M
     return 2 * tip.error * abs(tip.K_II) + 1e-4 * along

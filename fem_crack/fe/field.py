@@ -8,7 +8,9 @@ import skfem
 
 from fem_crack.fe.space import Space
 from fem_crack.meshing.cracked_mesh import CrackedMesh
+from fem_crack.model import statics
 from fem_crack.model.arrays import Floats
+from fem_crack.model.body import Body
 from fem_crack.model.elasticity import Elasticity
 
 _INSET = 1e-2  # of the way to the centroid: the gradient does not exist at a tip
@@ -16,22 +18,24 @@ _INSET = 1e-2  # of the way to the centroid: the gradient does not exist at a ti
 
 @dataclass(frozen=True)
 class Field:
+    body: Body
     mesh: CrackedMesh
     elasticity: Elasticity
     coefficients: Floats  # [function, axis]
 
     @cached_property
     def displacement(self) -> Floats:
-        """[node, axis], without the rigid motion that the choice of supports leaves in it."""
-        moved = self.coefficients[: len(self.mesh.points)].copy().view(complex)[:, 0]
-        sides = np.vstack(list(self.mesh.boundary.values()))
-        start, end, middle = self.mesh.points[sides].T
-        weights = np.abs(end - start) / np.abs(end - start).sum()
-        center, shift = weights @ middle, weights @ moved[sides[:, 2]]
-        arm = middle - center
-        turn = weights @ (arm.conj() * moved[sides[:, 2]]).imag / (weights @ np.abs(arm) ** 2)
-        moved -= shift + 1j * turn * (self.mesh.points - center)
-        return moved.view(float).reshape(-1, 2)
+        """[node, axis]. Whatever rigid motion the supports leave free is centred on zero."""
+        moved = self.coefficients[: len(self.mesh.points)]
+        motions = statics.rigid_motions(self.body, self.mesh.points) @ statics.free_motions(
+            self.body
+        )
+        start, end, middle = np.vstack(list(self.mesh.boundary.values())).T
+        weights = np.sqrt(np.abs(self.mesh.points[end] - self.mesh.points[start]))[:, None]
+        amounts = np.linalg.lstsq(
+            np.concatenate(motions[middle] * weights[..., None]), (moved[middle] * weights).ravel()
+        )[0]
+        return moved - motions @ amounts
 
     @cached_property
     def stresses(self) -> dict[str, Floats]:

@@ -39,7 +39,7 @@ class FiniteElementSource(PlaneSource):
         mixes = [(max(level, 0), 1, max(-level, 0)) for level in self._levels]
         peak = max(mixes, key=lambda mix: (mix @ K[..., 0]).max())
         shown = np.tensordot(peak @ self._spread, solved.displacements, axes=1)
-        field = Field(solved.space.mesh, self._elasticity, shown)
+        field = Field(state, solved.space.mesh, self._elasticity, shown)
         return Front(K, solved.errors, self.section(state), field)
 
 
