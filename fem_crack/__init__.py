@@ -9,7 +9,8 @@ if TYPE_CHECKING:
     from fem_crack.analyses.example import example
     from fem_crack.analyses.grow import grow
     from fem_crack.analyses.mesh import mesh
-    from fem_crack.analyses.results import GrowResult, MeshResult, SifResult
+    from fem_crack.analyses.rainflow import rainflow
+    from fem_crack.analyses.results import GrowResult, MeshResult, RainflowResult, SifResult
     from fem_crack.analyses.sif import sif
     from fem_crack.model.case import Case
     from fem_crack.model.errors import InputError, SolveError
@@ -22,6 +23,7 @@ __all__ = [
     "GrowResult",
     "InputError",
     "MeshResult",
+    "RainflowResult",
     "SifResult",
     "SolveError",
     "__version__",
@@ -30,6 +32,7 @@ __all__ = [
     "load_case",
     "load_result",
     "mesh",
+    "rainflow",
     "save",
     "sif",
     "view",
@@ -40,7 +43,8 @@ _HOMES = {
     "analyses.example": ["example"],
     "analyses.grow": ["grow"],
     "analyses.mesh": ["mesh"],
-    "analyses.results": ["GrowResult", "MeshResult", "SifResult"],
+    "analyses.rainflow": ["rainflow"],
+    "analyses.results": ["GrowResult", "MeshResult", "RainflowResult", "SifResult"],
     "analyses.sif": ["sif"],
     "model.case": ["Case"],
     "model.errors": ["InputError", "SolveError"],

@@ -1,103 +1,74 @@
 """The fatigue life of a case's cracks."""
 
 import math
-from typing import cast
+from itertools import pairwise
+from typing import Any, cast
 
 import numpy as np
 
-from fem_crack.analyses import growth_checks
+from fem_crack.analyses import growth_checks, law_checks
+from fem_crack.analyses.growth_inputs import GrowthInputs, growth_inputs
 from fem_crack.analyses.results import GrownTip, GrowResult, GrowthStep, StopName
 from fem_crack.analyses.running import Frame, Progress, keeping, opened, with_frames, xy
 from fem_crack.growth.driver import at_level, envelope
-from fem_crack.growth.integrator import Integrator, Limits, Step
-from fem_crack.growth.resistance import Resistance, resistance_of
-from fem_crack.intensity.plane_source import HandbookSource
-from fem_crack.intensity.source import Source
+from fem_crack.growth.integrator import Integrator, Step
 from fem_crack.loading.spectrum import Spectrum
-from fem_crack.model.case import Case
-from fem_crack.model.errors import InputError
-from fem_crack.model.problem import Problem, build_problem, required
+from fem_crack.model.case import Case, as_json
 from fem_crack.model.units import MPA_SQRT_M
+
+_MOST_ROWS = 200  # a table of K may be walked in thousands of steps
 
 
 def grow(case: Case, *, progress: Progress | None = None) -> GrowResult:
     """Grow the case's cracks, remeshing as they go, until something stops them."""
     steps: list[Step] = []
-
-    def result() -> GrowResult:
-        return _result(case, problem, spectrum, resistance, steps)
-
-    with opened(case) as tables, keeping(lambda: result() if steps else None):
-        problem = build_problem(tables)
-        if all(load.steady for load in required(tables.load, "load")):
-            raise InputError("load: every load is steady, so nothing cycles; drop one `steady`")
-        spectrum = Spectrum.constant(required(tables.cycles, "cycles").ratio)
-        resistance = resistance_of(required(tables.growth, "growth"), tables.material)
-        limits = _limits(problem, spectrum)
-        for step in Integrator(_source(problem, spectrum), spectrum, resistance, limits):
-            growth_checks.refuse_if_unanswerable(step, spectrum, resistance, first=not steps)
+    with opened(case) as tables, keeping(lambda: _result(case, run, steps) if steps else None):
+        run = growth_inputs(case)
+        method = tables.solve.integration
+        for step in Integrator(run.source, run.spectrum, run.bands, run.limits, method):
+            growth_checks.refuse_if_unanswerable(step, run.spectrum, first=not steps)
             steps.append(step)
             if progress:
                 progress(
                     f"a = {step.lengths.max():.5g} mm after {step.cycles:,.0f} cycles "
                     f"({step.solves} solves)"
                 )
-        return result()
+        return _result(case, run, steps)
 
 
-def _source(problem: Problem, spectrum: Spectrum) -> Source:
-    if problem.tables.solve.k == "handbook":
-        return HandbookSource(problem)
-    from fem_crack.intensity.fe_source import FiniteElementSource
-
-    return FiniteElementSource(problem, spectrum.levels)
-
-
-def _limits(problem: Problem, spectrum: Spectrum) -> Limits:
-    stop = problem.tables.stop
-    longest = max(tip.length for tip in problem.body.tips)
-    if stop.length is not None and stop.length <= longest * (1 + 1e-6):
-        raise InputError(
-            f"stop.length: {stop.length:g} mm is not beyond the crack's initial {longest:g} mm; "
-            "raise it"
-        )
-    return Limits(
-        length=stop.length or math.inf,
-        cycles=min(stop.cycles or math.inf, (stop.repeats or math.inf) * spectrum.period),
-        solves=problem.tables.solve.max_steps,
-    )
-
-
-def _result(
-    case: Case, problem: Problem, spectrum: Spectrum, resistance: Resistance, steps: list[Step]
-) -> GrowResult:
-    last = steps[-1]
+def _result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResult:
+    last, source = steps[-1], run.source
     endless = last.stop == "arrest"
-    cycles = None if endless else last.cycles
-    bodies = [s.node.state.advanced(s.lengths - s.node.around.lengths) for s in steps]
-    broke = last.stop in ("fracture", "collapse") and last.point is not None and len(steps) > 1
+    shown = _thinned(steps)
+    states = [source.advance(s.node.state, s.lengths - s.node.around.lengths) for s in shown]
+    methods: Any = dict.fromkeys("cycles" if step.by_cycles else "quadrature" for step in steps[1:])
     result = GrowResult(
-        source=problem.tables.solve.k,
-        cycles=cycles,
-        repeats=None if endless else last.cycles / spectrum.period,
+        source=case._tables.solve.source,
+        cycles=None if endless else last.cycles,
+        repeats=None if endless else last.cycles / run.spectrum.period,
         error=None if endless else last.cycles_error / last.cycles if last.cycles else 0.0,
         stop=cast(StopName | None, last.stop),
-        critical_length=float(last.lengths[last.point]) if broke else None,
+        critical_length=last.critical[0] if last.critical else None,
         solves=last.solves,
-        zones={},
+        integration=list(methods),
+        zones=_cycles_by_zone(case, steps),
         tips=[
-            GrownTip(length=length, path=[xy(body.tips[tip].position) for body in bodies])
+            GrownTip(
+                length=length,
+                length_error=_length_error(last, tip),
+                path=[xy(source.positions(state)[tip]) for state in states],
+            )
             for tip, length in enumerate(last.lengths)
         ],
-        steps=[row for step in steps for row in _rows(step, spectrum, resistance)],
+        steps=[row for step in shown for row in _rows(step, run.spectrum)],
         warnings=[
             *case._doubts,
-            *problem.doubts(),
-            *growth_checks.warnings(problem, steps, spectrum, resistance),
+            *growth_checks.warnings(case._tables, run, steps),
+            *law_checks.warnings(run.spectrum, shown),
         ],
-        notes=growth_checks.notes(problem, steps, resistance),
+        notes=[*run.notes, *growth_checks.notes(run, steps), *law_checks.notes(steps)],
         partial=last.stop is None,
-        case=case.to_dict(),
+        case=as_json(case._stated),
     )
     solved = {id(step.node): step for step in steps if step.node.front.solution}
     frames = [
@@ -107,27 +78,51 @@ def _result(
     return with_frames(result, frames)
 
 
-def _cycles(step: Step) -> float | None:
-    """A crack that slows to a halt may take for ever to get there."""
-    return None if step.stop == "arrest" and step.cycles else step.cycles
+def _length_error(last: Step, tip: int) -> float | None:
+    if last.stop == "cycles" and math.isfinite(last.rates[tip]):
+        return float(last.rates[tip] * last.cycles_error)
+    return last.critical[1] if last.stop == "fracture" and last.critical else None
 
 
-def _rows(step: Step, spectrum: Spectrum, resistance: Resistance) -> list[GrowthStep]:
+def _thinned(steps: list[Step]) -> list[Step]:
+    every = math.ceil(len(steps) / _MOST_ROWS)
+    kept = (
+        step
+        for index, (step, following) in enumerate(pairwise(steps))
+        if index % every == 0 or step.bands is not following.bands
+    )
+    return [*kept, steps[-1]]
+
+
+def _cycles_by_zone(case: Case, steps: list[Step]) -> dict[str, float | None]:
+    """The cycles that the tip which ends longest spent in each zone."""
+    tip = steps[-1].lengths.argmax()
+    spent = dict.fromkeys((zone.name for zone in case._tables.zone), 0.0)
+    for before, step in pairwise(steps):
+        if name := step.bands[tip].zone:
+            spent[name] += step.cycles - before.cycles
+    final = steps[-1].bands[tip].zone if steps[-1].stop == "arrest" else None
+    return {name: None if name == final else cycles for name, cycles in spent.items()}
+
+
+def _rows(step: Step, spectrum: Spectrum) -> list[GrowthStep]:
     K = step.K / MPA_SQRT_M
     k_max, k_min = envelope(K, *spectrum.levels)
     shear = at_level(K[..., 1], max(spectrum.levels, key=abs))
-    floor = -np.inf if resistance.compression == "full" else 0.0
-    ranges = np.maximum(k_max - np.maximum(k_min, floor), 0.0)
+    floors = [-np.inf if band.resistance.compression == "full" else 0.0 for band in step.bands]
+    ranges = np.maximum(k_max - np.maximum(k_min, floors), 0.0)
     return [
         GrowthStep(
             tip=tip,
-            cycles=_cycles(step),
+            # A crack that slows to a halt may take for ever to get there.
+            cycles=None if step.stop == "arrest" and step.cycles else step.cycles,
             length=step.lengths[tip],
             K_max=k_max[tip],
             K_min=k_min[tip],
             delta_K=ranges[tip],
             K_II=shear[tip],
             rate=rate / 1000 if math.isfinite(rate) else None,
+            zone=step.bands[tip].zone,
         )
         for tip, rate in enumerate(step.rates)
     ]

@@ -5,15 +5,16 @@ import math
 import numpy as np
 
 from fem_crack.analyses import validity
+from fem_crack.analyses.growth_inputs import GrowthInputs
 from fem_crack.growth.driver import Driver, at_level, envelope
 from fem_crack.growth.integrator import Step
 from fem_crack.growth.quadrature import standstill
-from fem_crack.growth.resistance import Resistance
 from fem_crack.intensity import handbook
 from fem_crack.loading.spectrum import Spectrum
+from fem_crack.model import geometry
 from fem_crack.model.arrays import Floats
+from fem_crack.model.case import Tables
 from fem_crack.model.errors import InputError
-from fem_crack.model.problem import Problem
 from fem_crack.model.units import MPA_SQRT_M
 
 _STRAIGHT_ENOUGH = 3.0  # degrees of kink
@@ -21,21 +22,25 @@ _FAR_FROM_STRAIGHT = 45.0
 
 
 def _kinks(step: Step, spectrum: Spectrum) -> Floats:
-    """The turn, in degrees, that maximum hoop stress asks of each tip at its most open."""
+    """The turn, in degrees, that maximum hoop stress asks of each tip.
+
+    It is the largest of those at the cycle's two ends and of the range between them.
+    """
     ends = np.array([at_level(step.K, level) for level in spectrum.levels])
-    opening, sliding = ends[ends[..., 0].argmax(axis=0), np.arange(ends.shape[1])].T
-    is_open = opening > -1e-2 * np.abs(sliding)
-    turn = 2 * np.arctan2(2 * np.abs(sliding), opening + np.hypot(opening, 8**0.5 * sliding))
-    # A tip that carries next to nothing goes nowhere, whichever way it points.
-    matters = np.hypot(opening, sliding) > 0.02 * np.abs(ends).max()
-    return np.degrees(turn) * (is_open & matters)
+    is_open = ends[..., 0] > -1e-2 * np.abs(ends[..., 1])
+    states = np.concatenate([ends, np.abs(ends[:1] - ends[1:])])
+    opening, sliding = np.maximum(states[..., 0], 0), np.abs(states[..., 1])
+    turn = 2 * np.arctan2(2 * sliding, opening + np.hypot(opening, 8**0.5 * sliding))
+    # Shear that is small beside the ranges of K turns nothing, whatever K_I is at that moment.
+    matters = sliding > 0.025 * states[2].max()
+    matters[:2] &= is_open & (sliding[:2] > 0.025 * ends[..., 0].max(axis=0))
+    return np.degrees(turn * matters).max(axis=0) * is_open.any(axis=0)
 
 
-def refuse_if_unanswerable(
-    step: Step, spectrum: Spectrum, resistance: Resistance, first: bool
-) -> None:
+def refuse_if_unanswerable(step: Step, spectrum: Spectrum, first: bool) -> None:
     k_max, k_min = envelope(step.K, *spectrum.levels)
-    if resistance.compression is None and ((k_max > 0) & (k_min < -1e-3 * k_max)).any():
+    unsaid = np.array([band.resistance.compression is None for band in step.bands])
+    if (unsaid & (k_max > 0) & (k_min < -1e-3 * k_max)).any():
         raise InputError(
             f"growth.compression: K_min is negative ({k_min.min() / MPA_SQRT_M:.3g} MPa√m), and "
             'the life depends on how that counts; set it to "ignore" (K_min = 0) or "full"'
@@ -47,23 +52,29 @@ def refuse_if_unanswerable(
         )
 
 
-def warnings(
-    problem: Problem, steps: list[Step], spectrum: Spectrum, resistance: Resistance
-) -> list[str]:
-    tables, first = problem.tables, steps[0]
+def warnings(tables: Tables, run: GrowthInputs, steps: list[Step]) -> list[str]:
+    problem, spectrum, first = run.problem, run.spectrum, steps[0]
     peaks = np.array([envelope(step.K, *spectrum.levels)[0] for step in steps])
-    found = validity.tolerance_warnings((s.node.front.error.max() for s in steps), tables.solve)
-    if tables.solve.k == "handbook":
+    found = problem.doubts() if problem else []
+    found += validity.tolerance_warnings((s.node.front.error.max() for s in steps), tables.solve)
+    if problem and tables.solve.k == "handbook":
         found += handbook.range_warnings(problem, (step.lengths[0] for step in steps))
-    found += validity.plasticity_warnings(
-        (length, K, ligament, tables.material)
-        for step, row in zip(steps, peaks, strict=True)
-        for length, K, ligament in zip(step.lengths, row, step.node.around.ligament, strict=True)
-    )
-    for tip in np.flatnonzero(peaks.max(axis=0) <= 0):
+    if not problem and steps[-1].stop == "boundary":
         found.append(
-            f"K_I ≤ 0 at tip {tip} throughout the cycles: the faces overlap, and it does not grow."
+            f"The K table ends at a = {steps[-1].lengths[0]:.4g} mm, before any stop, so the life "
+            "is that to the table's end."
         )
+    materials = {zone.name: zone.material for zone in tables.zone}
+    found += validity.plasticity_warnings(
+        (length, K, ligament, materials[band.zone] if band.zone else tables.material)
+        for step, row in zip(steps, peaks, strict=True)
+        for length, K, ligament, band in zip(
+            step.lengths, row, step.node.around.ligament, step.bands, strict=True
+        )
+    )
+    found += [_shut_warning(first, spectrum, tip) for tip in np.flatnonzero(peaks.max(axis=0) <= 0)]
+    if problem and steps[-1].stop == "boundary":
+        found += _boundary_warnings(tables, steps[-1])
     if 1 < first.rates.max() < math.inf:
         found.append(
             f"The crack starts at {first.rates.max():.3g} mm/cycle: the units look wrong. "
@@ -77,7 +88,39 @@ def warnings(
             f"{max(_kinks(step, spectrum).max() for step in turning):.0f}°. The real path "
             "curves, and the real life may be shorter."
         )
-    return found + _borderline_start(first, Driver(spectrum, (resistance,) * len(first.lengths)))
+    return found + _borderline_start(
+        first, Driver(spectrum, tuple(b.resistance for b in first.bands))
+    )
+
+
+def _shut_warning(step: Step, spectrum: Spectrum, tip: np.intp) -> str:
+    ends = np.array([at_level(step.K[:, tip], level) for level in spectrum.levels]) / MPA_SQRT_M
+    if not ends.any():
+        return f"The loads give no K at tip {tip}, so it does not grow."
+    warning = (
+        f"K_I ≤ 0 at tip {tip} throughout the cycles: the faces overlap, and it does not grow."
+    )
+    if (sliding := np.abs(ends[:, 1]).max()) > 0.1 * np.abs(ends[:, 0]).max():
+        warning += (
+            f" Its K_II of {sliding:.3g} MPa√m, which could grow or break it, is not modelled."
+        )
+    return warning
+
+
+def _boundary_warnings(tables: Tables, last: Step) -> list[str]:
+    body = last.node.state
+    tip = body.tips[last.point or 0]
+    ahead = geometry.first_hit(body.edges, tip.position, tip.direction, 0.0)
+    to_outline = geometry.first_hit(body.loops[0], tip.position, tip.direction, 0.0)
+    if ahead > 0.02 * (ahead + body.cracks[tip.crack].arc_length):
+        return [
+            f"The tip at {geometry.show(tip.position)} cannot be followed past a point load, point "
+            f"support or edge beside it. The part has not failed: {ahead:.3g} mm lie ahead."
+        ]
+    if tables.stop.length:
+        what = "a hole" if to_outline > ahead else "the part's edge"
+        return [f"The crack reached {what} before stop.length, which is {tables.stop.length:g} mm."]
+    return []
 
 
 def _borderline_start(first: Step, driver: Driver) -> list[str]:
@@ -93,14 +136,19 @@ def _borderline_start(first: Step, driver: Driver) -> list[str]:
     ]
 
 
-def notes(problem: Problem, steps: list[Step], resistance: Resistance) -> list[str]:
+def notes(run: GrowthInputs, steps: list[Step]) -> list[str]:
     found = []
-    if math.isinf(resistance.toughness):
-        found.append("Fracture was not checked: the case gives no toughness.")
-    if math.isinf(resistance.flow_stress):
-        found.append("Net-section collapse was not checked: the case gives no strength.")
-    elif problem.specimen is None:
-        found.append("Net-section collapse was not checked: only specimens have a limit load.")
-    if len(steps) == 1 and steps[0].stop in ("fracture", "collapse"):
+    met = list({id(band): band for step in steps for band in step.bands}.values())
+    for check, limit, need in (
+        ("Fracture", "toughness", "toughness"),
+        ("Net-section collapse", "flow_stress", "strength"),
+    ):
+        if lacking := [band for band in met if math.isinf(getattr(band.resistance, limit))]:
+            places = ", ".join(band.zone or "the part outside the zones" for band in lacking)
+            where = f" in {places}" * (len(lacking) < len(met))
+            found.append(f"{check} was not checked{where}: the case gives no {need}.")
+        elif limit == "flow_stress" and not (run.problem and run.problem.specimen):
+            found.append(f"{check} was not checked: only specimens have a limit load.")
+    if steps[-1].stop in ("fracture", "collapse") and not steps[-1].critical:
         found.append("The initial crack is already beyond the critical length.")
     return found

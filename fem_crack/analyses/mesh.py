@@ -4,7 +4,7 @@ from fem_crack.analyses.results import MeshResult
 from fem_crack.analyses.running import Frame, opened, with_frames, xy
 from fem_crack.meshing.mesher import mesh_body
 from fem_crack.meshing.sizing import first_sizing
-from fem_crack.model.case import Case
+from fem_crack.model.case import Case, as_json
 from fem_crack.model.problem import TOTAL, build_problem
 
 
@@ -20,6 +20,6 @@ def mesh(case: Case) -> MeshResult:
         names=list(problem.shape.names),
         tips=[xy(tip.position) for tip in body.tips],
         warnings=[*case._doubts, *problem.doubts()],
-        case=case.to_dict(),
+        case=as_json(case._stated),
     )
     return with_frames(result, [Frame(body, made, shape=problem.shape)])

@@ -1,10 +1,12 @@
 """Results as plain data. Attributes have the names and the units of the JSON."""
 
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, PrivateAttr
+import numpy as np
+from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, PrivateAttr
 
+from fem_crack.model.arrays import Floats, Ints
 from fem_crack.version import __version__
 
 FORMAT = 1
@@ -23,7 +25,9 @@ StopName = Literal["length", "cycles", "fracture", "collapse", "arrest", "bounda
 
 
 class Record(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
+    model_config = ConfigDict(
+        frozen=True, allow_inf_nan=False, arbitrary_types_allowed=True, defer_build=True
+    )
 
 
 class Result(Record):
@@ -93,6 +97,7 @@ class SifResult(Result):
 
 class GrownTip(Record):
     length: float
+    length_error: float | None = None
     path: list[XY]
 
 
@@ -107,6 +112,7 @@ class GrowthStep(Record):
     delta_K: float
     K_II: float
     rate: float | None
+    zone: str | None = None
 
 
 class GrowResult(Result):
@@ -118,6 +124,7 @@ class GrowResult(Result):
     stop: StopName | None
     critical_length: float | None
     solves: int
+    integration: list[Literal["quadrature", "cycles"]] = []
     zones: dict[str, float | None]
     tips: list[GrownTip]
     steps: list[GrowthStep]
@@ -129,6 +136,27 @@ class MeshResult(Result):
     elements: int
     names: list[str]
     tips: list[XY]
+
+
+def _array(kind: type) -> PlainValidator:
+    return PlainValidator(lambda values: np.asarray(values, dtype=kind))
+
+
+_AS_LIST = PlainSerializer(lambda values: values.tolist())
+
+
+class RainflowResult(Result):
+    """The parallel lists are NumPy arrays, in the signal's own unit."""
+
+    analysis: Literal["rainflow"] = "rainflow"
+    samples: int
+    residue: Literal["half", "repeating"]
+    gate: float
+    range: Annotated[Floats, _array(float), _AS_LIST]
+    mean: Annotated[Floats, _array(float), _AS_LIST]
+    count: Annotated[Floats, _array(float), _AS_LIST]
+    start: Annotated[Ints, _array(np.int64), _AS_LIST]
+    end: Annotated[Ints, _array(np.int64), _AS_LIST]
 
 
 class FilesResult(Result):

@@ -36,7 +36,7 @@ def opened(case: Case) -> Iterator[Tables]:
         raise TypeError(
             f"expected a Case, not {type(case).__name__}; use load_case(path) or Case()"
         )
-    with blaming(str(case._path) if case._path else None):
+    with blaming(case._origin.name):
         yield case._tables
 
 

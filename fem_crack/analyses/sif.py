@@ -11,7 +11,7 @@ from fem_crack.intensity.plane_source import ligament
 from fem_crack.model import units
 from fem_crack.model.arrays import Floats
 from fem_crack.model.body import Body
-from fem_crack.model.case import Case
+from fem_crack.model.case import Case, Tables, as_json
 from fem_crack.model.crack import Tip
 from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.problem import TOTAL, Problem, build_problem, required
@@ -28,24 +28,41 @@ def sif(
 
     A length is a number in the case's units, or a string with its own.
     """
+    with opened(case) as tables:
+        wanted = None if lengths is None else _in_millimetres(tables, lengths)
+        if tables.solve.source == "table":
+            return _from_table(case, wanted)
+        problem = build_problem(tables)
+        required(tables.load, "load")
+        with blaming("lengths"):  # every length is checked before any is solved
+            problems = [problem.with_length(length) for length in wanted] if wanted else [problem]
+        return _of_problems(case, problems, progress)
+
+
+def _of_problems(case: Case, problems: list[Problem], progress: Progress | None) -> SifResult:
+    tables = case._tables
     tips: list[TipIntensity] = []
     frames: list[Frame] = []
     ligaments: list[float] = []
+    shut: list[TipIntensity] = []
 
     def result(partial: bool) -> SifResult:
-        warnings = [*case._doubts, *problems[0].doubts(), *_warnings(problems[0], tips, ligaments)]
+        warnings = [
+            *case._doubts,
+            *problems[0].doubts(),
+            *_warnings(problems[0], tips, ligaments, shut),
+        ]
         made = SifResult(
-            source=tables.solve.k,
+            source=tables.solve.source,
             handbook=handbook.formula_names(problems[0]),
             tips=tips,
             warnings=warnings,
             partial=partial,
-            case=case.to_dict(),
+            case=as_json(case._stated),
         )
         return with_frames(made, frames)
 
-    with opened(case) as tables, keeping(lambda: result(True) if tips else None):
-        problems = _at_lengths(case, lengths)
+    with keeping(lambda: result(True) if tips else None):
         for done, problem in enumerate(problems):
             body = problem.loaded([TOTAL])
             if tables.solve.k == "handbook":
@@ -54,21 +71,16 @@ def sif(
                 measured, frame = _from_elements(problem, body)
                 frames.append(frame)
             ligaments += [ligament(body, tip)[0] for tip in body.tips]
-            tips += [
-                _tip_result(problem, body, index, values) for index, values in enumerate(measured)
-            ]
+            for index, values in enumerate(measured):
+                is_shut = values["K_I"] < -values.pop("noise", 0.0)
+                tips.append(_tip_result(problem, body, index, values))
+                shut += tips[-1:] * bool(is_shut)
             if progress:
                 progress(f"solved {done + 1} of {len(problems)} crack lengths")
         return result(False)
 
 
-def _at_lengths(case: Case, lengths: Iterable[float | str] | None) -> list[Problem]:
-    """Every length is checked before any is solved."""
-    tables = case._tables
-    problem = build_problem(tables)
-    required(tables.load, "load")
-    if lengths is None:
-        return [problem]
+def _in_millimetres(tables: Tables, lengths: Iterable[float | str]) -> list[float]:
     with blaming("lengths"), reading(tables.units.bare()):
         values = [to_internal(length, units.LENGTH)[0] for length in lengths]
         if not values:
@@ -78,8 +90,23 @@ def _at_lengths(case: Case, lengths: Iterable[float | str] | None) -> list[Probl
             f"solve.max_steps: {len(values):,} lengths are more than the limit of "
             f"{tables.solve.max_steps}; raise it, or ask for fewer"
         )
-    with blaming("lengths"):
-        return [problem.with_length(value) for value in values]
+    return values
+
+
+def _from_table(case: Case, lengths: list[float] | None) -> SifResult:
+    from fem_crack.analyses.growth_inputs import TABLE_NOTE, table_source
+
+    source, tips = table_source(case), []
+    for length in lengths or [source.start]:
+        source.check(length)
+        front = source.evaluate(length)
+        K, error = front.K[0, 0, 0] / MPA_SQRT_M, front.error[0]
+        tips.append(
+            TipIntensity(tip=0, position=(length, 0), length=length, K_I=K, K_II=0, error=error)
+        )
+    return SifResult(
+        source="table", handbook=None, tips=tips, notes=[TABLE_NOTE], case=as_json(case._stated)
+    )
 
 
 def _from_handbook(problem: Problem, body: Body) -> list[dict[str, Any]]:
@@ -101,7 +128,7 @@ def _from_elements(problem: Problem, body: Body) -> tuple[list[dict[str, Any]], 
     field = Field(body, solved.space.mesh, elasticity, solved.displacements[0])
     specimen, force = problem.specimen, handbook.reference_force(problem, body)
 
-    def measure(tip: Tip, values: Floats, error: float) -> dict[str, Any]:
+    def measure(tip: Tip, values: Floats, error: float, negligible: float) -> dict[str, Any]:
         K_I, K_II, T = values
         domains = [ring(solved.space, tip, scale) for scale in _J_RINGS]
         J = [j_integral(solved.space, tip, d, elasticity, field.coefficients) for d in domains]
@@ -119,6 +146,7 @@ def _from_elements(problem: Problem, body: Body) -> tuple[list[dict[str, Any]], 
             "K_II": K_II,
             "T": T,
             "error": error,
+            "noise": negligible + error * abs(K_II),
             "J": J[0],
             "J_domains": [JDomain(radius=d.radius, J=j) for d, j in zip(domains, J, strict=True)],
             "K_I_displacement": from_faces.extrapolation.real,
@@ -131,8 +159,8 @@ def _from_elements(problem: Problem, body: Body) -> tuple[list[dict[str, Any]], 
             "unknowns": solved.unknowns,
         }
 
-    rows = zip(body.tips, solved.values[0], solved.errors, strict=True)
-    measured = [measure(tip, values, error) for tip, values, error in rows]
+    rows = zip(body.tips, solved.values[0], solved.errors, solved.negligible[0], strict=True)
+    measured = [measure(*row) for row in rows]
     return measured, Frame(body, field.mesh, field)
 
 
@@ -147,7 +175,9 @@ def _tip_result(problem: Problem, body: Body, index: int, values: dict[str, Any]
     return TipIntensity(tip=index, position=xy(tip.position), length=tip.length, **values)
 
 
-def _warnings(problem: Problem, tips: list[TipIntensity], ligaments: list[float]) -> list[str]:
+def _warnings(
+    problem: Problem, tips: list[TipIntensity], ligaments: list[float], shut: list[TipIntensity]
+) -> list[str]:
     material = problem.tables.material
     warnings = validity.tolerance_warnings((tip.error for tip in tips), problem.tables.solve)
     warnings += handbook.range_warnings(problem, (tip.length for tip in tips))
@@ -155,15 +185,9 @@ def _warnings(problem: Problem, tips: list[TipIntensity], ligaments: list[float]
         (tip.length, tip.K_I * MPA_SQRT_M, left, material)
         for tip, left in zip(tips, ligaments, strict=True)
     )
-    for tip in [tip for tip in tips if tip.K_I < -_noise(tip)][:1]:
+    for tip in shut[:1]:
         warnings.append(
             f"K_I is negative at tip {tip.tip} ({tip.K_I:.4g} MPa√m at a = {tip.length:.4g} mm): "
             "the faces overlap. Contact is not modelled, so a real crack would be shut there."
         )
     return warnings
-
-
-def _noise(tip: TipIntensity) -> float:
-    """The K_I that cannot be told from zero, in pure shear or on a crack along the load."""
-    along = abs(tip.T or 0.0) * tip.length**0.5 / MPA_SQRT_M
-    return 2 * tip.error * abs(tip.K_II) + 1e-4 * along

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterable
 
-from fem_crack.model.tables import Material, Solve
+from fem_crack.model.data_tables import Solve
+from fem_crack.model.tables import Material
 from fem_crack.model.units import MPA_SQRT_M
 
 

@@ -42,6 +42,12 @@ def parser() -> argparse.ArgumentParser:
             metavar="KEY=VALUE",
             help='change a key, as in crack.length=20 or "load.force=5 kN"; may be repeated',
         )
+        sub.add_argument(
+            "--trust-code", action="store_true", help="let the case run its Python law"
+        )
+        return with_pictures(sub)
+
+    def with_pictures(sub: Any) -> Any:
         sub.add_argument("--no-pictures", action="store_true", help="save data files only")
         return sub
 
@@ -53,6 +59,10 @@ def parser() -> argparse.ArgumentParser:
     )
     on_a_case(command("grow", "the fatigue life, by growing the crack with remeshing"))
     on_a_case(command("mesh", "write the cracked mesh", "save it, instead of in CASE-mesh,"))
+    counting = command(
+        "rainflow", "count a signal's cycles by ASTM E1049", "save JSON, CSV and plots"
+    )
+    _rainflow_arguments(with_pictures(counting))
     view = command("view", "open a saved result in PyVista", "draw, instead of a window,")
     view.add_argument("folder", metavar="DIR", help="a folder written by --out")
     view.add_argument(
@@ -63,3 +73,23 @@ def parser() -> argparse.ArgumentParser:
     example = command("example", "write a starter case", "write it")
     example.add_argument("name", metavar="NAME", nargs="?", help="omit it to list the examples")
     return top
+
+
+def _rainflow_arguments(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("file", metavar="FILE", help="a text table, .xlsx, .npy or RPC III file")
+    sub.add_argument(
+        "--residue",
+        choices=["half", "repeating"],
+        default="half",
+        help="count what stays open as half cycles (the default), or as if the signal repeats",
+    )
+    sub.add_argument("--gate", default="0", metavar="RANGE", help="leave out smaller cycles")
+    sub.add_argument("--column", help="the column's heading, or its number from 1")
+    sub.add_argument(
+        "--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,"
+    )
+    sub.add_argument("--sheet", help="a workbook's sheet, by name or number")
+    sub.add_argument(
+        "--skip-rows", type=int, default=0, metavar="N", help="ignore the first N lines"
+    )
+    sub.add_argument("--max-file-size", default="1000", metavar="MB", help="1000 unless raised")

@@ -40,6 +40,12 @@ def _mesh(arguments: Namespace) -> None:
     _deliver(arguments, result)
 
 
+def _rainflow(arguments: Namespace) -> None:
+    names = ("residue", "gate", "column", "decimal", "sheet", "skip_rows", "max_file_size")
+    options = {name: getattr(arguments, name) for name in names}
+    _analyse(arguments, lambda _: fem_crack.rainflow(arguments.file, **options))
+
+
 def _view(arguments: Namespace) -> None:
     result, files = fem_crack.load_result(arguments.folder), []
     if arguments.out:
@@ -62,7 +68,14 @@ def _example(arguments: Namespace) -> None:
     _show(arguments, result)
 
 
-_COMMANDS = {"sif": _sif, "grow": _grow, "mesh": _mesh, "view": _view, "example": _example}
+_COMMANDS = {
+    "sif": _sif,
+    "grow": _grow,
+    "mesh": _mesh,
+    "rainflow": _rainflow,
+    "view": _view,
+    "example": _example,
+}
 
 
 def _case(arguments: Namespace) -> Case:
@@ -72,7 +85,7 @@ def _case(arguments: Namespace) -> Case:
         if not (equals and all(key.split("."))):
             raise InputError(f"--set {setting}: write it as dotted.key=VALUE")
         values[key] = parse_value(value) if value else None
-    return fem_crack.load_case(arguments.case, values)
+    return fem_crack.load_case(arguments.case, values, trust_code=arguments.trust_code)
 
 
 def _lengths(text: str, case: Case) -> list[str]:

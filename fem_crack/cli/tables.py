@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
 from rich import box
 from rich.console import Console
 from rich.table import Table
@@ -12,6 +13,7 @@ from fem_crack.analyses.results import (
     FilesResult,
     GrowResult,
     MeshResult,
+    RainflowResult,
     Result,
     SifResult,
     TipIntensity,
@@ -21,6 +23,7 @@ from fem_crack.writers.display import Unit, count, display_of, percent
 
 Column = tuple[str, Callable[[Any], str]]
 _AS_IS = Unit("", 1.0)
+_LONGEST_LIST = 40
 _STOPS = {
     "length": "the stop length was reached",
     "cycles": "the stop's cycles were reached",
@@ -43,6 +46,8 @@ def print_result(result: Result) -> None:
         case MeshResult():
             parts = [f"{result.elements:,} six-node triangles, {result.nodes:,} nodes"]
             parts += [f"Names: {', '.join(result.names)}"] * bool(result.names)
+        case RainflowResult():
+            parts = _rainflow(result)
         case FilesResult():
             parts = [f"Wrote {file}" for file in result.files if result.analysis == "example"]
     parts += ["PARTIAL: the run did not finish."] * result.partial
@@ -127,18 +132,46 @@ def _grow(result: GrowResult) -> list[Table | str]:
         _quantity("K_max", "K_max", shown.K, 4),
         _quantity("ΔK", "delta_K", shown.K, 4),
         _quantity("da/dN", "rate", shown.rate, 3),
+        ("zone", lambda step: step.zone or "–"),
     ]
     if result.cycles is None:
         life = "Life: unlimited"
     else:
         life = f"{'So far' if result.partial else 'Life'}: {count(result.cycles)} cycles"
         life += f" ± {percent(result.error)}" if result.error else ""
-    lengths = ", ".join(shown.length.with_name(tip.length) for tip in result.tips)
+        life += f" ({result.repeats:.4g} repeats)" if result.repeats != result.cycles else ""
+    lengths = ", ".join(
+        shown.length.with_name(tip.length)
+        + (f" ± {shown.length.show(tip.length_error, 2)}" if tip.length_error else "")
+        for tip in result.tips
+    )
     lines = [life]
     if result.stop:
         lines.append(f"Stop: {result.stop} ({_STOPS[result.stop]}), at a = {lengths}")
     if result.critical_length:
         lines.append(f"Critical length: {shown.length.with_name(result.critical_length)}")
+    lines += [f"In {name}: {count(cycles)} cycles" for name, cycles in result.zones.items()]
     source = "finite elements" if result.source == "fe" else result.source
     lines.append(f"K from {source}; crack shapes solved: {result.solves}")
     return [_by_rows(columns, result.steps), "", *lines]
+
+
+def _rainflow(result: RainflowResult) -> list[Table | str]:
+    unit = f" [{result.units['range']}]" * bool(result.units["range"])
+    rule = (
+        "with the residue as half cycles" if result.residue == "half" else "as a repeating signal"
+    )
+    total = f"{result.count.sum():,.1f} cycles in {result.samples:,} samples, counted {rule}"
+    if not len(result.count):
+        return [total]
+    if len(result.count) <= _LONGEST_LIST:
+        columns = (result.range, result.mean, result.count, result.start, result.end)
+        rows = [[f"{value:.7g}" for value in row] for row in zip(*columns, strict=True)]
+        return [_table([f"range{unit}", f"mean{unit}", "count", "start", "end"], rows), "", total]
+    counts, edges = np.histogram(result.range, 12, (0, result.range.max()), weights=result.count)
+    rows = [
+        [f"{low:.5g}", f"{high:.5g}", f"{cycles:,.1f}"]
+        for low, high, cycles in zip(edges[:-1], edges[1:], counts, strict=True)
+    ]
+    hint = "These bins are for reading only; --json and --out list every cycle."
+    return [_table([f"range from{unit}", "to", "cycles"], rows[::-1]), "", total, hint]

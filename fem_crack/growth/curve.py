@@ -10,7 +10,7 @@ import numpy as np
 from fem_crack.intensity.source import Front, Surroundings
 from fem_crack.model.arrays import Floats
 
-_STENCIL = 5
+STENCIL = 5
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Curve:
 
     def __init__(self, nodes: Sequence[Node], stretch: Stretch, start: float, end: float) -> None:
         middle = (stretch.of(start) + stretch.of(end)) / 2
-        nodes = sorted(nodes, key=lambda node: abs(stretch.of(node.s) - middle))[:_STENCIL]
+        nodes = sorted(nodes, key=lambda node: abs(stretch.of(node.s) - middle))[:STENCIL]
         self.order = len(nodes) - 1
         self._stretch = stretch
         self._s = np.array([node.s for node in nodes])

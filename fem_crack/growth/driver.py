@@ -1,13 +1,20 @@
 """What a load sequence does to front points of known K."""
 
-from dataclasses import dataclass
+import warnings
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from fem_crack.growth import kernels
 from fem_crack.growth.resistance import Resistance
+from fem_crack.growth.user_law import UserKernel
 from fem_crack.intensity.source import CYCLIC, REVERSED, STEADY
+from fem_crack.loading.compiling import compiled
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.arrays import Floats
+
+_WORTH_COMPILING = 100  # distinct cycles; with fewer, quadrature ends before numba would load
 
 
 def at_level(cases: Floats, level: float) -> Floats:
@@ -17,31 +24,73 @@ def at_level(cases: Floats, level: float) -> Floats:
 
 def envelope(K: Floats, high: float, low: float) -> tuple[Floats, Floats]:
     """K_max and K_min of each front point while the load runs between two levels."""
-    passed = [at_level(K[..., 0], level) for level in (high, low, min(max(low, 0.0), high))]
-    return np.max(passed, axis=0), np.min(passed, axis=0)
+    k_max, k_min = np.array([kernels.extremes(high, low, *cases) for cases in K[..., 0].T]).T
+    return k_max, k_min
 
 
-@dataclass(frozen=True)
 class Driver:
-    spectrum: Spectrum
-    resistances: tuple[Resistance, ...]  # of each front point
+    def __init__(self, spectrum: Spectrum, resistances: tuple[Resistance, ...]) -> None:
+        self.spectrum, self.resistances = spectrum, resistances
+        self.rules = np.array([resistance.rules for resistance in resistances])
+        self.flow_stresses = np.array([resistance.flow_stress for resistance in resistances])
+        self._functions = tuple(f for r in resistances for f in (r.law.rate, r.closure.U))
+        lists = [c for r in resistances for c in (r.law.constants, r.closure.constants)]
+        width = max(map(len, lists))
+        self.constants = np.array([[*values, *[0.0] * (width - len(values))] for values in lists])
+
+    @cached_property
+    def _machine_code(self) -> dict[Any, tuple[Any, tuple[Any, ...]]] | None:
+        from numba import types
+
+        warnings.filterwarnings("ignore", "First-class function type feature is experimental")
+
+        # Laws are passed by signature, not by name: the cached loop then serves every law, and
+        # never holds a stale copy of one.
+        real, whole = types.float64, types.int64
+        vector, matrix, cube = (types.Array(real, dimensions, "C") for dimensions in (1, 2, 3))
+        law = real(real, real, vector)
+        functions = tuple(
+            f.compiled(law) if isinstance(f, UserKernel) else compiled(f, law)
+            for f in self._functions
+        )
+        if None in functions:
+            return None
+        material = (types.UniTuple(types.FunctionType(law), len(functions)), matrix, matrix)
+        place = (real, whole, real, real, whole, types.boolean)
+        return {
+            kernels.total_growth: ((matrix, matrix, *material, vector), functions),
+            kernels.run_cycles: ((matrix, cube, *material, matrix, *place), functions),
+        }
+
+    def fast(self, kernel: Any) -> tuple[Any, tuple[Any, ...]]:
+        """The kernel and its `functions`: compiled, unless a user's law forbids it."""
+        if self._machine_code is None:
+            return kernel, self._functions
+        signature, functions = self._machine_code[kernel]
+        return compiled(kernel, signature), functions
 
     def rates(self, K: Floats) -> Floats:
-        """Each front point's mean growth per cycle."""
-        growth = np.zeros(len(self.resistances))
-        for high, low, count in self.spectrum.rows:
-            extremes = zip(self.resistances, *envelope(K, high, low), strict=True)
-            growth += [count * r.rate(k_max, k_min) for r, k_max, k_min in extremes]
+        """Each front point's mean growth per cycle, without retardation."""
+        rows, growth = self.spectrum.distinct, np.zeros(len(self.resistances))
+        kernel, functions = kernels.total_growth, self._functions
+        if len(rows) > _WORTH_COMPILING:
+            kernel, functions = self.fast(kernel)
+        with np.errstate(over="ignore"):
+            kernel(
+                rows, np.ascontiguousarray(K[..., 0]), functions, self.constants, self.rules, growth
+            )
         return growth / self.spectrum.period
+
+    def section_use(self, section: Floats) -> Floats:
+        """[..., front point], which reaches 1 when the worst peak yields the ligament through."""
+        cases = np.moveaxis(section / self.flow_stresses[:, None], -3, 0)
+        stresses = np.array([at_level(cases, level) for level in self.spectrum.levels])
+        return (stresses[..., 0] ** 2 + np.abs(stresses[..., 1])).max(axis=0)
 
     def failure(self, K: Floats, section: Floats) -> tuple[str, int] | None:
         """How and where the sequence's worst peak breaks the part, if it does."""
-        broken = envelope(K, *self.spectrum.levels)[0] / [r.toughness for r in self.resistances]
-        if broken.max() >= 1:
-            return "fracture", int(broken.argmax())
-        flow = np.array([r.flow_stress for r in self.resistances])
-        for level in self.spectrum.levels:
-            direct, bending = at_level(section, level).T / flow
-            if (yielded := direct**2 + np.abs(bending)).max() >= 1:
-                return "collapse", int(yielded.argmax())
+        broken = envelope(K, *self.spectrum.levels)[0] / self.rules[:, kernels.TOUGHNESS]
+        for name, use in (("fracture", broken), ("collapse", self.section_use(section))):
+            if use.max() >= 1:
+                return name, int(use.argmax())
         return None

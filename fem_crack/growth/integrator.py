@@ -1,21 +1,23 @@
 """Step a vector of crack lengths on one cycle count, solving for K at as few states as will do."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fem_crack.growth import quadrature
-from fem_crack.growth.curve import Curve, Node, Stretch
+from fem_crack.growth.curve import STENCIL, Curve, Node, Stretch
 from fem_crack.growth.driver import Driver, envelope
 from fem_crack.growth.leg import Goal, Leg, Progress
-from fem_crack.growth.resistance import Resistance
+from fem_crack.growth.resistance import Band
+from fem_crack.growth.stepper import Stepper
 from fem_crack.intensity.source import Source
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.arrays import Floats
 from fem_crack.model.errors import InputError
 
+_FAILURES = ("fracture", "collapse")
 _FIRST_STRIDE = 0.5  # in the stretched coordinate
 _LONGEST_STRIDE = 0.9
 _SHORTEST_STRIDE = 2e-3  # a kink in K is passed at this stride, and shows in the error
@@ -26,6 +28,7 @@ class Limits:
     length: float = math.inf
     cycles: float = math.inf
     solves: int = 500
+    looped_cycles: float = 2e9
 
 
 @dataclass(frozen=True)
@@ -36,8 +39,11 @@ class Step:
     lengths: Floats
     K: Floats  # [load case, front point, mode]
     rates: Floats
+    bands: tuple[Band, ...]  # that each front point grew in
+    by_cycles: bool
     node: Node  # the latest solved state
     cycles_error: float  # of all the cycles so far
+    critical: tuple[float, float] | None  # the critical length and its error, once it is passed
     solves: int
     stop: str | None = None
     point: int | None = None  # the front point that caused the stop
@@ -47,26 +53,54 @@ class Integrator:
     """Iterate over it for the steps; the first is the start, and the last has a `stop`."""
 
     def __init__(
-        self, source: Source, spectrum: Spectrum, resistance: Resistance, limits: Limits
+        self,
+        source: Source,
+        spectrum: Spectrum,
+        bands: Sequence[Band],
+        limits: Limits,
+        method: str = "auto",
     ) -> None:
-        self._source, self._limits = source, limits
+        self._source, self._spectrum, self._all_bands, self._limits = (
+            source,
+            spectrum,
+            bands,
+            limits,
+        )
+        retarded = any(band.resistance.plastic_zone for band in bands)
+        self._stepper = Stepper(method, retarded, limits.looped_cycles, source.tolerance)
         self._solves = 0
         self._passed = [self._solve(0.0, source.start)]
         self._ahead: list[Node] = []  # solved, but not yet reached
-        around = self._passed[0].around
-        self._driver = Driver(spectrum, (resistance,) * len(around.lengths))
-        self._now = Progress(0.0, around.lengths, 0.0)
+        lengths = self._passed[0].around.lengths
+        self._now = Progress(0.0, lengths, 0.0, lengths)
+        self._bands: tuple[Band, ...] = ()
+        self._enter_bands()
         self._stride = _FIRST_STRIDE
         self._cycles_error = 0.0
+        self._averaged = False
+        self._critical: tuple[float, float] | None = None
+        self._born_critical = False
 
     def __iter__(self) -> Iterator[Step]:
         front = self._passed[0].front
         halt = quadrature.standstill(self._driver, front.K, front.section)
-        step = self._record(front.K, *(halt or ()))
+        if halt and halt[0] != "arrest" and len(self._spectrum.distinct) > 1:
+            # The worst peak may come late in the sequence.
+            self._born_critical = True
+            halt = None if self._stepper.keeps_order(self._driver) else halt
+        step = self._record(front.K, False, *(halt or ()))
         yield step
         while step.stop is None:
+            self._enter_bands()
             step = self._step()
             yield step
+
+    def _enter_bands(self) -> None:
+        reached = self._now.lengths * (1 + 1e-9)
+        bands = tuple(next(band for band in self._all_bands if band.end > a) for a in reached)
+        if list(map(id, bands)) != list(map(id, self._bands)):
+            self._bands = bands
+            self._driver = Driver(self._spectrum, tuple(band.resistance for band in bands))
 
     def _step(self) -> Step:
         if not self._ahead:
@@ -75,9 +109,11 @@ class Integrator:
             curve = self._resolved_curve()
             target = self._ahead[0]
             goal = Goal(target.s, self._furthest_lengths(), self._limits.cycles)
-            leg = quadrature.integrate(self._driver, curve, self._now, goal, self._source.tolerance)
+            leg = self._stepper.advance(self._driver, curve, self._now, goal)
             drift = leg.end.lengths - curve.solved_lengths(leg.end.s)
-            if np.abs(drift / target.around.clearance).max() <= self._source.tolerance:
+            if (astray := np.abs(drift / target.around.clearance).max()) <= self._source.tolerance:
+                self._note_critical_length(leg, curve)
+                self._add_error(leg, curve, astray)
                 return self._accept(leg, curve)
             # Coupled tips did not share the step as predicted: solve where they really went.
             self._ahead = [self._solve_at(leg.end.lengths)]
@@ -87,7 +123,7 @@ class Integrator:
         while True:
             start, end = self._passed[-1].s, self._ahead[0].s
             stretch = self._stretch()
-            curve = Curve(self._passed + self._ahead, stretch, start, end)
+            curve = Curve(self._passed[-STENCIL:] + self._ahead, stretch, start, end)
             stride = stretch.of(end) - stretch.of(start)
             if curve.order > 1 and (
                 curve.error <= self._source.tolerance or stride < _SHORTEST_STRIDE
@@ -110,12 +146,13 @@ class Integrator:
 
     def _furthest_lengths(self) -> Floats:
         around = self._passed[-1].around
-        return np.minimum(around.lengths + around.room, self._limits.length)
+        borders = [min(band.end, self._limits.length) for band in self._bands]
+        return np.minimum(around.lengths + around.room, borders)
 
     def _solve_next(self) -> Node:
         """A stride further on, as far as every front point may safely go."""
         here, stretch = self._passed[-1], self._stretch()
-        curve = Curve(self._passed, stretch, here.s, here.s)
+        curve = Curve(self._passed[-STENCIL:], stretch, here.s, here.s)
         left = self._furthest_lengths() - self._now.lengths
         s = stretch.inverse(stretch.of(here.s) + self._stride)
         for _ in range(3):
@@ -155,19 +192,19 @@ class Integrator:
         return Node(s, state, self._source.surroundings(state), self._source.evaluate(state))
 
     def _accept(self, leg: Leg, curve: Curve) -> Step:
-        self._add_error(leg, curve)
         before, target = self._passed[-1], self._ahead[0]
         self._now = leg.end
         stop, point = leg.event, leg.point
         if stop in (None, "length"):
             stop, point = self._arrival(before, target)
-        if stop is None:
+        if leg.end.s >= target.s or self._is_at(target):
             self._passed.append(self._ahead.pop(0))
-        elif self._is_at(target):
-            self._passed.append(target)
         elif not self._is_at(before):
-            self._passed.append(self._solve_at(self._now.lengths))  # for the last picture
-        return self._record(curve(self._now.s)[0], stop, point)
+            # For the last picture or, on a zone's border, for the next step to start from.
+            self._passed.append(self._solve_at(self._now.lengths))
+        if stop is None and leg.event:
+            self._ahead.clear()  # solved for the rates of the zone that has just been left
+        return self._record(curve(self._now.s)[0], leg.by_cycles, stop, point)
 
     def _arrival(self, before: Node, target: Node) -> tuple[str | None, int | None]:
         """The stop, if a front point has come to its stop length or to an obstacle."""
@@ -184,27 +221,60 @@ class Integrator:
         gap = np.abs(self._now.lengths - node.around.lengths) / node.around.clearance
         return bool(gap.max() <= self._source.tolerance)
 
-    def _add_error(self, leg: Leg, curve: Curve) -> None:
+    def _note_critical_length(self, leg: Leg, curve: Curve) -> None:
+        """Where the worst peak would first break the part, whether or not it comes just then."""
         start, end = self._now, leg.end
-        mean_interpolation_error = 2 / 3 * curve.error  # it vanishes at the nodes
-        error = mean_interpolation_error + max(
-            n.front.error.max() for n in (self._passed[-1], self._ahead[0])
+        if self._critical or self._born_critical:
+            return
+        s, failure = end.s, (leg.event, leg.point) if leg.event in _FAILURES else None
+        if leg.by_cycles:
+            s, found = quadrature.first_halt(
+                lambda s: self._driver.failure(*curve(s)), start.s, end.s
+            )
+            failure = found or failure
+        if failure is None or failure[1] is None:
+            return
+        point, step = failure[1], 1e-4 * (self._ahead[0].s - self._passed[-1].s)
+        peaks = [envelope(curve(at)[0], *self._spectrum.levels)[0][point] for at in (s - step, s)]
+        rise = (
+            max(abs(1 - peaks[0] / peaks[1]), 1e-15) / step
+            if failure[0] == "fracture"
+            else math.inf
         )
-        middle = curve((start.s + end.s) / 2)[0]
-        share = quadrature.relative_life_error(self._driver, middle, error)
-        self._cycles_error += share * (end.cycles - start.cycles)
-        if leg.event == "fracture" and leg.point is not None and end.s > start.s:
-            # An error in K also moves the critical length.
-            first, last = (curve(s)[0] for s in (start.s, end.s))
-            peaks = [
-                envelope(K, *self._driver.spectrum.levels)[0][leg.point] for K in (first, last)
-            ]
-            rise = max(abs(1 - peaks[0] / peaks[1]), 1e-12) / (end.s - start.s)
-            self._cycles_error += error / rise / self._driver.rates(last).sum()
+        # On a zone's border the toughness jumps, and K's error does not move the place.
+        spread = self._k_error(curve) / rise * (s > start.s)
+        share = (s - start.s) / (end.s - start.s) if end.s > start.s else 0.0
+        length = start.lengths[point] + share * (end.lengths[point] - start.lengths[point])
+        self._critical = float(length), float(min(spread, length))
+        self._cycles_error += self._critical[1] / max(self._driver.rates(curve(s)[0]).sum(), 1e-30)
 
-    def _record(self, K: Floats, stop: str | None = None, point: int | None = None) -> Step:
-        now, node = self._now, self._passed[-1]
-        rates = self._driver.rates(K)
+    def _k_error(self, curve: Curve) -> float:
+        solved = max(node.front.error.max() for node in (self._passed[-1], self._ahead[0]))
+        return float(solved + 2 / 3 * curve.error)  # the interpolation's vanishes at the nodes
+
+    def _add_error(self, leg: Leg, curve: Curve, astray: float) -> None:
+        start, end = self._now, leg.end
+        middle = curve((start.s + end.s) / 2)[0]
+        share = quadrature.relative_life_error(self._driver, middle, self._k_error(curve) + astray)
+        self._cycles_error += share * (end.cycles - start.cycles)
+        if not (leg.by_cycles or self._averaged) and len(self._spectrum.distinct) > 1:
+            self._averaged = True
+            self._cycles_error += self._spectrum.period  # the most that order could matter
+
+    def _record(
+        self, K: Floats, by_cycles: bool, stop: str | None = None, point: int | None = None
+    ) -> Step:
         return Step(
-            now.cycles, now.lengths, K, rates, node, self._cycles_error, self._solves, stop, point
+            cycles=self._now.cycles,
+            lengths=self._now.lengths,
+            K=K,
+            rates=self._driver.rates(K),
+            bands=self._bands,
+            by_cycles=by_cycles,
+            node=self._passed[-1],
+            cycles_error=self._cycles_error,
+            critical=self._critical,
+            solves=self._solves,
+            stop=stop,
+            point=point,
         )

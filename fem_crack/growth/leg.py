@@ -10,6 +10,7 @@ class Progress:
     s: float  # the sum of all front points' advances
     lengths: Floats
     cycles: float
+    plastic_ends: Floats  # the length to which each point's overloads have yielded the material
 
 
 @dataclass(frozen=True)
@@ -26,3 +27,4 @@ class Leg:
     end: Progress
     event: str | None = None  # "length", "cycles", "fracture", "collapse" or "arrest"
     point: int | None = None  # the front point that caused it
+    by_cycles: bool = False

@@ -15,6 +15,7 @@ from fem_crack.model.errors import SolveError
 
 _SCAN = 8
 _HALVINGS = 30
+_USUAL_EXPONENT = 4.0
 
 
 def standstill(driver: Driver, K: Floats, section: Floats) -> tuple[str, int | None] | None:
@@ -29,7 +30,7 @@ def standstill(driver: Driver, K: Floats, section: Floats) -> tuple[str, int | N
 
 def integrate(driver: Driver, curve: Curve, start: Progress, goal: Goal, tolerance: float) -> Leg:
     """Solve dN/ds = 1/Σr and da_i/ds = r_i/Σr, in which the rates r depend on s alone."""
-    end, halt = _first_halt(lambda s: standstill(driver, *curve(s)), start.s, goal.s)
+    end, halt = first_halt(lambda s: standstill(driver, *curve(s)), start.s, goal.s)
     if end == start.s:
         return Leg(start, *(halt or ()))
     span = end - start.s
@@ -57,10 +58,10 @@ def integrate(driver: Driver, curve: Curve, start: Progress, goal: Goal, toleran
     s, cycles = start.s + span * solution.t[-1], start.cycles + cycles / pace
     for index, times in zip(bounded, solution.t_events or (), strict=True):
         if len(times) and index == len(lengths):
-            return Leg(Progress(s, lengths, goal.cycles), "cycles")
+            return Leg(Progress(s, lengths, goal.cycles, lengths), "cycles")
         if len(times):
-            return Leg(Progress(s, lengths, cycles), "length", index)
-    return Leg(Progress(end, lengths, cycles), *(halt or ()))
+            return Leg(Progress(s, lengths, cycles, lengths), "length", index)
+    return Leg(Progress(end, lengths, cycles, lengths), *(halt or ()))
 
 
 def _reaching(index: int, limit: float) -> Callable[[float, Floats], float]:
@@ -71,7 +72,7 @@ def _reaching(index: int, limit: float) -> Callable[[float, Floats], float]:
     return event
 
 
-def _first_halt(halt_at: Callable[[float], Any], start: float, end: float) -> tuple[float, Any]:
+def first_halt(halt_at: Callable[[float], Any], start: float, end: float) -> tuple[float, Any]:
     """The last s that is reached, and what halts the crack there."""
     passed = start
     for s in np.linspace(start, end, _SCAN + 1):
@@ -90,4 +91,6 @@ def _first_halt(halt_at: Callable[[float], Any], start: float, end: float) -> tu
 def relative_life_error(driver: Driver, K: Floats, error: float) -> float:
     """How much the cycles spent at this K change if K is off by a relative error."""
     rate, faster = driver.rates(K).sum(), driver.rates(K * (1 + error)).sum()
-    return min(abs(math.log(faster / rate)), 1.0) if 0 < rate < math.inf and faster else 0.0
+    if not 0 < min(rate, faster) <= max(rate, faster) < math.inf:
+        return _USUAL_EXPONENT * error
+    return min(abs(math.log(faster / rate)), 1.0)

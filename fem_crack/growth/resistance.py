@@ -2,39 +2,65 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from fem_crack.growth import laws
+from fem_crack.growth import kernels
+from fem_crack.growth.closure import Closure, closure_of
 from fem_crack.model import units
 from fem_crack.model.arrays import Floats
-from fem_crack.model.tables import Growth, Material
+from fem_crack.model.growth_rules import Growth, Law
 
 
 @dataclass(frozen=True)
 class Resistance:
-    law: laws.Law
-    constants: Floats
-    threshold: float = 0.0
-    compression: str | None = None
+    growth: Growth
+    law: Law
     toughness: float = math.inf
     flow_stress: float = math.inf
+    plastic_zone: float = 0.0  # over K_max²
 
-    def rate(self, k_max: float, k_min: float) -> float:
-        k_min = k_min if self.compression == "full" else max(k_min, 0.0)
-        if k_max <= 0 or k_max - k_min <= self.threshold:
-            return 0.0
-        return self.law(k_max - k_min, k_min / k_max, self.constants)
+    @cached_property
+    def closure(self) -> Closure:
+        return closure_of(self.growth)
+
+    @property
+    def compression(self) -> str | None:
+        """None where the case must say."""
+        defined = self.growth.holds_negative_ratio or self.closure.holds_negative_ratio
+        defined = defined or -math.inf < self.law.ratios[0] < 0
+        return self.growth.compression or ("full" if defined else None)
+
+    @cached_property
+    def rules(self) -> Floats:
+        growth, closure = self.growth, self.closure
+        factor = growth.closure_factor or 1.0
+        if growth.fitted_ratio is not None:
+            # At the ratio of the fit, the law must give back the rates that it was fitted to.
+            factor = 1 / closure.U(growth.fitted_ratio, 0.0, closure.constants)
+        rules = np.zeros(kernels.RULES)
+        rules[kernels.K_SCALE] = factor / growth.k_size
+        rules[kernels.RATE_SCALE] = units.factor(growth.rate_unit, units.RATE)
+        if not growth.holds_threshold:
+            rules[kernels.THRESHOLD] = growth.threshold
+            rules[kernels.THRESHOLD_EXPONENT] = growth.threshold_exponent
+        rules[kernels.LOWEST_K] = -math.inf if self.compression == "full" else 0.0
+        rules[kernels.HAS_CLOSURE] = growth.closure is not None
+        rules[kernels.TOUGHNESS] = self.toughness
+        rules[kernels.ZONE_SIZE] = self.plastic_zone
+        if growth.retardation == "wheeler":
+            rules[kernels.WHEELER_EXPONENT] = growth.wheeler_exponent
+        elif growth.retardation == "willenborg":
+            rules[kernels.SHUTOFF] = (growth.shutoff_ratio or math.nan) - 1
+            rules[kernels.SHUTOFF_THRESHOLD] = growth.threshold
+        return rules
 
 
-def resistance_of(growth: Growth, material: Material | None) -> Resistance:
-    rate_unit = units.factor(growth.rate_unit, units.RATE)
-    k_unit = units.factor(growth.k_unit, units.INTENSITY)
-    return Resistance(
-        law=laws.paris,
-        constants=np.array([growth.C * rate_unit / k_unit**growth.m, growth.m]),
-        threshold=growth.threshold,
-        compression=growth.compression,
-        toughness=(material and material.toughness) or math.inf,
-        flow_stress=(material and material.flow_stress) or math.inf,
-    )
+@dataclass(frozen=True)
+class Band:
+    """A resistance, from the band before it up to a crack length."""
+
+    resistance: Resistance
+    end: float = math.inf
+    zone: str | None = None

@@ -14,13 +14,15 @@ from fem_crack.meshing.sizing import Sizing
 from fem_crack.model.arrays import Floats
 from fem_crack.model.body import Body
 from fem_crack.model.crack import Tip
+from fem_crack.model.data_tables import Solve
 from fem_crack.model.elasticity import Elasticity
-from fem_crack.model.tables import Solve
 
-# The share of an element's cubic correction that is counted as still missing after it.
-# Beside a √r singularity error goes as 1/p², which leaves (4/9)/(5/9) of the correction.
-_LEFT_WHERE_SINGULAR = 0.8
-_LEFT_WHERE_SMOOTH = 0.1  # over twice the most that studies/verification finds
+# The share of an element's cubic correction that is counted as still missing after it. Beside
+# a singularity r^λ, error goes as 1/p^4λ, which leaves 0.8 of it for λ = ½ and 2 for λ = ¼.
+_LEFT_WHERE_SMOOTH = 0.1
+_LEFT_AT_A_TIP = 0.8
+_LEFT_WHERE_SINGULAR = 1.3  # more than at a tip, since no quarter points help here
+_LEFT_WHERE_SEVERE = 3.0
 _NEGLIGIBLE_K = 1e-3  # of the stress round the tip times √(π r)
 _MOST_PASSES = 8
 
@@ -74,11 +76,12 @@ def solve_once(body: Body, elasticity: Elasticity, sizing: Sizing) -> tuple[Solv
 
 def _share_left(space: Space, body: Body, sizing: Sizing) -> Floats:
     mesh = space.mesh
-    points = [point for point, _ in sizes.singular_points(body, sizing.loops)]
-    singular = np.zeros(mesh.vertices, bool)
-    singular[[mesh.vertex_at(point) for point in points + [t.position for t in body.tips]]] = True
-    touching = singular[mesh.triangles[:, :3]].any(axis=1)
-    return np.where(touching, _LEFT_WHERE_SINGULAR, _LEFT_WHERE_SMOOTH)
+    left = np.full(len(mesh.triangles), _LEFT_WHERE_SMOOTH)
+    left[np.isin(mesh.triangles[:, :3], mesh.tips).any(axis=1)] = _LEFT_AT_A_TIP
+    for singular in sorted(sizes.singularities(body, sizing.loops), key=lambda s: s.severe):
+        share = _LEFT_WHERE_SEVERE if singular.severe else _LEFT_WHERE_SINGULAR
+        left[mesh.elements_at(singular.point)] = share
+    return left
 
 
 def _negligible(space: Space, tip: Tip, elasticity: Elasticity, displacement: Floats) -> float:

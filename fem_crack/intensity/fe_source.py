@@ -20,7 +20,7 @@ class FiniteElementSource(PlaneSource):
             mixes.append(STEADY)
         if min(levels) < 0 and problem.has_cyclic_pins:
             mixes.append(REVERSED)
-        super().__init__(problem, problem.loaded(mixes))
+        super().__init__(problem, problem.loaded(mixes, levels))
         self.tolerance = problem.tables.solve.tolerance / 2
         self._elasticity = problem.elasticity
         self._levels = levels
@@ -33,8 +33,8 @@ class FiniteElementSource(PlaneSource):
         solved = solve_to_tolerance(state, self._elasticity, self.problem.tables.solve)
         K = solved.values[..., :2]
         # Noise about a true zero would otherwise grow the crack, in some 1e40 cycles.
-        vanishing = np.abs(K).max(axis=-1) < solved.negligible
-        K = np.tensordot(self._spread, K * ~vanishing[..., None], axes=1)
+        noise = np.abs(K[..., 1]) * solved.errors + solved.negligible
+        K = np.tensordot(self._spread, K * (np.abs(K) > noise[..., None]), axes=1)
         K = _evened(K, solved.errors, state)
         mixes = [(max(level, 0), 1, max(-level, 0)) for level in self._levels]
         peak = max(mixes, key=lambda mix: (mix @ K[..., 0]).max())

@@ -48,6 +48,9 @@ class PlaneSource:
     def advance(self, state: Body, increments: Floats) -> Body:
         return state.advanced(increments.tolist())
 
+    def positions(self, state: Body) -> list[complex]:
+        return [tip.position for tip in state.tips]
+
     def surroundings(self, state: Body) -> Surroundings:
         distances, obstacles = zip(*(ligament(state, tip) for tip in state.tips), strict=True)
         ligaments = np.array(distances)

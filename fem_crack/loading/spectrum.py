@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from fem_crack.loading.rainflow import count_cycles
 from fem_crack.model.arrays import Floats
 
 
@@ -15,6 +16,31 @@ class Spectrum:
     @classmethod
     def constant(cls, ratio: float) -> "Spectrum":
         return cls(np.array([[max(1.0, ratio), min(1.0, ratio), 1.0]]))
+
+    @classmethod
+    def of_history(cls, values: Floats, gate: float = 0.0) -> "Spectrum":
+        """The cycles of a repeating history, each at the place of its peak."""
+        cycles, _ = count_cycles([values], repeating=True)
+        ends = np.array([cycles.start_value, cycles.end_value])
+        rows = np.column_stack([ends.max(axis=0), ends.min(axis=0), cycles.count])
+        rows = rows[np.where(ends[0] > ends[1], cycles.start, cycles.end).argsort()]
+        return cls(rows[rows[:, 0] - rows[:, 1] >= gate])
+
+    @cached_property
+    def distinct(self) -> Floats:
+        """The rows with equal cycles merged, for when order does not matter."""
+        levels, which = np.unique(self.rows[:, 0] + 1j * self.rows[:, 1], return_inverse=True)
+        return np.column_stack([levels.real, levels.imag, np.bincount(which, self.rows[:, 2])])
+
+    @cached_property
+    def _ends(self) -> Floats:
+        return np.cumsum(self.rows[:, 2])
+
+    def position(self, cycles: float) -> tuple[int, float]:
+        """The row that is being applied after so many cycles, and how many it has left."""
+        within = cycles % self.period
+        row = min(int(np.searchsorted(self._ends, within, side="right")), len(self.rows) - 1)
+        return row, float(self._ends[row] - within)
 
     @cached_property
     def period(self) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem_crack.model import geometry
-from fem_crack.model.arrays import Ints, Points
+from fem_crack.model.arrays import Flags, Ints, Points
 from fem_crack.model.geometry import Edge, Loop
 
 
@@ -28,6 +28,11 @@ class CrackedMesh:
 
     def vertex_at(self, point: complex) -> int:
         return int(np.abs(self.points[: self.vertices] - point).argmin())
+
+    def elements_at(self, point: complex) -> Flags:
+        """Those that meet at the nearest vertex, on both faces if it is on a crack."""
+        vertices = self.points[: self.vertices]
+        return (vertices == vertices[self.vertex_at(point)])[self.triangles[:, :3]].any(axis=1)
 
     def sides_on(self, edges: Loop) -> Ints:
         """The boundary's sides [side, 3] that lie on these edges."""

@@ -10,9 +10,9 @@ from fem_crack.meshing.cracked_mesh import CrackedMesh
 from fem_crack.model import geometry
 from fem_crack.model.arrays import Floats, Ints, Points
 from fem_crack.model.body import Body
+from fem_crack.model.data_tables import Solve
 from fem_crack.model.errors import InputError
 from fem_crack.model.geometry import Edge, Loop
-from fem_crack.model.tables import Solve
 
 # At a tolerance of 1e-3. studies/verification shows that these meet it in one pass as a rule.
 _GRADING = 0.55
@@ -45,7 +45,7 @@ class Sizing:
 
 def first_sizing(body: Body, settings: Solve) -> Sizing:
     """For the tolerance or, if that needs too many elements, for the tightest one that fits."""
-    tolerance = max(settings.tolerance, 1e-10)
+    tolerance = min(max(settings.tolerance, 1e-10), 1e-3)  # coarser would save little
     while True:
         sizing = _sizing_for(body, tolerance)
         expected = expected_elements(body, sizing)
@@ -61,16 +61,17 @@ def first_sizing(body: Body, settings: Solve) -> Sizing:
 
 def _sizing_for(body: Body, tolerance: float) -> Sizing:
     """K's error goes as the fourth power of the grading, and as the size at a singular point."""
-    fineness = min(tolerance / 1e-3, 2.0)
+    fineness = tolerance / 1e-3
     grading = _GRADING * fineness**0.26  # a little over ¼, since rings are added too
     loops = _cut_boundary(body)
     cones: dict[complex | Edge, float] = {}
-    for point, strength in singular_points(body, loops):
+    for singularity in singularities(body, loops):
+        point = singularity.point
         reach = min(abs(point - tip.position) for tip in body.tips)
-        size = max(strength * fineness**0.5 * reach, _SMALLEST * body.extent)
+        size = max(singularity.size * fineness**0.5 * reach, _SMALLEST * body.extent)
         cones[point] = min(size, cones.get(point, math.inf))
     # A parabola strays from an arc by θ⁴/32 of the radius, θ being half the arc's angle.
-    arc_angle = 2 * (3.2 * min(tolerance, 1e-3)) ** 0.25
+    arc_angle = 2 * (3.2 * tolerance) ** 0.25
     for edge in (edge for loop in loops for edge in loop):
         if edge.center is not None:
             cones[edge] = min(arc_angle * edge.radius, _clear_of_neighbours(body, edge))
@@ -102,19 +103,35 @@ def _cut_boundary(body: Body) -> tuple[Loop, ...]:
     )
 
 
-def singular_points(body: Body, loops: tuple[Loop, ...]) -> list[tuple[complex, float]]:
-    """Where stress is unbounded, each with its size as a share of the distance to a tip."""
-    points = []
+@dataclass(frozen=True)
+class Singularity:
+    """A point, other than a tip, where stress is unbounded."""
+
+    point: complex
+    size: float  # of its elements, as a share of the distance to a tip
+    severe: bool = False  # worse than a crack tip's 1/√r
+
+
+def singularities(body: Body, loops: tuple[Loop, ...]) -> list[Singularity]:
+    held = [s.where for s in body.supports if not isinstance(s.where, complex)]
+
+    def is_held(point: complex) -> bool:
+        return any(geometry.distance(edges, point) < 10 * body.resolution for edges in held)
+
+    found = []
     for loop in loops:
         for before, after in zip(loop[-1:] + loop[:-1], loop, strict=True):
-            if cmath.phase(after.tangent(0.0) / before.tangent(1.0)) < -_SHARP_TURN:
-                points.append((after.start, 0.02))
+            turn = cmath.phase(after.tangent(0.0) / before.tangent(1.0))
+            severe = is_held(after.start)
+            if turn < -(1e-2 if severe else _SHARP_TURN):
+                found.append(Singularity(after.start, 0.005 if severe else 0.02, severe))
     for crack in body.cracks:
-        points += [(kink, 0.05) for kink in crack.points[1:-1]]
-    for support in body.supports:
-        if not isinstance(support.where, complex) and support.where[0].center is None:
-            points += [(end, 0.05) for edge in support.where for end in (edge.start, edge.end)]
-    return points + [(place, 0.08) for place in body.places if isinstance(place, complex)]
+        found += [Singularity(kink, 0.05) for kink in crack.points[1:-1]]
+        if crack.has_mouth and is_held(crack.points[0]):
+            found.append(Singularity(crack.points[0], 0.005))
+    for edges in (edges for edges in held if edges[0].center is None):
+        found += [Singularity(end, 0.05) for edge in edges for end in (edge.start, edge.end)]
+    return found + [Singularity(place, 0.08) for place in body.places if isinstance(place, complex)]
 
 
 def _clear_of_neighbours(body: Body, arc: Edge) -> float:
@@ -146,23 +163,21 @@ def refined_sizing(sizing: Sizing, body: Body, mesh: CrackedMesh, excess: Floats
         np.bincount(triangles.ravel(), np.repeat(np.log(sizes * shrink), 3)) / count
     )
 
-    def singular_shrink(point: complex) -> tuple[int, float]:
+    def singular_shrink(point: complex) -> float:
         """Round a singular point the error falls only as h."""
-        vertex = mesh.vertex_at(point)
-        error = excess[(triangles == vertex).any(axis=1)].mean()
-        return vertex, float(np.clip(2 * even / max(error, 1e-300), 0.1, 1.0))
+        error = excess[mesh.elements_at(point)].mean()
+        return float(np.clip(2 * even / max(error, 1e-300), 0.1, 1.0))
 
     smallest = _SMALLEST * body.extent
     cones = dict(sizing.cones)
-    for point, _ in singular_points(body, sizing.loops):
-        vertex, factor = singular_shrink(point)
-        cones[point] = max(factor * min(cones[point], at_vertices[vertex]), smallest)
+    for point in {singularity.point for singularity in singularities(body, sizing.loops)}:
+        size = min(cones[point], at_vertices[mesh.vertex_at(point)])
+        cones[point] = max(singular_shrink(point) * size, smallest)
     rosettes = tuple(
-        max(radius * singular_shrink(tip.position)[1], smallest)
+        max(radius * singular_shrink(tip.position), smallest)
         for tip, radius in zip(body.tips, sizing.rosettes, strict=True)
     )
-    for tip, radius in zip(body.tips, sizing.rosettes, strict=True):
-        at_vertices[mesh.vertex_at(tip.position)] = radius
+    at_vertices[mesh.tips] = sizing.rosettes
     background = Background(mesh.points[: len(count)], triangles, at_vertices)
     return replace(sizing, rosettes=rosettes, cones=cones, background=background)
 

@@ -1,31 +1,26 @@
 """A case: everything that a user states, checked once and then immutable."""
 
-import copy
 import os
 from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import Field, StrictInt, ValidationError
+from pydantic import Field, StrictInt, StrictStr, ValidationError, model_validator
 
 from fem_crack.model import specimens
+from fem_crack.model.data_tables import Cycles, RateTable, Solve, UserLaw
 from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.inheritance import completed, named_laws
+from fem_crack.model.laws import Formula
 from fem_crack.model.outline import Outline
-from fem_crack.model.schema import OneOrMany, Table, explain, reading
-from fem_crack.model.tables import (
-    CrackTable,
-    Cycles,
-    Growth,
-    LoadTable,
-    Material,
-    Solve,
-    Stop,
-    SupportTable,
-    Units,
-)
+from fem_crack.model.schema import KeyProblem, Length, OneOrMany, Table, explain, reading
+from fem_crack.model.tables import CrackTable, LoadTable, Material, Stop, SupportTable, Units
 
 FORMAT = 1
+_LONG = 100_000  # a longer list stays an array, and is left out of a result's copy of the case
 
 Part = (
     specimens.CompactTension
@@ -36,6 +31,14 @@ Part = (
     | specimens.PlateWithHole
     | Outline
 )
+AnyGrowth = Annotated[Formula | RateTable | UserLaw, Field(discriminator="law")]
+
+
+class Zone(Table):
+    name: Annotated[StrictStr, Field(min_length=1)]
+    between: tuple[Length, Length]
+    material: Material | None = None
+    growth: AnyGrowth | None = None
 
 
 class Tables(Table):
@@ -49,9 +52,40 @@ class Tables(Table):
     load: Annotated[tuple[LoadTable, ...], OneOrMany] = ()
     support: Annotated[tuple[SupportTable, ...], OneOrMany] = ()
     cycles: Cycles | None = None
-    growth: Growth | None = None
+    growth: AnyGrowth | None = None
+    zone: Annotated[tuple[Zone, ...], OneOrMany] = ()
     stop: Stop = Stop()
     solve: Solve = Solve()
+    closure: dict[str, Any] | None = None  # reserved, like `sweep`: no command reads them
+    sweep: dict[str, Any] | None = None
+
+    @model_validator(mode="after")
+    def _zones_fit(self) -> Self:
+        for index, zone in enumerate(self.zone):
+            if zone.between[0] >= zone.between[1]:
+                raise KeyProblem(
+                    f"zone.{index}.between", "must run from a shorter to a longer crack"
+                )
+            ours, theirs = self.material, zone.material
+            if ours and theirs and (ours.E, ours.nu) != (theirs.E, theirs.nu):
+                raise KeyProblem(
+                    f"zone.{index}.material", "E and nu cannot vary by zone; drop them"
+                )
+        for (_, a), (index, b) in combinations(enumerate(self.zone), 2):
+            if max(a.between[0], b.between[0]) < min(a.between[1], b.between[1]) * (1 - 1e-12):
+                raise KeyProblem(
+                    f"zone.{index}.between", f"overlaps '{a.name}'; let them only meet"
+                )
+        return self
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a case came from."""
+
+    name: str | None
+    folder: Path  # that its file names are relative to
+    trusted: bool  # whether it may run a Python file
 
 
 class Case:
@@ -61,17 +95,17 @@ class Case:
     """
 
     def __init__(self, **tables: Any) -> None:
+        self._origin = Origin(None, Path.cwd(), trusted=False)
         self._stated: dict[str, Any] = _plain_data(tables)
-        self._path: Path | None = None
         self._tables, self._doubts = _check(self._stated)
 
     def to_dict(self) -> dict[str, Any]:
         """The tables as they were stated."""
-        return copy.deepcopy(self._stated)
+        return _plain_data(self._stated)
 
     def with_values(self, values: Mapping[str, Any]) -> "Case":
         """A copy with dotted keys changed, as in {"crack.length": 20}. None removes a key."""
-        return stated_case(self._stated, self._path, values)
+        return stated_case(self._stated, self._origin, values)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Case) and self._tables == other._tables
@@ -80,16 +114,30 @@ class Case:
         return f"Case({', '.join(f'{key}={value!r}' for key, value in self._stated.items())})"
 
 
-def stated_case(stated: Mapping[str, Any], path: Path | None, changes: Mapping[str, Any]) -> Case:
+def stated_case(stated: Mapping[str, Any], origin: Origin, changes: Mapping[str, Any]) -> Case:
     """The case that a file states, with the changes made before it is checked."""
-    stated = copy.deepcopy(dict(stated))
-    with blaming(str(path) if path else None):
+    stated = _plain_data(stated)
+    with blaming(origin.name):
         for key, value in changes.items():
             _assign(stated, key, value)
         case = Case.__new__(Case)
-        case._stated, case._path = _plain_data(stated), path
+        case._stated, case._origin = _plain_data(stated), origin
         case._tables, case._doubts = _check(case._stated)
     return case
+
+
+def as_json(value: Any) -> Any:
+    """Stated data, with a description in place of what JSON cannot or should not hold."""
+    match value:
+        case dict():
+            return {key: as_json(item) for key, item in value.items()}
+        case list():
+            return [as_json(item) for item in value]
+        case np.ndarray():
+            return f"<{len(value):,} values>"
+        case bool() | int() | float() | str():
+            return value
+    return f"<{getattr(value, '__qualname__', value)}>"
 
 
 def _plain_data(value: Any) -> Any:
@@ -97,24 +145,27 @@ def _plain_data(value: Any) -> Any:
     match value:
         case Mapping():
             return {str(key): _plain_data(item) for key, item in value.items() if item is not None}
-        case np.ndarray() | np.generic():
-            return value.tolist()
         case list() | tuple():
             return [_plain_data(item) for item in value]
         case os.PathLike():
             return os.fspath(value)
+        case _ if hasattr(value, "__array__"):
+            array = np.array(value)
+            is_long = array.ndim == 1 and array.size > _LONG and array.dtype.kind in "fiu"
+            return array if is_long else array.tolist()
     return value
 
 
 def _check(stated: dict[str, Any]) -> tuple[Tables, tuple[str, ...]]:
     if isinstance(version := stated.get("format"), int) and version > FORMAT:
         raise InputError(f"format: {version} is newer than this release reads; upgrade fem_crack")
+    stated = completed(stated)
     try:
         bare = Tables.model_validate({"units": stated.get("units", {})}).units.bare()
         with reading(bare) as current:
-            return Tables.model_validate(stated), tuple(current.doubts)
+            return Tables.model_validate(stated), tuple(dict.fromkeys(current.doubts))
     except ValidationError as error:
-        raise InputError(explain(error, stated)) from None
+        raise InputError(explain(error, stated, {"law": named_laws()})) from None
 
 
 def _assign(stated: dict[str, Any], dotted: str, value: Any) -> None:

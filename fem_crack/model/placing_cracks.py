@@ -19,7 +19,10 @@ def place_crack(body: Body, drawn: Sequence[complex]) -> Crack:
     reach = min(1e-4 * body.extent, 1e-2 * length)  # forgives a mouth typed to a few digits
     first, last = (geometry.distance(body.edges, points[end]) <= reach for end in (0, -1))
     if first and last:
-        raise InputError("both ends are on the boundary, so it has no tip; end it inside the part")
+        raise InputError(
+            f"both ends are on the boundary, or within {reach:.2g} mm of it, so it has no tip; "
+            "end it further inside the part"
+        )
     if not (first or last):
         return Crack(tuple(points), (length / 2, length / 2))
     points = points if first else points[::-1]
@@ -47,8 +50,12 @@ def check_cracks(body: Body) -> None:
     """Refuse cracks that leave the material, cross, or are too fine to mesh."""
     for crack in body.cracks:
         for point in crack.points[crack.has_mouth :]:
+            near = geometry.nearest(body.edges, point)
+            if abs(near - point) <= body.resolution:
+                raise InputError(
+                    f"{show(point)} is on the boundary; keep the crack in the material"
+                )
             if not geometry.encloses(body.edges, point):
-                near = geometry.nearest(body.edges, point)
                 raise InputError(
                     f"{show(point)} is outside the part, whose nearest point is {show(near)}; "
                     "keep the crack in the material"
@@ -78,7 +85,9 @@ def _check_apart(body: Body) -> None:
             touching = _gap(a, b) <= body.resolution
         if touching:
             whom = "itself" if crack_a == crack_b else "another crack"
-            raise InputError(f"meets {whom} near {show(b.at(0.5))}; keep the faces apart")
+            raise InputError(
+                f"meets {whom} between {show(b.start)} and {show(b.end)}; keep the faces apart"
+            )
 
 
 def _gap(a: Edge, b: Edge) -> float:

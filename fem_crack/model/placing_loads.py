@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from fem_crack.model import geometry
 from fem_crack.model.arrays import Points
 from fem_crack.model.body import Body, EdgeLoad, Load, PointLoad, Support
 from fem_crack.model.errors import InputError, blaming, suggest
-from fem_crack.model.geometry import Edge, Loop, show, unit
+from fem_crack.model.geometry import Edge, Loop, dot, show, unit
 from fem_crack.model.part import Shape
 from fem_crack.model.tables import HoleNear, LoadTable, Place, SupportTable
 
@@ -71,8 +72,10 @@ def place_support(table: SupportTable, body: Body, shape: Shape) -> Support:
     return Support(where, tuple("xy".index(axis) for axis in table.fix))
 
 
-def place_load(table: LoadTable, body: Body, shape: Shape, sign: int = 1) -> Load:
-    """The load times `sign`. A reversed pin bears on its hole's other side."""
+def place_load(
+    table: LoadTable, body: Body, shape: Shape, sign: int, bearing: Mapping[Loop, complex]
+) -> Load:
+    """The load times `sign`. `bearing` is the way that each hole's pins push, taken together."""
     if table.kind == "stress" or isinstance(table.force, float) or table.on is None:
         raise InputError(
             "on an outline, give `on` and one of force = [fx, fy], traction = [tx, ty], "
@@ -88,7 +91,9 @@ def place_load(table: LoadTable, body: Body, shape: Shape, sign: int = 1) -> Loa
         return PointLoad(where, value)
     match table.kind:
         case "pin":
-            return _pin(where, value, table.contact_angle, body.thickness)
+            return _pin(
+                where, value, bearing.get(where) or value, table.contact_angle, body.thickness
+            )
         case "moment":
             return _couple(where, value, body.thickness)
         case "pressure":
@@ -107,18 +112,20 @@ def _couple(edges: Loop, moment: float, thickness: float) -> EdgeLoad:
     return EdgeLoad(edges, lambda x, _: 1j * (x - middle) * moment / (inertia * thickness))
 
 
-def _pin(hole: Loop, force: complex, contact_angle: float | None, thickness: float) -> Load:
+def _pin(
+    hole: Loop, force: complex, push: complex, contact_angle: float | None, thickness: float
+) -> Load:
     center, radius = hole[0].center, hole[0].radius
     if center is None:
         raise InputError("a pin acts in a round hole; set `on` to its name or { hole_near = … }")
-    crown = radius * unit(force or 1 + 0j)
+    crown = radius * unit(push or 1 + 0j)
     if contact_angle is None:
         return PointLoad(center + crown, force)
     half = math.radians(contact_angle)
     frequency = math.pi / (2 * half)
     # The integral of cos(frequency θ) cos θ over the contact.
     resultant = half * sum(np.sinc((frequency + side) * half / math.pi) for side in (-1, 1))
-    peak = abs(force) / (radius * thickness * resultant)
+    peak = dot(force, unit(crown)) / (radius * thickness * resultant)
 
     def traction(points: Points, _: Points) -> Points:
         spoke = points - center

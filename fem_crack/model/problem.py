@@ -1,7 +1,7 @@
 """A case's part, cracks, supports and loads, put together and checked against each other."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -10,9 +10,10 @@ from fem_crack.model.body import Body, LoadCase, PointLoad
 from fem_crack.model.case import Tables
 from fem_crack.model.elasticity import Elasticity
 from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.geometry import Loop
 from fem_crack.model.part import Loading, Shape, Specimen
 from fem_crack.model.placing_cracks import check_cracks, place_crack
-from fem_crack.model.placing_loads import place_load, place_support
+from fem_crack.model.placing_loads import locate, place_load, place_support
 from fem_crack.model.tables import LoadTable
 
 T = TypeVar("T")
@@ -63,8 +64,9 @@ class Problem:
             totals[load.kind] = totals.get(load.kind, 0) + mix.of(load) * getattr(load, load.kind)
         return [(self.specimen.loadings[kind], total) for kind, total in totals.items() if total]
 
-    def loaded(self, mixes: Sequence[LoadMix]) -> Body:
-        body = replace(self.body, load_cases=tuple(self._load_case(mix) for mix in mixes))
+    def loaded(self, mixes: Sequence[LoadMix], levels: tuple[float, float] = (1, 1)) -> Body:
+        """With a load case for each mix. The cyclic loads will run between the two levels."""
+        body = replace(self.body, load_cases=tuple(self._load_case(mix, levels) for mix in mixes))
         for mix, loads in zip(mixes, body.load_cases, strict=True):
             statics.check_balance(body, loads, _NAMES[mix])
         return body
@@ -80,14 +82,46 @@ class Problem:
             return [load]
         return self.specimen.loadings[load.kind].loads(getattr(load, load.kind))
 
-    def _load_case(self, mix: LoadMix) -> LoadCase:
-        loads = []
+    def _placed(self) -> Iterator[tuple[str, LoadTable, LoadTable]]:
+        """Each stated load's key, itself, and one of the loads that it stands for."""
         for index, stated in enumerate(self.tables.load):
-            with blaming(_key("load", index, len(self.tables.load))):
-                for table in self._spelt_out(stated) if mix.of(stated) else ():
-                    loads.append(load := place_load(table, self.body, self.shape, mix.of(stated)))
+            for table in self._spelt_out(stated):
+                yield _key("load", index, len(self.tables.load)), stated, table
+
+    def _bearing(self, mix: LoadMix, levels: tuple[float, float]) -> dict[Loop, complex]:
+        """A hole's pins are one pin, which bears where their sum pushes."""
+        sums: dict[Loop, list[complex]] = {}
+        for key, stated, table in self._placed():
+            with blaming(f"{key}: on"):
+                where = (
+                    locate(table.on, self.body, self.shape)
+                    if table.pin and table.on is not None
+                    else 0j
+                )
+            if table.pin and not isinstance(where, complex):
+                sums.setdefault(where, [0j, 0j])[stated.steady] += table.pin
+        bearing = {}
+        for hole, (cyclic, steady) in sums.items():
+            high, low = (steady + level * cyclic for level in levels)
+            if steady and abs(high) + abs(low) > abs(high + low) * (1 + 1e-9):
+                raise InputError(
+                    "load: a steady and a cyclic pin in one hole must add up to a force of one "
+                    "direction; state their sum as one pin, and put its mean into [cycles]"
+                )
+            bearing[hole] = high + low if steady else mix.cyclic * cyclic
+        return bearing
+
+    def _load_case(self, mix: LoadMix, levels: tuple[float, float]) -> LoadCase:
+        loads, bearing = [], self._bearing(mix, levels)
+        for key, stated, table in self._placed():
+            if sign := mix.of(stated):
+                with blaming(key):
+                    loads.append(load := place_load(table, self.body, self.shape, sign, bearing))
                     if isinstance(load, PointLoad):
-                        _check_off_cracks(self.body, load.point)
+                        cure = (
+                            "give the pin a contact_angle" if table.pin else "move it to one side"
+                        )
+                        _check_off_cracks(self.body, load.point, cure)
         return tuple(loads)
 
     def with_length(self, length: float) -> "Problem":
@@ -98,7 +132,8 @@ class Problem:
             raise InputError(f"{length:g} mm is no crack length; start above zero")
         else:
             body = self.body.advanced([length - tip.length for tip in self.body.tips])
-            check_cracks(body)
+            with blaming(f"at {length:g} mm"):
+                check_cracks(body)
         return replace(self, body=body)
 
     def doubts(self) -> list[str]:
@@ -113,6 +148,14 @@ class Problem:
                 f"The part is {self.body.extent:.3g} mm across: the units look wrong, unless it "
                 "is that small. Bare numbers are mm unless [units] says otherwise."
             )
+        for table, crack in zip(self.tables.crack, self.body.cracks, strict=False):
+            mouth = crack.points[0]
+            drawn = min(table.points or [mouth], key=lambda point: abs(point - mouth))
+            if crack.has_mouth and abs(drawn - mouth) > 1e-5 * self.body.extent:
+                doubts.append(
+                    f"The crack's end at {geometry.show(drawn)} was taken as a mouth, and moved "
+                    f"{abs(drawn - mouth):.3g} mm onto the boundary."
+                )
         for tip in self.body.tips if not self.specimen else ():
             if len(self.body.cracks[tip.crack].lengths) == 2 and tip.to_boundary < tip.length / 20:
                 doubts.append(
@@ -193,12 +236,10 @@ def _supported(body: Body, tables: Tables, shape: Shape) -> Body:
         with blaming(_key("support", index, len(tables.support))):
             supports.append(support := place_support(table, body, shape))
             if isinstance(support.where, complex):
-                _check_off_cracks(body, support.where)
+                _check_off_cracks(body, support.where, "move it to one side")
     return replace(body, supports=tuple(supports))
 
 
-def _check_off_cracks(body: Body, point: complex) -> None:
+def _check_off_cracks(body: Body, point: complex, cure: str) -> None:
     if any(geometry.distance(crack.edges, point) < 1e-6 * body.extent for crack in body.cracks):
-        raise InputError(
-            f"{geometry.show(point)} is on the crack, which has two faces; move it to one side"
-        )
+        raise InputError(f"{geometry.show(point)} is on the crack, which has two faces; {cure}")

@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -160,8 +160,10 @@ class Table(BaseModel):
             raise InputError(f"give exactly one of {', '.join(keys)}")
 
 
-def explain(error: ValidationError, stated: Mapping[str, Any]) -> str:
-    """The first problem, as "dotted.key: cause"."""
+def explain(
+    error: ValidationError, stated: Mapping[str, Any], aliases: Mapping[str, Iterable[str]]
+) -> str:
+    """The first problem, as "dotted.key: cause". `aliases` are further values for a selector."""
     problem = error.errors()[0]
     context = problem.get("ctx", {})
     keys = _stated_keys(problem["loc"], stated, missing=problem["type"] == "missing")
@@ -173,23 +175,27 @@ def explain(error: ValidationError, stated: Mapping[str, Any]) -> str:
         case "missing":
             cause = "is missing; add it"
         case "union_tag_invalid" | "union_tag_not_found":
-            cause = _explain_tag(problem["input"], context, keys)
+            cause = _explain_tag(problem["input"], context, keys, aliases)
         case "literal_error":
             cause = f"must be {context['expected']}, not {problem['input']!r}"
         case "model_type" | "model_attributes_type" | "dict_type":
             cause = f"expected a table of keys, not {problem['input']!r}"
         case "tuple_type":
             cause = f"expected a list, not {problem['input']!r}"
+        case "too_long":
+            cause = f"takes at most {context['max_length']} entries"
         case "too_short":
             cause = f"needs at least {context['min_length']} entries"
     return f"{'.'.join(map(str, keys))}: {cause}" if keys else cause
 
 
-def _explain_tag(table: object, context: Mapping[str, Any], keys: list[Any]) -> str:
+def _explain_tag(
+    table: object, context: Mapping[str, Any], keys: list[Any], aliases: Mapping[str, Iterable[str]]
+) -> str:
     selector = context["discriminator"].strip("'")
     if "tag" in context:
         keys.append(selector)
-        valid = context["expected_tags"].replace("'", "").split(", ")
+        valid = [*context["expected_tags"].replace("'", "").split(", "), *aliases.get(selector, ())]
         return f"unknown {selector} '{context['tag']}'; {suggest(context['tag'], valid)}"
     for key in table if isinstance(table, Mapping) else ():
         if suggest(str(key), [selector]).startswith("did"):

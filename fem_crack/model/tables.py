@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, PlainValidator, StrictInt, model_validator
+from pydantic import Field, PlainValidator, model_validator
 
 from fem_crack.model import units
 from fem_crack.model.errors import InputError, suggest
@@ -144,34 +144,7 @@ class SupportTable(Table):
     fix: Literal["x", "y", "xy"]
 
 
-class Cycles(Table):
-    ratio: Number
-
-    @model_validator(mode="after")
-    def _has_range(self) -> Self:
-        if self.ratio == 1:
-            raise KeyProblem("ratio", "1 is a steady load, which has no cycles; use another")
-        return self
-
-
-class Growth(Table):
-    law: Literal["paris"]
-    C: Annotated[Number, Positive]
-    m: Annotated[Number, Field(gt=0, le=30)]
-    rate_unit: Annotated[str, unit_of(units.RATE)]
-    k_unit: Annotated[str, unit_of(units.INTENSITY)]
-    threshold: Annotated[Intensity, Field(ge=0)] = 0.0
-    compression: Literal["ignore", "full"] | None = None
-
-
 class Stop(Table):
     length: Size | None = None
     cycles: Annotated[Number, Positive] | None = None
     repeats: Annotated[Number, Positive] | None = None
-
-
-class Solve(Table):
-    k: Literal["fe", "handbook"] = "fe"
-    tolerance: Annotated[Number, Field(gt=0, le=0.1)] = 1e-3
-    max_elements: Annotated[StrictInt, Positive] = 50_000
-    max_steps: Annotated[StrictInt, Positive] = 500

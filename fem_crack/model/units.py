@@ -110,21 +110,40 @@ def _known_name(match: re.Match[str]) -> str:
 
 
 @lru_cache(maxsize=256)
+def _parsed(unit: str) -> Any:
+    product = _as_product(unit)
+    if len(product) > 60 or not _PRODUCT.fullmatch(product) or not _brackets_match(product):
+        raise InputError(f"cannot read the unit '{unit}'; write it like 'kN' or 'MPa*sqrt(m)'")
+    names = re.sub(_WORD, _known_name, product)
+    return _registry().Quantity(1.0, names)
+
+
+def is_known(unit: str) -> bool:
+    try:
+        return _parsed(unit) is not None
+    except InputError:
+        return False
+
+
+def ratio(unit: str, other: str) -> float | None:
+    """How many of `other` make one `unit`; None unless both are known, and of one kind."""
+    if not (is_known(unit) and is_known(other)):
+        return None
+    size = (_parsed(unit) / _parsed(other)).to_base_units()
+    return float(size.magnitude) if size.dimensionless else None
+
+
+@lru_cache(maxsize=256)
 def factor(unit: str, dimension: Dimension) -> float:
     """The size of one `unit` in internal units."""
     if unit == dimension.internal:
         return 1.0
-    product = _as_product(unit)
-    if not _PRODUCT.fullmatch(product) or not _brackets_match(product):
-        raise InputError(f"cannot read the unit '{unit}'; write it like '{dimension.usual}'")
-    registry = _registry()
-    stated = registry.Quantity(1.0, re.sub(_WORD, _known_name, product))
-    internal = registry.Unit(_as_product(dimension.internal))
-    if stated.dimensionality != internal.dimensionality:
+    _parsed(unit)
+    if (size := ratio(unit, dimension.internal)) is None:
         raise InputError(
             f"'{unit}' is not a unit of {dimension.name}; use one such as '{dimension.usual}'"
         )
-    return float(stated.to(internal).magnitude)
+    return size
 
 
 def _brackets_match(text: str) -> bool:

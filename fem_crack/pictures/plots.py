@@ -1,12 +1,14 @@
 """Line plots of results."""
 
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from fem_crack.analyses.results import GrowResult, Result, SifResult
+from fem_crack.analyses.results import GrowResult, RainflowResult, Result, SifResult
+from fem_crack.pictures.rainflow_plots import rainflow_figures
 from fem_crack.writers.display import count, display_of, percent
 
 
@@ -16,7 +18,7 @@ def figures(result: Result) -> dict[str, Figure]:
         return {"a-N.png": _length_against_cycles(result), "K-a.png": _growth_intensity(result)}
     if isinstance(result, SifResult) and sum(tip.tip == 0 for tip in result.tips) > 1:
         return {"K-a.png": _numerical_against_handbook(result)}
-    return {}
+    return rainflow_figures(result) if isinstance(result, RainflowResult) else {}
 
 
 def write_plots(result: Result, folder: Path) -> None:
@@ -54,6 +56,7 @@ def _length_against_cycles(result: GrowResult) -> Figure:
         axes.plot(cycles, lengths, "o", color=line.get_color(), markersize=4)
         if result.stop == "arrest":
             axes.axhline(lengths[-1], color=line.get_color(), linestyle=":")
+    _mark_zones(axes, result)
     if result.stop == "arrest":
         title = "The crack arrests"
     elif result.partial:
@@ -64,6 +67,20 @@ def _length_against_cycles(result: GrowResult) -> Figure:
     if len(result.tips) > 1:
         axes.legend()
     return figure
+
+
+def _mark_zones(axes: Any, result: GrowResult) -> None:
+    size = display_of(result).length.size
+    tip = int(np.argmax([tip.length for tip in result.tips]))
+    steps = [step for step in result.steps if step.tip == tip]
+    start = steps[0].length / size
+    for index, (name, group) in enumerate(groupby(steps[1:], lambda step: step.zone)):
+        end = list(group)[-1].length / size
+        if name:
+            axes.axhspan(start, end, color=f"C{index + 2}", alpha=0.12, lw=0)
+            where = {"transform": axes.get_yaxis_transform(), "va": "center"}
+            axes.text(0.02, (start + end) / 2, name, parse_math=False, **where)
+        start = end
 
 
 def _between_steps(cycles: Any, lengths: Any, rates: Any) -> tuple[Any, Any]:

@@ -180,6 +180,7 @@ class Painter:
         near = np.linalg.norm(grid.points - center, axis=1) < 1.2 * radius
         largest = max(np.linalg.norm(grid["displacement"][near], axis=1).max(), 1e-30)
         scale = _round_down(min(0.3 * length / max(gap, 1e-30), 0.4 * radius / largest))
+        scale = scale if grid["displacement"].any() else 1.0
         limits = self.colour_range(grid.extract_points(near), upper=0.9)
         self.draw(plotter, State(grid, state.caption), scale, limits, edges=True)
         self._frame_tip(plotter, state, radius)

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from fem_crack.model.case import Case, stated_case
+from fem_crack.model.case import Case, Origin, stated_case
 from fem_crack.model.errors import InputError, blaming
 from fem_crack.readers.text import decode, read_bytes
 
@@ -26,12 +26,20 @@ _SLIPS = (
 )
 
 
-def load_case(path: str | os.PathLike[str], values: Mapping[str, Any] | None = None) -> Case:
-    """Read a TOML case file. `values` changes dotted keys, as in {"crack.length": 20}."""
+def load_case(
+    path: str | os.PathLike[str],
+    values: Mapping[str, Any] | None = None,
+    *,
+    trust_code: bool = False,
+) -> Case:
+    """Read a TOML case file. `values` changes dotted keys, as in {"crack.length": 20}.
+
+    A law in a Python file runs that file, so it needs `trust_code`.
+    """
     path = Path(path)
     with blaming(str(path)):
         stated = read_toml(path)
-    return stated_case(stated, path, values or {})
+    return stated_case(stated, Origin(str(path), path.absolute().parent, trust_code), values or {})
 
 
 def read_toml(path: Path) -> dict[str, Any]:

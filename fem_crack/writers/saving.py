@@ -7,14 +7,27 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from fem_crack.analyses.results import FORMAT, GrowResult, MeshResult, Result, SifResult
+from fem_crack.analyses.results import (
+    FORMAT,
+    GrowResult,
+    MeshResult,
+    RainflowResult,
+    Result,
+    SifResult,
+)
 from fem_crack.model.errors import InputError, blaming
 from fem_crack.readers.text import decode, read_bytes
 from fem_crack.writers.csv_table import write_csv
+from fem_crack.writers.cycle_tables import write_cycles
 from fem_crack.writers.folder import RESULT
 
-Saved = SifResult | GrowResult | MeshResult
-_KINDS: dict[str, type[Saved]] = {"sif": SifResult, "grow": GrowResult, "mesh": MeshResult}
+Saved = SifResult | GrowResult | MeshResult | RainflowResult
+_KINDS: dict[str, type[Saved]] = {
+    "sif": SifResult,
+    "grow": GrowResult,
+    "mesh": MeshResult,
+    "rainflow": RainflowResult,
+}
 
 
 def write_data(result: Result, folder: Path) -> None:
@@ -23,6 +36,8 @@ def write_data(result: Result, folder: Path) -> None:
         write_csv(folder / "tips.csv", result.tips)
     elif isinstance(result, GrowResult):
         write_csv(folder / "steps.csv", result.steps)
+    elif isinstance(result, RainflowResult):
+        write_cycles(result, folder)
     if result._frames:
         from fem_crack.writers import meshes
 

@@ -92,7 +92,11 @@ def face_stress_at_tip(case: Case) -> tuple[float, float]:
     data = grid.point_data
     behind = (result.tips[0].length - grid.points[:, 0]) / data["tip_clearance"].max()
     used = (data["face"] != 0) & (behind > 0.03) & (behind < 0.5)
-    return result.tips[0].T, np.polyfit(behind[used], data["xx"][used], 3)[-1]
+    # A free face has one stress in its plane, E′ times its strain.
+    strain = np.polynomial.Polynomial.fit(
+        grid.points[used, 0], data["displacement"][used, 0], 5
+    ).deriv()
+    return result.tips[0].T, STEEL["E"] / (1 - STEEL["nu"] ** 2) * strain(result.tips[0].length)
 
 
 def extreme_specimens() -> Iterator[tuple[str, Case]]:

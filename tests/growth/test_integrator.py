@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from fem_crack.growth import laws
 from fem_crack.growth.integrator import Integrator, Limits
-from fem_crack.growth.resistance import Resistance
+from fem_crack.growth.resistance import Band, Resistance
 from fem_crack.intensity.source import Front, Surroundings
 from fem_crack.loading.spectrum import Spectrum
+from fem_crack.model.laws import Paris
 
 C, M = 5e-13, 3.0
 
@@ -40,9 +40,11 @@ class Analytical:
         return a + increments
 
 
-def run(source, ratio=0.0, limits=None, m=M, **resistance):
-    material = Resistance(laws.paris, np.array([C, m]), **resistance)
-    return list(Integrator(source, Spectrum.constant(ratio), material, limits or Limits()))
+def run(source, ratio=0.0, limits=None, m=M, toughness=math.inf, threshold=0, **rules):
+    units = {"rate_unit": "mm/cycle", "k_unit": "N/mm^1.5", "threshold": f"{threshold} N/mm^1.5"}
+    growth = Paris(law="paris", C=C, m=m, **units, **rules)
+    bands = [Band(Resistance(growth, growth.build(None), toughness))]
+    return list(Integrator(source, Spectrum.constant(ratio), bands, limits or Limits()))
 
 
 def griffith(a):

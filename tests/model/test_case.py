@@ -28,7 +28,7 @@ HOLE = {"center": [5, 12], "radius": 1, "name": "pin"}
         ({"load": {"stress": 3}}, "'ct' takes force"),
         ({"load.steady": True}, "nothing cycles"),
         ({"crack.length": 75}, r"crack\.length: 75 mm runs through the part"),
-        ({"crack.length": 1e-9, "part.kind": "sent", "load": {"stress": 1}}, "the limit is 1e-06"),
+        ({"crack.length": 1e-5, "part.kind": "sent", "load": {"stress": 1}}, "the limit is 1e-06"),
         ({"part": {"kind": "charpy"}, "crack.length": 1.5}, "does not pass the notch"),
         ({"stop.length": 10}, r"stop\.length: 10 mm is not beyond"),
         ({"cycles.ratio": 1}, "no cycles"),

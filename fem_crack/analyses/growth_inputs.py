@@ -1,0 +1,157 @@
+"""From a case's tables and files to what the integrator takes."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem_crack.growth.integrator import Limits
+from fem_crack.growth.resistance import Band, Resistance
+from fem_crack.growth.tabular_law import law_from_points
+from fem_crack.growth.user_law import UserKernel
+from fem_crack.intensity.plane_source import HandbookSource
+from fem_crack.intensity.source import Source
+from fem_crack.intensity.table_source import TableSource
+from fem_crack.loading.spectrum import Spectrum
+from fem_crack.model.case import Case
+from fem_crack.model.data_tables import IntensityFile, RateTable, UserLaw
+from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.growth_rules import Growth, Law
+from fem_crack.model.problem import Problem, build_problem, required
+from fem_crack.model.tables import Material
+from fem_crack.readers import curves, signals
+from fem_crack.readers.user_code import load_function
+
+_CHEAP_SOLVES = 200  # as many look-ups in a formula or a table count as one solve
+
+
+@dataclass(frozen=True)
+class GrowthInputs:
+    problem: Problem | None  # a table of K needs no part
+    source: Source
+    spectrum: Spectrum
+    bands: list[Band]
+    limits: Limits
+    notes: list[str]
+
+
+def growth_inputs(case: Case) -> GrowthInputs:
+    tables = case._tables
+    problem = None if isinstance(tables.solve.k, IntensityFile) else build_problem(tables)
+    if problem and all(load.steady for load in required(tables.load, "load")):
+        raise InputError("load: every load is steady, so nothing cycles; drop one `steady`")
+    spectrum, notes = _spectrum(case)
+    bands = _bands(case)
+    if problem is None:
+        source: Source = table_source(case)
+        notes.append(TABLE_NOTE)
+    elif tables.solve.k == "handbook":
+        source = HandbookSource(problem)
+    else:
+        from fem_crack.intensity.fe_source import FiniteElementSource
+
+        source = FiniteElementSource(problem, spectrum.levels)
+    return GrowthInputs(problem, source, spectrum, bands, _limits(case, source, spectrum), notes)
+
+
+TABLE_NOTE = "The table's K is taken as that of one times the load; [load] does not scale it."
+
+
+def table_source(case: Case) -> TableSource:
+    tables = case._tables
+    assert isinstance(tables.solve.k, IntensityFile)
+    cracks = required(tables.crack, "crack")
+    if len(cracks) > 1 or cracks[0].length is None:
+        raise InputError("crack: a table of K describes one tip; give one `length`")
+    if any(load.steady for load in tables.load):
+        raise InputError("load: a table of K has no steady part; put the mean into [cycles]")
+    with blaming("solve.k"):
+        lengths, K = curves.read_intensities(tables.solve.k, tables, case._origin.folder)
+        return TableSource(lengths, K, cracks[0].length)
+
+
+def _spectrum(case: Case) -> tuple[Spectrum, list[str]]:
+    tables = case._tables
+    notes: list[str] = []
+    cycles = required(tables.cycles, "cycles")
+    if cycles.ratio is not None:
+        return Spectrum.constant(cycles.ratio), []
+    with blaming("cycles.blocks" if cycles.blocks else "cycles.history"):
+        if cycles.blocks:
+            spectrum = Spectrum(signals.read_blocks(cycles.blocks, tables, case._origin.folder))
+        else:
+            assert cycles.history is not None
+            values, notes = signals.read_history(cycles.history, tables, case._origin.folder)
+            spectrum = Spectrum.of_history(values, cycles.gate or 0.0)
+        if not np.any(spectrum.rows[:, 0] > spectrum.rows[:, 1]):
+            raise InputError(f"holds no cycles{' as large as the gate' * bool(cycles.gate)}")
+    return spectrum, notes
+
+
+def _bands(case: Case) -> list[Band]:
+    """The zones in order, with the case's own material in the gaps."""
+    tables = case._tables
+    growth = required(tables.growth, "growth")
+    with blaming("growth"):
+        own = _resistance(case, growth, tables.material)
+    bands, reached = [], 0.0
+    for zone in sorted(tables.zone, key=lambda zone: zone.between):
+        if zone.between[0] > reached * (1 + 1e-9):
+            bands.append(Band(own, zone.between[0]))
+        reached = zone.between[1]
+        with blaming(f"zone.{tables.zone.index(zone)}.growth"):
+            resistance = _resistance(case, required(zone.growth, "growth"), zone.material)
+        bands.append(Band(resistance, reached, zone.name))
+    return [*bands, Band(own)]
+
+
+def _resistance(case: Case, growth: Growth, material: Material | None) -> Resistance:
+    zone_size = 0.0
+    if growth.retardation:
+        if material is None or material.yield_strength is None:
+            raise InputError(
+                "retardation needs material.yield_strength for the plastic zone; add it"
+            )
+        if case._tables.solve.integration == "quadrature":
+            raise InputError("retardation depends on the cycles' order; drop solve.integration")
+        if case._tables.part is None:
+            raise InputError("retardation needs part.state for the plastic zone; add a [part]")
+        constraint = 3 if case._tables.part.state == "plane-strain" else 1
+        zone_size = 1 / (2 * math.pi * constraint * material.yield_strength**2)
+    return Resistance(
+        growth=growth,
+        law=_law(case, growth, material),
+        toughness=min((material and material.toughness) or math.inf, growth.critical_K),
+        flow_stress=(material and material.flow_stress) or math.inf,
+        plastic_zone=zone_size,
+    )
+
+
+def _law(case: Case, growth: Growth, material: Material | None) -> Law:
+    if isinstance(growth, RateTable):
+        with blaming("table"):
+            return law_from_points(curves.read_rates(growth, case._tables, case._origin.folder))
+    if isinstance(growth, UserLaw):
+        with blaming("function"):
+            function = growth.function
+            function = (
+                load_function(function, case._origin) if isinstance(function, str) else function
+            )
+        return Law(UserKernel(function), [0.0])
+    return growth.build(material)
+
+
+def _limits(case: Case, source: Source, spectrum: Spectrum) -> Limits:
+    stop, solve = case._tables.stop, case._tables.solve
+    longest = source.surroundings(source.start).lengths.max()
+    if stop.length is not None and stop.length <= longest * (1 + 1e-6):
+        raise InputError(
+            f"stop.length: {stop.length:g} mm is not beyond the crack's initial {longest:g} mm; "
+            "raise it"
+        )
+    return Limits(
+        length=stop.length or math.inf,
+        cycles=min(stop.cycles or math.inf, (stop.repeats or math.inf) * spectrum.period),
+        solves=solve.max_steps * (1 if solve.k == "fe" else _CHEAP_SOLVES),
+        looped_cycles=solve.max_cycles,
+    )

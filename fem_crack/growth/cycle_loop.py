@@ -1,0 +1,69 @@
+"""Growth cycle by cycle, for when the order of the cycles matters."""
+
+from typing import NoReturn
+
+import numpy as np
+
+from fem_crack.growth import kernels
+from fem_crack.growth.curve import Curve
+from fem_crack.growth.driver import Driver
+from fem_crack.growth.leg import Goal, Leg, Progress
+from fem_crack.intensity.source import CYCLIC, STEADY
+from fem_crack.model.errors import InputError
+
+_STATIONS = 257
+_BETWEEN_PAUSES = 10_000_000  # compiled code hears Ctrl-C only when it returns
+_EVENTS = {
+    kernels.ARRIVED: None,
+    kernels.LENGTH: "length",
+    kernels.CYCLES: "cycles",
+    kernels.FRACTURE: "fracture",
+    kernels.COLLAPSE: "collapse",
+    kernels.ARREST: "arrest",
+}
+
+
+class CycleLoop:
+    def __init__(self, most_work: float) -> None:
+        self._most_work, self._work = most_work, 0
+
+    def check_affordable(self, work: float) -> None:
+        if self._work + work > self._most_work:
+            self._refuse()
+
+    def _refuse(self) -> NoReturn:
+        raise InputError(
+            f"solve.max_cycles: the run needs more than {self._most_work:.3g} cycles one by one; "
+            "raise the limit, set stop.cycles, or gate out small cycles with cycles.gate"
+        )
+
+    def run(self, driver: Driver, curve: Curve, start: Progress, goal: Goal) -> Leg:
+        K, section = curve(np.linspace(start.s, goal.s, _STATIONS))
+        use = section / driver.flow_stresses[:, None]
+        columns = [*K[..., 0].swapaxes(0, 1)]
+        columns += [use[:, case, :, kind] for kind in (0, 1) for case in (CYCLIC, STEADY)]
+        table = np.ascontiguousarray(np.stack(columns, axis=-1))
+        may_collapse = bool(driver.section_use(section).max() >= 1)
+
+        points = np.zeros((5, len(start.lengths)))
+        points[1], points[2] = goal.lengths - start.lengths, start.plastic_ends - start.lengths
+        kernel, functions = driver.fast(kernels.run_cycles)
+        material = (functions, driver.constants, driver.rules)
+        row, left = driver.spectrum.position(start.cycles)
+        event, cycles = kernels.PAUSED, start.cycles
+        while event == kernels.PAUSED:
+            self.check_affordable(1)
+            # One call must be able to see a whole pass, to recognise arrest.
+            batch = int(
+                min(self._most_work - self._work, _BETWEEN_PAUSES + 2 * len(driver.spectrum.rows))
+            )
+            limits = (goal.s - start.s, row, left, goal.cycles - cycles, batch, may_collapse)
+            event, point, row, left, taken, work = kernel(
+                driver.spectrum.rows, table, *material, points, *limits
+            )
+            cycles += taken
+            self._work += work
+        s = goal.s if event == kernels.ARRIVED else start.s + points[0].sum()
+        cycles = goal.cycles if event == kernels.CYCLES else cycles
+        end = Progress(s, start.lengths + points[0], cycles, start.lengths + points[2])
+        return Leg(end, _EVENTS[event], point, by_cycles=True)

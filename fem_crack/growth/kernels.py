@@ -1,0 +1,182 @@
+"""What one cycle does, and loops over many. Plain scalar Python, run as it is or compiled.
+
+`functions` and `constants` hold each front point's law and then its closure model.
+"""
+
+import math
+from typing import Any
+
+# The columns of `rules`, which has a row for each front point.
+(
+    K_SCALE,  # from MPa√mm to the law's unit, with any factor on ΔK_eff
+    RATE_SCALE,
+    THRESHOLD,  # the cut-off at R = 0
+    THRESHOLD_EXPONENT,
+    LOWEST_K,  # 0 where compression is ignored
+    HAS_CLOSURE,
+    TOUGHNESS,
+    ZONE_SIZE,  # plastic zone / K_max²; 0 without retardation
+    WHEELER_EXPONENT,
+    SHUTOFF,  # Willenborg's ratio, less 1
+    SHUTOFF_THRESHOLD,
+) = range(11)
+RULES = 11
+
+# The last axis of `table`: K_I in the three load cases, then the section's stresses over flow.
+CYCLIC, STEADY, REVERSED, DIRECT, BENDING = 0, 1, 2, 3, 5
+
+PAUSED, ARRIVED, LENGTH, CYCLES, FRACTURE, COLLAPSE, ARREST = range(7)
+
+_STRIDE = 5e-5  # of the leg: equal cycles are taken together while K changes by less than this
+
+
+def extremes(high: float, low: float, cyclic: float, steady: float, reverse: float) -> Any:
+    """K_max and K_min while the cyclic loads run between two levels."""
+    first = high * cyclic if high >= 0 else -high * reverse
+    second = low * cyclic if low >= 0 else -low * reverse
+    turn = 0.0 if low < 0 < high else first  # a pin changes sides at zero
+    return steady + max(first, second, turn), steady + min(first, second, turn)
+
+
+def cycle_rate(
+    k_max: float, k_min: float, point: int, functions: Any, constants: Any, rules: Any
+) -> float:
+    delta_K = k_max - max(k_min, rules[point, LOWEST_K])
+    if k_max <= 0 or delta_K <= 1e-14 * k_max:
+        return 0.0
+    ratio = 1 - delta_K / k_max
+    threshold = rules[point, THRESHOLD]
+    if rules[point, THRESHOLD_EXPONENT]:
+        threshold *= (1 - ratio) ** rules[point, THRESHOLD_EXPONENT]
+    if delta_K <= threshold:
+        return 0.0
+    if rules[point, HAS_CLOSURE]:
+        delta_K *= functions[2 * point + 1](ratio, k_max, constants[2 * point + 1])
+    rate = functions[2 * point](delta_K * rules[point, K_SCALE], ratio, constants[2 * point])
+    return rate * rules[point, RATE_SCALE]
+
+
+def total_growth(
+    rows: Any, K: Any, functions: Any, constants: Any, rules: Any, growth: Any
+) -> None:
+    """Add to `growth` what one pass of the rows does at a fixed K [load case, front point]."""
+    for point in range(len(growth)):
+        cyclic, steady, reverse = K[CYCLIC, point], K[STEADY, point], K[REVERSED, point]
+        for row in range(len(rows)):
+            k_max, k_min = extremes(rows[row, 0], rows[row, 1], cyclic, steady, reverse)
+            growth[point] += rows[row, 2] * cycle_rate(
+                k_max, k_min, point, functions, constants, rules
+            )
+
+
+def retarded(k_max: float, k_min: float, inside: float, point: int, rules: Any) -> Any:
+    """K_max, K_min and a factor on the rate, at a depth `inside` an earlier plastic zone."""
+    reaching = math.sqrt(inside / rules[point, ZONE_SIZE])  # the K_max that would reach its end
+    if rules[point, WHEELER_EXPONENT]:
+        return k_max, k_min, (k_max / reaching) ** (2 * rules[point, WHEELER_EXPONENT])
+    share = max(1 - rules[point, SHUTOFF_THRESHOLD] / k_max, 0.0) / rules[point, SHUTOFF]
+    residual = share * (reaching - k_max)
+    return k_max - residual, max(k_min - residual, min(k_min, 0.0)), 1.0
+
+
+def _between(table: Any, cell: int, part: float, point: int, column: int) -> float:
+    return table[cell, point, column] + part * (
+        table[cell + 1, point, column] - table[cell, point, column]
+    )
+
+
+def _collapses(table: Any, cell: int, part: float, point: int, level: float) -> bool:
+    direct = level * _between(table, cell, part, point, DIRECT) + _between(
+        table, cell, part, point, DIRECT + 1
+    )
+    bending = level * _between(table, cell, part, point, BENDING) + _between(
+        table, cell, part, point, BENDING + 1
+    )
+    return direct * direct + abs(bending) >= 1
+
+
+def run_cycles(
+    rows: Any,
+    table: Any,
+    functions: Any,
+    constants: Any,
+    rules: Any,
+    points: Any,
+    span: float,
+    row: int,
+    left: float,
+    most_cycles: float,
+    most_work: int,
+    may_collapse: bool,
+) -> Any:
+    """Apply the rows in order, from one with `left` cycles to go, until something ends the leg.
+
+    `table` [station, front point, column] covers a total advance of `span` evenly. The rows of
+    `points` are each front point's advance, room, plastic zone's end and two of scratch; they are
+    updated in place. A leg may end, and the next begin, in the middle of a cycle.
+    Returns the event, its front point, the row, what is left of it, the cycles and the work done.
+    """
+    count, cells = points.shape[1], len(table) - 1
+    s = points[0].sum()
+    per_length, stride = cells / span, _STRIDE * span
+    cycles, idle = 0.0, 0
+    for work in range(most_work):
+        high, low = rows[row, 0], rows[row, 1]
+        cell = min(int(s * per_length), cells - 1)
+        part = s * per_length - cell
+        total, shortest = 0.0, stride
+        for point in range(count):
+            k_max, k_min = extremes(
+                high,
+                low,
+                _between(table, cell, part, point, CYCLIC),
+                _between(table, cell, part, point, STEADY),
+                _between(table, cell, part, point, REVERSED),
+            )
+            if k_max >= rules[point, TOUGHNESS]:
+                return FRACTURE, point, row, left, cycles, work
+            if may_collapse and (
+                _collapses(table, cell, part, point, high)
+                or _collapses(table, cell, part, point, low)
+            ):
+                return COLLAPSE, point, row, left, cycles, work
+            factor, zone = 1.0, rules[point, ZONE_SIZE] * max(k_max, 0.0) ** 2
+            if zone:
+                shortest = min(shortest, 1e-3 * zone)
+                inside = points[2, point] - points[0, point]
+                if inside > zone:
+                    k_max, k_min, factor = retarded(k_max, k_min, inside, point, rules)
+            rate = factor * cycle_rate(k_max, k_min, point, functions, constants, rules)
+            if rate == math.inf:
+                return FRACTURE, point, row, left, cycles, work
+            points[3, point], points[4, point] = rate, zone
+            total += rate
+
+        taken, event, cause = left, PAUSED, 0
+        if taken > 1 and taken * total > shortest:
+            taken = max(math.floor(shortest / total), 1.0)
+        if taken >= most_cycles - cycles:
+            taken, event = most_cycles - cycles, CYCLES
+        if taken * total >= span - s and total:
+            taken, event = max(span - s, 0.0) / total, ARRIVED
+        for point in range(count):
+            if taken * points[3, point] > points[1, point] - points[0, point]:
+                taken = max(points[1, point] - points[0, point], 0.0) / points[3, point]
+                event, cause = LENGTH, point
+        for point in range(count):
+            if points[4, point]:
+                last_peak = points[0, point] + max(taken - 1, 0.0) * points[3, point]
+                points[2, point] = max(points[2, point], last_peak + points[4, point])
+            points[0, point] += taken * points[3, point]
+        s += taken * total
+        cycles += taken
+        left -= taken
+        if event != PAUSED:
+            return event, cause, row, left, cycles, work
+        idle = 0 if total else idle + 1
+        if idle > len(rows):
+            return ARREST, 0, row, left, cycles, work
+        if left <= 0:
+            row = row + 1 if row + 1 < len(rows) else 0
+            left = rows[row, 2]
+    return PAUSED, 0, row, left, cycles, most_work

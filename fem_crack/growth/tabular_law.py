@@ -1,0 +1,72 @@
+"""A growth law from a table of rates, by ΔK and R."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from fem_crack.model.arrays import Floats
+from fem_crack.model.errors import InputError
+from fem_crack.model.growth_rules import Law
+
+
+def tabular(delta_K: float, ratio: float, c: Any) -> float:
+    """Straight on log-log axes between rates, and in ln ΔK at equal rate between ratios.
+
+    The constants are the two counts, the ratios, ln rate, and ln ΔK for each ratio in turn.
+    """
+    ratios, rates = int(c[0]), int(c[1])
+    curve = 0
+    while curve < ratios - 2 and ratio > c[3 + curve]:
+        curve += 1
+    lower = upper = 2 + ratios + rates * (1 + curve)
+    share = 0.0
+    if ratios > 1:
+        upper += rates
+        share = min(max((ratio - c[2 + curve]) / (c[3 + curve] - c[2 + curve]), 0.0), 1.0)
+    wanted, low, high = math.log(delta_K), 0, rates - 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        if wanted < (1 - share) * c[lower + middle] + share * c[upper + middle]:
+            high = middle
+        else:
+            low = middle
+    start = (1 - share) * c[lower + low] + share * c[upper + low]
+    end = (1 - share) * c[lower + high] + share * c[upper + high]
+    slope = (c[2 + ratios + high] - c[2 + ratios + low]) / (end - start)
+    return math.exp(min(c[2 + ratios + low] + slope * (wanted - start), 300.0))
+
+
+def law_from_points(points: Floats) -> Law:
+    """From rows of ΔK, rate and, if there are several curves, R."""
+    if (points[:, :2] <= 0).any():
+        raise InputError("every ΔK and rate must be above zero")
+    by_ratio = points.shape[1] == 3
+    ratios = np.unique(points[:, 2]) if by_ratio else np.zeros(1)
+    if ratios.max() >= 1:
+        raise InputError(f"R = {ratios.max():g} is no stress ratio; the order is ΔK, rate, R")
+    if points[:, 1].min() >= points[:, 0].max():
+        raise InputError("every rate exceeds every ΔK; the order is ΔK, then rate")
+    logs = np.log(points[:, :2])
+    grid, curves = np.unique(logs[:, 1]), []
+    for ratio in ratios:
+        curve = np.unique(logs[points[:, 2] == ratio] if by_ratio else logs, axis=0)
+        steps = np.diff(curve, axis=0)
+        if len(curve) < 2 or (steps <= 0).any():
+            where = f" at R = {ratio:g}" * by_ratio
+            near = (
+                f" near ΔK = {math.exp(curve[(steps <= 0).any(axis=1).argmax(), 0]):.4g}"
+                if len(steps)
+                else ""
+            )
+            raise InputError(
+                f"the rate must rise with ΔK over two or more points, and does not{where}{near}; "
+                "give a smooth curve, not raw scatter"
+            )
+        piece = np.clip(np.searchsorted(curve[:, 1], grid) - 1, 0, len(steps) - 1)
+        curves.append(
+            curve[piece, 0] + (grid - curve[piece, 1]) * steps[piece, 0] / steps[piece, 1]
+        )
+    constants = np.concatenate([[len(ratios), len(grid)], ratios, grid, *curves]).tolist()
+    covered = (points[:, 0].min(), points[:, 0].max())
+    return Law(tabular, constants, covered, (ratios[0], ratios[-1]) if by_ratio else Law.ratios)

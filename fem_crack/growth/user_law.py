@@ -1,0 +1,71 @@
+"""A growth law that is the user's own Python function, rate(delta_K, ratio)."""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fem_crack.model.errors import InputError
+from fem_crack.model.growth_rules import Kernel
+
+Function = Callable[[float, float], float]
+
+
+def _guarded(function: Function) -> Kernel:
+    """A negative or undefined rate is below a threshold, or past a pole if lower ΔK grows."""
+
+    def rate(delta_K: float, ratio: float, constants: Any) -> float:
+        value = float(function(delta_K, ratio))
+        if value >= 0:
+            return value
+        for _ in range(24):
+            delta_K *= 0.85
+            if function(delta_K, ratio) > 0:
+                return math.inf
+        return 0.0
+
+    return rate
+
+
+@dataclass(eq=False)
+class UserKernel:
+    """Compiled anew in each run, since numba freezes the globals that a function reads."""
+
+    function: Function
+    obstacle: str | None = None  # why it could not be compiled
+    _compiled: Any = None
+
+    def __call__(self, delta_K: float, ratio: float, constants: Any) -> float:
+        with np.errstate(all="ignore"):
+            return _guarded(self._checked)(np.float64(delta_K), np.float64(ratio), constants)
+
+    def _checked(self, delta_K: float, ratio: float) -> float:
+        try:
+            return float(self.function(delta_K, ratio))
+        except Exception as error:
+            if isinstance(error, ValueError) and "math domain" in str(error):
+                return math.nan  # as it is when compiled
+            raise InputError(
+                f"growth.function: at ΔK = {delta_K:.4g} and R = {ratio:.3g} it gave "
+                f"{type(error).__name__}: {error}; it must take (delta_K, ratio) and return a rate"
+            ) from error
+
+    def compiled(self, signature: Any) -> Any:
+        """None if numba cannot compile it."""
+        import numba
+
+        if self._compiled is None and self.obstacle is None:
+            try:
+                with warnings.catch_warnings(action="ignore"):
+                    plain = getattr(self.function, "py_func", self.function)
+                    inner = numba.njit(error_model="numpy")(plain)
+                    self._compiled = numba.njit(signature, error_model="numpy")(_guarded(inner))
+            except Exception as error:  # noqa: BLE001 (numba has no one class for these)
+                lines = [
+                    line for line in str(error).splitlines() if line and "pipeline" not in line
+                ]
+                self.obstacle = lines[0][:120] if lines else type(error).__name__
+        return self._compiled

@@ -1,0 +1,178 @@
+"""The tables of a case whose numbers, or code, may be in another file."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import BeforeValidator, Field, PlainValidator, StrictInt, StrictStr, model_validator
+
+from fem_crack.model import units
+from fem_crack.model.arrays import Floats
+from fem_crack.model.errors import InputError, suggest
+from fem_crack.model.growth_rules import Growth
+from fem_crack.model.schema import (
+    Intensity,
+    KeyProblem,
+    Number,
+    Positive,
+    Table,
+    to_number,
+    unit_of,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    """Numbers that are written in the case itself."""
+
+    values: Floats
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Numbers) and np.array_equal(self.values, other.values)
+
+
+def _column(value: Any) -> str | int:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise InputError("give a column's name, or its number from 1")
+    return value
+
+
+Column = Annotated[str | int, PlainValidator(_column)]
+
+
+class DataFile(Table):
+    """A file of numbers, and what settles any doubt about how to read it."""
+
+    file: StrictStr
+    decimal: Literal[".", ","] | None = None
+    sheet: Column | None = None
+    skip_rows: Annotated[StrictInt, Field(ge=0)] = 0
+
+
+def _reference(value: Any) -> str:
+    number, unit = units.split_quantity(value) if isinstance(value, str) else (value, "")
+    if to_number(number) == 0:
+        raise InputError("must not be zero")
+    return f"{number!r} {unit}"
+
+
+class LoadFile(DataFile):
+    unit: StrictStr | None = None
+    reference: Annotated[str, PlainValidator(_reference)] | None = None
+
+
+class HistoryFile(LoadFile):
+    column: Column | None = None
+
+
+class BlocksFile(LoadFile):
+    columns: Annotated[tuple[Column, ...], Field(min_length=3, max_length=3)] | None = None
+
+
+class IntensityFile(DataFile):
+    columns: Annotated[tuple[Column, ...], Field(min_length=2, max_length=2)] | None = None
+    k_unit: Annotated[str, unit_of(units.INTENSITY)] | None = None
+    length_unit: Annotated[str, unit_of(units.LENGTH)] | None = None
+
+
+class RatesFile(DataFile):
+    columns: Annotated[tuple[Column, ...], Field(min_length=2, max_length=3)] | None = None
+
+
+def _numbers(value: Any, widths: tuple[int, ...], form: str) -> Numbers:
+    """Rows of one of the widths or, with no widths, a flat list."""
+    if not isinstance(value, list | np.ndarray) or not len(value):
+        raise InputError(f"give {form}, or a file's name")
+    if isinstance(value, list):
+        width = len(value[0]) if widths and isinstance(value[0], list) else None
+        for index, row in enumerate(value):
+            try:
+                if widths and not (isinstance(row, list) and len(row) == width and width in widths):
+                    raise InputError(f"expected {form}, not {row!r}")
+                for item in row if widths else [row]:
+                    to_number(item)
+            except InputError as error:
+                raise KeyProblem(str(index), str(error)) from None
+    values = np.asarray(value, dtype=float)
+    if not np.isfinite(values).all():
+        raise KeyProblem(str(np.argwhere(~np.isfinite(values))[0, 0]), "expected a finite number")
+    if widths and values.ndim == 1:
+        raise InputError(f"give {form}")
+    return Numbers(values)
+
+
+def numbers_or_file(kind: type[DataFile], widths: tuple[int, ...], form: str) -> PlainValidator:
+    def check(value: Any) -> Numbers | DataFile:
+        if isinstance(value, str | Mapping):
+            return kind.model_validate({"file": value} if isinstance(value, str) else value)
+        return _numbers(value, widths, form)
+
+    return PlainValidator(check)
+
+
+Blocks = Annotated[
+    Numbers | BlocksFile, numbers_or_file(BlocksFile, (3,), "rows of [max, min, count]")
+]
+History = Annotated[Numbers | HistoryFile, numbers_or_file(HistoryFile, (), "a list of numbers")]
+
+
+class Cycles(Table):
+    ratio: Number | None = None
+    blocks: Blocks | None = None
+    history: History | None = None
+    gate: Annotated[Number, Positive] | None = None
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        self.exactly_one("ratio", "blocks", "history")
+        if self.ratio == 1:
+            raise KeyProblem("ratio", "1 is a steady load, which has no cycles; use another")
+        if self.gate and self.history is None:
+            raise KeyProblem("gate", "applies to a history only; drop it")
+        return self
+
+
+def _intensity_source(value: Any) -> str | IntensityFile:
+    if value in ("fe", "handbook"):
+        return value
+    if isinstance(value, str) and "." not in value and "/" not in value:
+        raise InputError(
+            f"unknown source '{value}'; {suggest(value, ['fe', 'handbook', 'a file'])}"
+        )
+    return IntensityFile.model_validate({"file": value} if isinstance(value, str) else value)
+
+
+class Solve(Table):
+    k: Annotated[str | IntensityFile, PlainValidator(_intensity_source)] = "fe"
+    tolerance: Annotated[Number, Field(gt=0, le=0.1)] = 1e-3
+    integration: Literal["auto", "quadrature", "cycles"] = "auto"
+    max_elements: Annotated[StrictInt, Positive] = 50_000
+    max_steps: Annotated[StrictInt, Positive] = 500
+    max_cycles: Annotated[Number, Positive] = 2e9
+    max_file_size: Annotated[Number, Positive] = 1000  # MB
+
+    @property
+    def source(self) -> str:
+        return self.k if isinstance(self.k, str) else "table"
+
+
+class RateTable(Growth):
+    law: Literal["table"]
+    table: Annotated[
+        Numbers | RatesFile,
+        numbers_or_file(RatesFile, (2, 3), "rows of [ΔK, rate] or [ΔK, rate, R]"),
+    ]
+
+
+def _function(value: Any) -> Any:
+    if not callable(value) and not (isinstance(value, str) and ".py:" in value):
+        raise InputError('give a function or, in a case file, "file.py:name"')
+    return value
+
+
+class UserLaw(Growth):
+    law: Literal["python"]
+    function: Annotated[Callable[[float, float], float] | str, BeforeValidator(_function)]
+    Kc: Annotated[Intensity, Positive] = math.inf

@@ -1,0 +1,40 @@
+"""The range-mean matrix and the exceedance curve of counted cycles."""
+
+import numpy as np
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+
+from fem_crack.analyses.results import RainflowResult
+from fem_crack.writers.cycle_tables import range_mean_matrix
+
+
+def rainflow_figures(result: RainflowResult) -> dict[str, Figure]:
+    if not len(result.count):
+        return {}
+    # Matplotlib would read a dollar sign in a unit as the start of a formula.
+    unit = (result.units["range"] or "signal units").replace("$", r"\$")
+    return {"matrix.png": _matrix(result, unit), "exceedance.png": _exceedance(result, unit)}
+
+
+def _matrix(result: RainflowResult, unit: str) -> Figure:
+    counts, ranges, means = range_mean_matrix(result)
+    figure = Figure(figsize=(7, 5), layout="constrained")
+    axes = figure.subplots()
+    scale = LogNorm(0.5, max(counts.max(), 10))
+    cells = axes.pcolormesh(means, ranges, np.ma.masked_equal(counts, 0), norm=scale)
+    figure.colorbar(cells, label="cycles")
+    axes.set(xlabel=f"mean [{unit}]", ylabel=f"range [{unit}]")
+    return figure
+
+
+def _exceedance(result: RainflowResult, unit: str) -> Figure:
+    order = np.argsort(-result.range)
+    exceeded = np.cumsum(result.count[order])
+    shown = np.unique(np.geomspace(1, len(order), 2000).round().astype(int)) - 1
+    figure = Figure(figsize=(7, 4.5), layout="constrained")
+    axes = figure.subplots()
+    axes.step(np.append(0.4, exceeded[shown]), result.range[order][np.append(0, shown)])
+    axes.set(xscale="log", xlabel="cycles of this range or more", ylabel=f"range [{unit}]")
+    axes.set_ylim(bottom=0)
+    axes.grid(alpha=0.3)
+    return figure

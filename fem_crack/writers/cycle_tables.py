@@ -1,0 +1,43 @@
+"""Counted cycles as a list and as a range-mean matrix. Only the matrix is binned."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+
+from fem_crack.analyses.results import RainflowResult
+from fem_crack.model.arrays import Floats
+
+_BINS = 32
+
+
+def range_mean_matrix(result: RainflowResult, bins: int = _BINS) -> tuple[Floats, Floats, Floats]:
+    """Counts [range, mean], and the edges of each."""
+    largest = result.range.max()
+    middle, spread = (result.mean.max() + result.mean.min()) / 2, np.ptp(result.mean)
+    half = max(spread, 1e-6 * largest + 1e-9 * abs(middle)) * 0.5001 if spread else largest / 2
+    limits = [(0, largest), (middle - half, middle + half)]
+    return np.histogram2d(result.range, result.mean, bins, limits, weights=result.count)
+
+
+def write_cycles(result: RainflowResult, folder: Path) -> None:
+    unit = f" [{result.units['range']}]" * bool(result.units["range"])
+    columns = (result.range, result.mean, result.count, result.start, result.end)
+    with (folder / "cycles.csv").open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow([f"range{unit}", f"mean{unit}", "count", "start", "end"])
+        writer.writerows(zip(*(column.tolist() for column in columns), strict=True))
+    if len(result.count):
+        counts, ranges, means = range_mean_matrix(result)
+        with (folder / "matrix.csv").open("w", newline="", encoding="utf-8") as file:
+            writer = csv.writer(file)
+            writer.writerow(
+                [f"range (down) by mean (across), at the bins' centres{unit}", *_centres(means)]
+            )
+            writer.writerows(
+                [r, *row] for r, row in zip(_centres(ranges), counts.tolist(), strict=True)
+            )
+
+
+def _centres(edges: Floats) -> list[float]:
+    return ((edges[1:] + edges[:-1]) / 2).tolist()
