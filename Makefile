@@ -17,10 +17,14 @@ lint: $(READY)
 	$(BIN)/mypy
 
 studies: $(READY)
+	$(BIN)/python -m studies.hemer.run
+	$(BIN)/python -m studies.maksimovic.run
 	$(BIN)/python -m studies.verification.run
 
 benchmarks: $(READY)
-	$(BIN)/python -m studies.benchmarks.run
+	$(BIN)/pip install --quiet pylife py-fatigue
+	$(BIN)/python -m studies.benchmarks.elements
+	$(BIN)/python -m studies.benchmarks.cycles
 
 meshes: $(READY)
 	$(BIN)/python meshes/make.py

@@ -81,7 +81,14 @@ def _result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResult:
 def _length_error(last: Step, tip: int) -> float | None:
     if last.stop == "cycles" and math.isfinite(last.rates[tip]):
         return float(last.rates[tip] * last.cycles_error)
-    return last.critical[1] if last.stop == "fracture" and last.critical else None
+    # Between two large peaks the crack may grow well past its critical length.
+    if (
+        last.stop == "fracture"
+        and last.critical
+        and abs(last.lengths[tip] / last.critical[0] - 1) < 1e-4
+    ):
+        return last.critical[1]
+    return None
 
 
 def _thinned(steps: list[Step]) -> list[Step]:

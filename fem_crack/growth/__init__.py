@@ -1,1 +1,1 @@
-"""Growth laws and life integration."""
+"""Closure, retardation and life integration."""

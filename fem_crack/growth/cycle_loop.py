@@ -45,8 +45,9 @@ class CycleLoop:
         table = np.ascontiguousarray(np.stack(columns, axis=-1))
         may_collapse = bool(driver.section_use(section).max() >= 1)
 
-        points = np.zeros((5, len(start.lengths)))
-        points[1], points[2] = goal.lengths - start.lengths, start.plastic_ends - start.lengths
+        points, held = np.zeros((len(start.lengths), 5)), np.empty_like(table[0])
+        points[:, kernels.ROOM] = goal.lengths - start.lengths
+        points[:, kernels.PLASTIC_END] = start.plastic_ends - start.lengths
         kernel, functions = driver.fast(kernels.run_cycles)
         material = (functions, driver.constants, driver.rules)
         row, left = driver.spectrum.position(start.cycles)
@@ -59,11 +60,16 @@ class CycleLoop:
             )
             limits = (goal.s - start.s, row, left, goal.cycles - cycles, batch, may_collapse)
             event, point, row, left, taken, work = kernel(
-                driver.spectrum.rows, table, *material, points, *limits
+                driver.spectrum.rows, table, *material, points, held, *limits
             )
             cycles += taken
             self._work += work
-        s = goal.s if event == kernels.ARRIVED else start.s + points[0].sum()
+        s = goal.s if event == kernels.ARRIVED else start.s + points[:, kernels.ADVANCE].sum()
         cycles = goal.cycles if event == kernels.CYCLES else cycles
-        end = Progress(s, start.lengths + points[0], cycles, start.lengths + points[2])
+        end = Progress(
+            s,
+            start.lengths + points[:, kernels.ADVANCE],
+            cycles,
+            start.lengths + points[:, kernels.PLASTIC_END],
+        )
         return Leg(end, _EVENTS[event], point, by_cycles=True)

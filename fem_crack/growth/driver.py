@@ -59,7 +59,7 @@ class Driver:
         place = (real, whole, real, real, whole, types.boolean)
         return {
             kernels.total_growth: ((matrix, matrix, *material, vector), functions),
-            kernels.run_cycles: ((matrix, cube, *material, matrix, *place), functions),
+            kernels.run_cycles: ((matrix, cube, *material, matrix, matrix, *place), functions),
         }
 
     def fast(self, kernel: Any) -> tuple[Any, tuple[Any, ...]]:

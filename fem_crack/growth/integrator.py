@@ -197,6 +197,8 @@ class Integrator:
         stop, point = leg.event, leg.point
         if stop in (None, "length"):
             stop, point = self._arrival(before, target)
+        if leg.by_cycles and stop in _FAILURES and self._critical and not self._averaged:
+            self._add_missed_peak(self._critical[0], point or 0)
         if leg.end.s >= target.s or self._is_at(target):
             self._passed.append(self._ahead.pop(0))
         elif not self._is_at(before):
@@ -247,6 +249,14 @@ class Integrator:
         length = start.lengths[point] + share * (end.lengths[point] - start.lengths[point])
         self._critical = float(length), float(min(spread, length))
         self._cycles_error += self._critical[1] / max(self._driver.rates(curve(s)[0]).sum(), 1e-30)
+
+    def _add_missed_peak(self, critical: float, point: int) -> None:
+        """A crack that breaks on a rare peak could, within K's error, break a pass off."""
+        rows, (highest, _) = self._spectrum.distinct, self._spectrum.levels
+        at_peak = rows[rows[:, 0] == highest, 2].sum()
+        waited = self._now.lengths[point] > critical * (1 + 1e-4)
+        if waited or at_peak < self._cycles_error:
+            self._cycles_error += min(self._spectrum.period - at_peak, self._now.cycles)
 
     def _k_error(self, curve: Curve) -> float:
         solved = max(node.front.error.max() for node in (self._passed[-1], self._ahead[0]))

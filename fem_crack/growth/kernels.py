@@ -25,9 +25,12 @@ RULES = 11
 # The last axis of `table`: K_I in the three load cases, then the section's stresses over flow.
 CYCLIC, STEADY, REVERSED, DIRECT, BENDING = 0, 1, 2, 3, 5
 
+# The columns of `points`. Lengths are from the start of the leg; the last two are scratch.
+ADVANCE, ROOM, PLASTIC_END, RATE, ZONE = range(5)
+
 PAUSED, ARRIVED, LENGTH, CYCLES, FRACTURE, COLLAPSE, ARREST = range(7)
 
-_STRIDE = 5e-5  # of the leg: equal cycles are taken together while K changes by less than this
+_STRIDE = 5e-5  # of the leg: over this advance K is held, and equal cycles are taken together
 
 
 def extremes(high: float, low: float, cyclic: float, steady: float, reverse: float) -> Any:
@@ -79,20 +82,18 @@ def retarded(k_max: float, k_min: float, inside: float, point: int, rules: Any) 
     return k_max - residual, max(k_min - residual, min(k_min, 0.0)), 1.0
 
 
-def _between(table: Any, cell: int, part: float, point: int, column: int) -> float:
-    return table[cell, point, column] + part * (
-        table[cell + 1, point, column] - table[cell, point, column]
-    )
+def _look_up(table: Any, place: float, held: Any) -> None:
+    """Interpolate every column at a fractional station, into `held` [front point, column]."""
+    cell = min(int(place), len(table) - 2)
+    for point in range(held.shape[0]):
+        for column in range(held.shape[1]):
+            low, high = table[cell, point, column], table[cell + 1, point, column]
+            held[point, column] = low + (place - cell) * (high - low)
 
 
-def _collapses(table: Any, cell: int, part: float, point: int, level: float) -> bool:
-    direct = level * _between(table, cell, part, point, DIRECT) + _between(
-        table, cell, part, point, DIRECT + 1
-    )
-    bending = level * _between(table, cell, part, point, BENDING) + _between(
-        table, cell, part, point, BENDING + 1
-    )
-    return direct * direct + abs(bending) >= 1
+def _collapses(held: Any, point: int, level: float) -> bool:
+    direct = level * held[point, DIRECT] + held[point, DIRECT + 1]
+    return direct * direct + abs(level * held[point, BENDING] + held[point, BENDING + 1]) >= 1
 
 
 def run_cycles(
@@ -102,6 +103,7 @@ def run_cycles(
     constants: Any,
     rules: Any,
     points: Any,
+    held: Any,
     span: float,
     row: int,
     left: float,
@@ -111,45 +113,40 @@ def run_cycles(
 ) -> Any:
     """Apply the rows in order, from one with `left` cycles to go, until something ends the leg.
 
-    `table` [station, front point, column] covers a total advance of `span` evenly. The rows of
-    `points` are each front point's advance, room, plastic zone's end and two of scratch; they are
-    updated in place. A leg may end, and the next begin, in the middle of a cycle.
+    `table` [station, front point, column] covers a total advance of `span` evenly, and `held` is
+    room for one station. `points` is updated in place. A leg may end in the middle of a cycle.
     Returns the event, its front point, the row, what is left of it, the cycles and the work done.
     """
-    count, cells = points.shape[1], len(table) - 1
-    s = points[0].sum()
-    per_length, stride = cells / span, _STRIDE * span
+    count, s = len(points), 0.0
+    for point in range(count):
+        s += points[point, ADVANCE]
+    stride, renew_at = _STRIDE * span, -1.0
     cycles, idle = 0.0, 0
     for work in range(most_work):
+        # Holding K for a stride frees each cycle from waiting for the one before.
+        if s >= renew_at:
+            _look_up(table, s / span * (len(table) - 1), held)
+            renew_at = s + stride
         high, low = rows[row, 0], rows[row, 1]
-        cell = min(int(s * per_length), cells - 1)
-        part = s * per_length - cell
         total, shortest = 0.0, stride
         for point in range(count):
             k_max, k_min = extremes(
-                high,
-                low,
-                _between(table, cell, part, point, CYCLIC),
-                _between(table, cell, part, point, STEADY),
-                _between(table, cell, part, point, REVERSED),
+                high, low, held[point, CYCLIC], held[point, STEADY], held[point, REVERSED]
             )
             if k_max >= rules[point, TOUGHNESS]:
                 return FRACTURE, point, row, left, cycles, work
-            if may_collapse and (
-                _collapses(table, cell, part, point, high)
-                or _collapses(table, cell, part, point, low)
-            ):
+            if may_collapse and (_collapses(held, point, high) or _collapses(held, point, low)):
                 return COLLAPSE, point, row, left, cycles, work
             factor, zone = 1.0, rules[point, ZONE_SIZE] * max(k_max, 0.0) ** 2
             if zone:
                 shortest = min(shortest, 1e-3 * zone)
-                inside = points[2, point] - points[0, point]
+                inside = points[point, PLASTIC_END] - points[point, ADVANCE]
                 if inside > zone:
                     k_max, k_min, factor = retarded(k_max, k_min, inside, point, rules)
             rate = factor * cycle_rate(k_max, k_min, point, functions, constants, rules)
             if rate == math.inf:
                 return FRACTURE, point, row, left, cycles, work
-            points[3, point], points[4, point] = rate, zone
+            points[point, RATE], points[point, ZONE] = rate, zone
             total += rate
 
         taken, event, cause = left, PAUSED, 0
@@ -160,14 +157,16 @@ def run_cycles(
         if taken * total >= span - s and total:
             taken, event = max(span - s, 0.0) / total, ARRIVED
         for point in range(count):
-            if taken * points[3, point] > points[1, point] - points[0, point]:
-                taken = max(points[1, point] - points[0, point], 0.0) / points[3, point]
+            if taken * points[point, RATE] > points[point, ROOM] - points[point, ADVANCE]:
+                taken = max(points[point, ROOM] - points[point, ADVANCE], 0.0) / points[point, RATE]
                 event, cause = LENGTH, point
         for point in range(count):
-            if points[4, point]:
-                last_peak = points[0, point] + max(taken - 1, 0.0) * points[3, point]
-                points[2, point] = max(points[2, point], last_peak + points[4, point])
-            points[0, point] += taken * points[3, point]
+            if points[point, ZONE]:
+                last_peak = points[point, ADVANCE] + max(taken - 1, 0.0) * points[point, RATE]
+                points[point, PLASTIC_END] = max(
+                    points[point, PLASTIC_END], last_peak + points[point, ZONE]
+                )
+            points[point, ADVANCE] += taken * points[point, RATE]
         s += taken * total
         cycles += taken
         left -= taken

@@ -29,7 +29,9 @@ def compiled(function: Callable[..., Any], signature: Any = None) -> Any:
 
     _register_helpers(function)
     signatures = [] if signature is None else [signature]
+    # No kernel allocates, and counting references to array views would double a cycle's cost.
+    options = {"error_model": "numpy", "_nrt": False}
     try:
-        return numba.njit(*signatures, cache=True, error_model="numpy")(function)
+        return numba.njit(*signatures, cache=True, **options)(function)
     except RuntimeError:  # nowhere to write a cache
-        return numba.njit(*signatures, error_model="numpy")(function)
+        return numba.njit(*signatures, **options)(function)

@@ -25,6 +25,7 @@ _OTHER_UNITS = re.compile(
     r"s|sec|ms|min|h|hz|g|m/s\^?[2²]?|v|mv|%|-|°c|strain|microstrain|[µμu](ε|e|strain|m/m)|mm/mm|m/m",
     re.I,
 )
+ALSO_NAMES = ("min", "cycles", "cycle")
 _BRACKETED = re.compile(r"(.*?)[\s,/_]*(?:\[(.*)\]|\((.*)\)|\{(.*)\})")
 
 
@@ -86,7 +87,6 @@ def split_heading(heading: str) -> tuple[str, str]:
         return match[1].removesuffix(" in"), (match[2] or match[3] or match[4] or "").strip()
     for gap in re.finditer(r"\s+in\s+|\s*[/,]\s*|[\s_]+", heading):
         name, unit = heading[: gap.start()], heading[gap.end() :]
-        # "da/dN", "load min" and "cycles N" end in no unit.
-        if name and is_unit(unit) and unit.lower() not in ("min", "cycles", "cycle"):
+        if name and is_unit(unit) and unit.lower() not in ALSO_NAMES:
             return name, unit
     return (match[1], match[3].strip()) if match and match[1] and "/" in match[3] else (heading, "")

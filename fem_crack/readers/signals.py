@@ -27,12 +27,14 @@ def signal_column(table: NumberTable, wanted: str | int | None, flag: str) -> Co
     """Without a choice, the only column that is not a clock."""
     if wanted is not None:
         return table.pick(wanted)
-    if len(table.columns) == 1:
-        return table.columns[0]
     signals = [c for c in table.columns if not re.fullmatch(_CLOCK, folded(c.name))]
     while len(signals) > 1 and _rises(signals[0]):
         signals.pop(0)
-    if len(signals) != 1:
+    if not signals:
+        raise InputError(
+            f"has numbers only in {table.listing()}, which looks like a clock; if it is the signal, choose it with {flag}"
+        )
+    if len(signals) > 1:
         raise InputError(f"has the columns {table.listing()}; choose one with {flag}")
     return signals[0]
 

@@ -15,7 +15,8 @@ from fem_crack.readers.cells import split_heading
 from fem_crack.readers.columns import Column, NumberTable, finite
 from fem_crack.readers.rpc import is_rpc, read_rpc
 from fem_crack.readers.text import decode, read_bytes
-from fem_crack.readers.text_table import Flags, read_text_table
+from fem_crack.readers.text_rows import Flags
+from fem_crack.readers.text_table import read_text_table
 
 IN_A_CASE = Flags()
 ON_THE_COMMAND_LINE = Flags("--decimal", "--skip-rows", "--column", "--sheet", "--max-file-size")

@@ -1,10 +1,12 @@
 """Fair timing: warm, interleaved, and reported as medians."""
 
+import multiprocessing
 import os
 import platform
 import statistics
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 
@@ -25,3 +27,13 @@ def machine() -> str:
         if line.startswith("model name"):
             processor = line.split(":")[1].strip()
     return f"Measured on {os.cpu_count()} cores ({processor}), Python {platform.python_version()}."
+
+
+def kilobytes(name: str) -> int:
+    """VmRSS is this process's resident memory, and VmHWM its peak."""
+    return int(Path("/proc/self/status").read_text().split(f"{name}:")[1].split()[0])
+
+
+def in_a_new_process(function: Callable, *arguments: object) -> object:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()

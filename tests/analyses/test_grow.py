@@ -93,6 +93,32 @@ def test_a_steady_load_shifts_the_cycle_without_scaling(compact):
     )
 
 
+def test_pins_in_one_hole_bear_where_their_sum_pushes(compact):
+    split = {"load": [{"force": 1815, "steady": True}, {"force": 1485}], "cycles.ratio": -1}
+    assert grow(compact.with_values(split)).cycles == pytest.approx(grow(compact).cycles, rel=1e-3)
+    with pytest.raises(InputError, match="one direction"):
+        grow(compact.with_values({**split, "cycles.ratio": -2}))
+
+
+def test_cyclic_shear_under_steady_tension_is_seen_to_turn_the_crack(compact):
+    corners = PLATE["part"]["outline"]
+    tractions = ([-7, 0], [0, 7], [7, 0], [0, -7])
+    loads = [
+        {"on": [corners[i - 4], corners[i - 3]], "traction": t} for i, t in enumerate(tractions)
+    ]
+    loads += [{**load, "pressure": -300, "steady": True} for load in PLATE["load"]]
+    with pytest.raises(InputError, match="would turn by 71°"):
+        grow(compact.with_values({**PLATE, "load": loads, "crack": {"points": [[-5, 0], [5, 0]]}}))
+
+
+def test_a_stop_that_is_no_failure_says_so(compact):
+    edge = {**PLATE, "crack": {"points": [[-50, 0], [-45, 0]]}}
+    life = grow(compact.with_values({**edge, "support": {"on": [-40, 0], "fix": "xy"}}))
+    assert life.stop == "boundary" and "has not failed" in life.warnings[0]
+    life = grow(compact.with_values({"solve.k": "handbook", "stop.length": 90}))
+    assert life.stop == "boundary" and "before stop.length" in life.warnings[0]
+
+
 def test_symmetric_tips_stay_equal_to_the_boundary(compact):
     values = {"part.kind": "mt", "load": {"stress": 50}, "crack.length": 5, "stop": None}
     life = grow(compact.with_values(values))

@@ -111,3 +111,18 @@ def test_ctrl_c_saves_the_steps_so_far(tmp_path):
     assert child.returncode == 130 and "PARTIAL" in out and "Traceback" not in err
     saved = json.loads((tmp_path / "result.json").read_text())
     assert saved["partial"] and saved["stop"] is None and saved["steps"]
+
+
+def test_rainflow(cli):
+    Path("s.csv").write_text("t;F [kN]\n0;-2\n1;1\n2;-3\n3;5,5\n")
+    done = cli("rainflow", "s.csv", "--column", "f", "--json")
+    assert (done.json["range"], done.json["count"]) == ([3, 4, 8.5], [0.5] * 3)
+    assert done.json["units"]["range"] == "kN"
+    assert "2.0 cycles in 4 samples" in cli("rainflow", "s.csv", "--residue=repeating").out
+
+
+def test_a_zones_name_stays_text(cli):
+    zone = '--set=zone={name="=1+1 [b]$\\\\x$", between=[0, 30]}'
+    done = cli("grow", COMPACT, zone, "--set=solve.k=handbook", "--out=r")
+    assert "In =1+1 [b]$\\x$: " in done.out
+    assert ",'=1+1 [b]" in Path("r/steps.csv").read_text()

@@ -43,7 +43,7 @@ def test_a_crack_along_the_load_has_no_k_and_converges():
     assert not result.warnings
 
 
-@pytest.mark.parametrize("length", [10, 50])
+@pytest.mark.parametrize("length", [10, 50, 70])
 def test_t_is_the_stress_along_the_faces(length):
     T, along_faces = cases.face_stress_at_tip(specimen("sent", length, "stress"))
     assert pytest.approx(along_faces, abs=0.01 * 100) == T
@@ -61,6 +61,12 @@ def test_shallow_and_deep_cracks(case):
 def test_the_estimate_covers_the_error_on_random_parts(seed):
     ((true, estimate),) = cases.true_and_estimated(cases.random_part(seed), (1e-3,), 5e-5)
     assert true <= 2 * estimate <= 2e-3
+
+
+def test_the_estimate_covers_a_mouth_on_a_clamped_edge(shear):
+    case = shear.with_values({"crack.points": [[3, 0], [4.5, 0.3]], "load.traction": [0, 1]})
+    ((true, estimate),) = cases.true_and_estimated(case, (1e-3,), 2e-5)
+    assert true <= estimate <= 1e-3
 
 
 def test_error_falls_as_the_square_of_the_unknowns(shear):

@@ -1,12 +1,10 @@
-"""Regenerate the tables of README.md. Run it on an otherwise idle Linux machine."""
+"""Regenerate the finite-element tables of README.md, on an otherwise idle Linux machine."""
 
 import itertools
-import multiprocessing
 import subprocess
 import sys
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import gmsh
@@ -15,7 +13,7 @@ import scipy.sparse.linalg
 
 import fem_crack
 from studies.benchmarks import plain
-from studies.benchmarks.timing import machine, race
+from studies.benchmarks.timing import in_a_new_process, kilobytes, machine, race
 from studies.pages import CASES, fill, table
 
 SHEAR = fem_crack.load_case(CASES / "edge-shear.toml")
@@ -105,17 +103,13 @@ def life_table() -> str:
     return f"{table(headings, cells)}\n\n`grow` takes {over} times its floor."
 
 
-def _kilobytes(name: str) -> int:
-    return int(Path("/proc/self/status").read_text().split(f"{name}:")[1].split()[0])
-
-
 def _one_size(tolerance: float) -> tuple[int, float, float]:
     fem_crack.sif(SHEAR)
     case = SHEAR.with_values({"solve.tolerance": tolerance, "solve.max_elements": 400_000})
     start = time.perf_counter()
     unknowns = fem_crack.sif(case).tips[0].unknowns
     seconds = time.perf_counter() - start
-    return unknowns, seconds, _kilobytes("VmHWM") / 1e6
+    return unknowns, seconds, kilobytes("VmHWM") / 1e6
 
 
 def _many_solves() -> list[float]:
@@ -123,13 +117,8 @@ def _many_solves() -> list[float]:
     for done, length in enumerate(np.tile(np.linspace(20, 60, 50), 10), 1):
         fem_crack.sif(COMPACT, [length])
         if done % 100 == 0:
-            resident.append(_kilobytes("VmRSS") / 1e3)
+            resident.append(kilobytes("VmRSS") / 1e3)
     return resident
-
-
-def in_a_new_process(function: Callable, *arguments: object) -> object:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(function, *arguments).result()
 
 
 def scaling_table() -> str:

@@ -1,0 +1,101 @@
+"""The names and units of a text table's columns."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from fem_crack.model.errors import InputError
+from fem_crack.readers import cells
+from fem_crack.readers.text_rows import COMMENT, is_comment, numbered_rows, split_row
+
+
+def read_headings(
+    lines: Sequence[str], delimiter: str | None, usual: str
+) -> tuple[list[str], list[str], list[str]]:
+    """Names, units, and the last line's cells, from the lines above the data."""
+    width = len(usual)
+    plain: list[list[str]] = []
+    remarks: list[list[str]] = []
+    for line in lines:
+        row = _cells(COMMENT.sub("", line, count=1) if is_comment(line) else line, delimiter, width)
+        if any(cell.strip("-=_") for cell in row):
+            (remarks if is_comment(line) else plain).append(row)
+    # A heading may be written as a comment, as NumPy does; but a remark is no heading.
+    remarks = [row for row in remarks[-2:] if _fits(row, width)]
+    rows = remarks if remarks and not any(_fits(row, width) for row in plain) else plain
+    above = rows[-1] if rows else []
+    rows = [(row + [""] * width)[:width] for row in rows if len(row) <= width or delimiter]
+    names, units = [""] * width, [""] * width
+    if rows and _is_units_row(rows[-1], under_a_heading=len(rows) > 1):
+        units = [cell if (unit := cells.unit_in(cell)) is None else unit for cell in rows.pop()]
+        units = ["" if unit == "-" else unit for unit in units]
+    if rows and 2 * sum(map(bool, rows[-1])) > sum(kind != " " for kind in usual):
+        for index, (name, unit) in enumerate(map(cells.split_heading, rows[-1])):
+            names[index], units[index] = name, one_unit(index, unit, units[index])
+    return names, units, above
+
+
+def one_unit(index: int, *stated: str) -> str:
+    """A column's unit, which may be stated in several places."""
+    given = {unit.casefold(): unit for unit in stated if unit not in ("", "-")}
+    if len(given) > 1:
+        raise InputError(f"column {index + 1} mixes the units {', '.join(given.values())}; use one")
+    return next(iter(given.values()), "")
+
+
+def _fits(row: list[str], width: int) -> bool:
+    return len(row) == width and (width > 1 or bool(cells.split_heading(row[0])[1]))
+
+
+def _is_units_row(row: list[str], under_a_heading: bool) -> bool:
+    known = [cells.unit_in(cell) is not None for cell in row if cell]
+    if all(known):
+        # Alone, "m" or "N" may as well be a column's name.
+        return under_a_heading or any(len(cell) > 1 for cell in row)
+    telling = [
+        len(cell) > 1 and cells.is_unit(cell) and cell.lower() not in cells.ALSO_NAMES
+        for cell in row
+    ]
+    return under_a_heading and any(telling)
+
+
+def _cells(line: str, delimiter: str | None, width: int) -> list[str]:
+    if delimiter is not None and (delimiter in line or delimiter != "\t"):
+        return split_row(line, delimiter)
+    if width == 1:
+        return [cells.tidy(line).strip('"')]
+    row = [cells.tidy(cell).strip('"') for cell in re.split(r"\s{2,}|\t", line.strip())]
+    if len(row) != width:
+        row = re.findall(r"[^\s\[(]+(?:\s*(?:\[[^]]*\]|\([^)]*\)))?", line)
+    return row if len(row) == width else split_row(line, None)
+
+
+def without_units(
+    lines: Sequence[str], delimiter: str | None, start: int
+) -> tuple[Sequence[str], dict[int, str]]:
+    """Take a unit that follows each number of a column out of its cells, and return it."""
+    rows = [row for _, row in numbered_rows(lines, delimiter, start, start + 50)]
+    found = Counter(
+        (index, match[1])
+        for row in rows
+        for index, cell in enumerate(row)
+        if not cells.is_number(cell)
+        and (match := re.fullmatch(r"[-+]?[\d.,]+ ?([^\d .,].*)", cell))
+    )
+    units = {
+        i: unit for (i, unit), n in found.items() if 2 * n >= len(rows) and cells.is_unit(unit)
+    }
+    if units:
+        suffix = re.compile(
+            rf"(?<=\d)\s?({'|'.join(map(re.escape, units.values()))})(?![^\s,;|\"])"
+        )
+        lines = [suffix.sub("", line) for line in lines]
+    return lines, units
+
+
+def take_unit_columns(units: list[str], rows: Sequence[list[str]], usual: str) -> None:
+    """As in "12.5 kN" on every line."""
+    for index in range(1, len(usual)):
+        words = {row[index] for row in rows if len(row) > index}
+        if usual[index - 1 : index + 1] == "nt" and any(map(cells.is_unit, words)):
+            units[index - 1] = one_unit(index - 1, units[index - 1], *sorted(words))
