@@ -32,7 +32,8 @@ def signal_column(table: NumberTable, wanted: str | int | None, flag: str) -> Co
         signals.pop(0)
     if not signals:
         raise InputError(
-            f"has numbers only in {table.listing()}, which looks like a clock; if it is the signal, choose it with {flag}"
+            f"has numbers only in {table.listing()}, which looks like a clock; if it is "
+            f"the signal, choose it with {flag}"
         )
     if len(signals) > 1:
         raise InputError(f"has the columns {table.listing()}; choose one with {flag}")

@@ -85,7 +85,8 @@ def find_delimiter(
     data = [(line, row) for line, row in rows if all(map(cells.is_number, row))]
     headings = [row for line, row in rows if data and line < data[0][0]]
     heading = headings[-1] if headings else []
-    if len(heading) > 1 and not cells.is_unit(heading[-1]):
+    # "Force, kN" heads one column, but "s,kN" is the units of two.
+    if len(heading) > 1 and (not cells.is_unit(heading[-1]) or all(map(cells.is_unit, heading))):
         return ","
     if len({len(row) for _, row in data}) > 1 or any(re.search(r",0\d", line) for line in later):
         return None
