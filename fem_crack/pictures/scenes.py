@@ -77,15 +77,14 @@ class Painter:
             grid[array] = grid[array] / (1 if array == "face" else unit.size)
         return State(grid, caption)
 
-    def colour_range(self, grid: Any, upper: float = 0.98) -> tuple[float, float]:
-        """Stress is unbounded at a tip, so the range covers most of the area, not all."""
+    def colour_ticks(self, grid: Any, upper: float = 0.98) -> Floats:
+        """Stress is unbounded at a tip, so these round ticks cover most of the area, not all."""
         cells = grid.point_data_to_cell_data()
         weights = np.sqrt(np.abs(grid.compute_cell_sizes()["Area"]))
         shares = [1 - upper, upper]
         low, high = np.quantile(cells[self.field], shares, weights=weights, method="inverted_cdf")
         low = 0.0 if self.field == "von_mises" else low
-        ticks = MaxNLocator(5).tick_values(low, max(high, low + 1e-12))
-        return float(ticks[0]), float(ticks[-1])
+        return np.asarray(MaxNLocator(5).tick_values(low, max(high, low + 1e-12)))
 
     def magnification(self, state: State) -> float:
         """Opens the crack to a sixth of its length, unless that would distort the part."""
@@ -97,9 +96,7 @@ class Painter:
             min(length / 6 / max(gap, 1e-9 * largest), state.grid.length / 14 / largest)
         )
 
-    def draw(
-        self, plotter: Any, state: State, scale: float, limits: tuple[float, float], edges: bool
-    ) -> None:
+    def draw(self, plotter: Any, state: State, scale: float, ticks: Floats, edges: bool) -> None:
         grid = state.grid.warp_by_vector("displacement", scale)
         bar = {
             "title": self.shown.stress.label(FIELDS[self.field]).replace(" ", "\n") + "\n ",
@@ -109,7 +106,7 @@ class Painter:
             "height": 0.74,
             "width": 0.07,
             "fmt": "%.4g",
-            "n_labels": len(MaxNLocator(5).tick_values(*limits)),
+            "n_labels": len(ticks),
             "title_font_size": 18,
             "label_font_size": 16,
             "font_family": "arial",
@@ -118,7 +115,7 @@ class Painter:
         plotter.add_mesh(
             surface,
             scalars=self.field,
-            clim=limits,
+            clim=(ticks[0], ticks[-1]),
             cmap="turbo",
             lighting=False,
             scalar_bar_args=bar,
@@ -154,7 +151,7 @@ class Painter:
     def overview(self, plotter: Any, states: list[State]) -> Any:
         """Set up one view for all the states, and return the function that shows one of them."""
         scales = [self.magnification(state) for state in states]
-        ranges = [self.colour_range(state.grid) for state in states]
+        ranges = [self.colour_ticks(state.grid) for state in states]
         # One scale for all shows the stress rising, unless most frames would be one colour.
         if np.ptp(ranges[-1]) < 8 * np.ptp(ranges[0]):
             scales, ranges = [min(scales)] * len(states), [ranges[-1]] * len(states)
@@ -181,8 +178,8 @@ class Painter:
         largest = max(np.linalg.norm(grid["displacement"][near], axis=1).max(), 1e-30)
         scale = _round_down(min(0.3 * length / max(gap, 1e-30), 0.4 * radius / largest))
         scale = scale if grid["displacement"].any() else 1.0
-        limits = self.colour_range(grid.extract_points(near), upper=0.9)
-        self.draw(plotter, State(grid, state.caption), scale, limits, edges=True)
+        ticks = self.colour_ticks(grid.extract_points(near), upper=0.9)
+        self.draw(plotter, State(grid, state.caption), scale, ticks, edges=True)
         self._frame_tip(plotter, state, radius)
 
     def mesh(self, plotter: Any, state: State, close_up: bool = False) -> None:
