@@ -63,6 +63,7 @@ def _result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResult:
         steps=[row for step in shown for row in _rows(step, run.spectrum)],
         warnings=[
             *case._doubts,
+            *run.warnings,
             *growth_checks.warnings(case._tables, run, steps),
             *law_checks.warnings(run.spectrum, shown),
         ],

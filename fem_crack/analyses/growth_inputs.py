@@ -33,6 +33,7 @@ class GrowthInputs:
     bands: list[Band]
     limits: Limits
     notes: list[str]
+    warnings: list[str]
 
 
 def growth_inputs(case: Case) -> GrowthInputs:
@@ -40,7 +41,7 @@ def growth_inputs(case: Case) -> GrowthInputs:
     problem = None if isinstance(tables.solve.k, IntensityFile) else build_problem(tables)
     if problem and all(load.steady for load in required(tables.load, "load")):
         raise InputError("load: every load is steady, so nothing cycles; drop one `steady`")
-    spectrum, notes = _spectrum(case)
+    spectrum, notes, warnings = _spectrum(case)
     bands = _bands(case)
     if problem is None:
         source: Source = table_source(case)
@@ -51,7 +52,9 @@ def growth_inputs(case: Case) -> GrowthInputs:
         from fem_crack.intensity.fe_source import FiniteElementSource
 
         source = FiniteElementSource(problem, spectrum.levels)
-    return GrowthInputs(problem, source, spectrum, bands, _limits(case, source, spectrum), notes)
+    return GrowthInputs(
+        problem, source, spectrum, bands, _limits(case, source, spectrum), notes, warnings
+    )
 
 
 TABLE_NOTE = "The table's K is taken as that of one times the load; [load] does not scale it."
@@ -70,22 +73,25 @@ def table_source(case: Case) -> TableSource:
         return TableSource(lengths, K, cracks[0].length)
 
 
-def _spectrum(case: Case) -> tuple[Spectrum, list[str]]:
+def _spectrum(case: Case) -> tuple[Spectrum, list[str], list[str]]:
     tables = case._tables
     notes: list[str] = []
+    warnings: list[str] = []
     cycles = required(tables.cycles, "cycles")
     if cycles.ratio is not None:
-        return Spectrum.constant(cycles.ratio), []
+        return Spectrum.constant(cycles.ratio), [], []
     with blaming("cycles.blocks" if cycles.blocks else "cycles.history"):
         if cycles.blocks:
             spectrum = Spectrum(signals.read_blocks(cycles.blocks, tables, case._origin.folder))
         else:
             assert cycles.history is not None
-            values, notes = signals.read_history(cycles.history, tables, case._origin.folder)
+            values, notes, warnings = signals.read_history(
+                cycles.history, tables, case._origin.folder
+            )
             spectrum = Spectrum.of_history(values, cycles.gate or 0.0)
         if not np.any(spectrum.rows[:, 0] > spectrum.rows[:, 1]):
             raise InputError(f"holds no cycles{' as large as the gate' * bool(cycles.gate)}")
-    return spectrum, notes
+    return spectrum, notes, warnings
 
 
 def _bands(case: Case) -> list[Band]:
@@ -114,9 +120,12 @@ def _resistance(case: Case, growth: Growth, material: Material | None) -> Resist
             )
         if case._tables.solve.integration == "quadrature":
             raise InputError("retardation depends on the cycles' order; drop solve.integration")
-        if case._tables.part is None:
-            raise InputError("retardation needs part.state for the plastic zone; add a [part]")
-        constraint = 3 if case._tables.part.state == "plane-strain" else 1
+        part = case._tables.part
+        if not (state := growth.plastic_zone or (part and part.state)):
+            raise InputError(
+                'without a part, retardation needs plastic_zone = "plane-stress" or "plane-strain"'
+            )
+        constraint = 3 if state == "plane-strain" else 1
         zone_size = 1 / (2 * math.pi * constraint * material.yield_strength**2)
     return Resistance(
         growth=growth,

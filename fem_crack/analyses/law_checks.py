@@ -1,12 +1,17 @@
 """Warnings and notes about how a run's laws and closure models were used."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 import numpy as np
 
 from fem_crack.growth.driver import envelope
 from fem_crack.growth.integrator import Step
+from fem_crack.growth.kernels import K_SCALE
 from fem_crack.growth.resistance import Resistance
 from fem_crack.growth.user_law import UserKernel
 from fem_crack.loading.spectrum import Spectrum
+from fem_crack.model.arrays import Floats
 from fem_crack.model.growth_rules import Range
 
 _MOST_CYCLES = 300  # looked at for each step: the most damaging ones
@@ -31,39 +36,70 @@ def warnings(spectrum: Spectrum, steps: list[Step]) -> list[str]:
                 "growth.function could not be compiled, so its cycles ran in plain Python, some "
                 f"hundred times slower. Numba said: {law.rate.obstacle}"
             )
+        if isinstance(law.rate, UserKernel):
+            found += _undefined_rates(law.rate, resistance, _cycles(resistance, spectrum, steps))
         found += _range_warnings(resistance, spectrum, steps)
     return list(dict.fromkeys(found))
 
 
-def _range_warnings(resistance: Resistance, spectrum: Spectrum, steps: list[Step]) -> list[str]:
-    growth, law = resistance.growth, resistance.law
-    checks: list[tuple[str, str, Range]] = [
-        ("The law's table", "ΔK", law.delta_K),
-        ("The law's table", "R", law.ratios),
-        (f"The {growth.closure} closure model", "R", resistance.closure.ratios),
-    ]
-    checks = [check for check in checks if np.isfinite(check[2][1])]
-    rows = spectrum.distinct
-    found: dict[tuple[str, str], str] = {}
-    if checks and len(rows) > _MOST_CYCLES:
-        rows = rows[np.argsort(rows[:, 2] * (rows[:, 0] - rows[:, 1]) ** 3)[-_MOST_CYCLES:]]
-    for step in steps if checks else ():
+class _Cycles(NamedTuple):
+    """The most damaging cycles that open one tip at one step."""
+
+    length: float
+    delta_K: Floats  # in the law's unit
+    ratio: Floats
+    weight: Floats
+
+
+def _cycles(resistance: Resistance, spectrum: Spectrum, steps: list[Step]) -> Iterator[_Cycles]:
+    rows, growth = spectrum.distinct, resistance.growth
+    rows = rows[np.argsort(rows[:, 2] * (rows[:, 0] - rows[:, 1]) ** 3)[-_MOST_CYCLES:]]
+    for step in steps:
         extremes = np.array([envelope(step.K, high, low) for high, low, _ in rows])
         for tip in (t for t, band in enumerate(step.bands) if band.resistance is resistance):
-            k_max, k_min = extremes[extremes[:, 0, tip] > 0, :, tip].T
+            opened = extremes[:, 0, tip] > 0
+            k_max, k_min = extremes[opened, :, tip].T
             span = k_max - (k_min if resistance.compression == "full" else np.maximum(k_min, 0))
-            weight = rows[extremes[:, 0, tip] > 0, 2] * span**3 * (span > growth.threshold)
-            values = {"ΔK": span / growth.k_size, "R": 1 - span / k_max}
-            for what, name, (low, high) in checks:
-                outside = weight * ((values[name] < low - 1e-9) | (values[name] > high + 1e-9))
-                if outside.sum() > _MINOR_SHARE * weight.sum():
-                    found.setdefault(
-                        (what, name),
-                        f"{what} covers {name} from {low:.4g} to {high:.4g}, but is used at "
-                        f"{values[name][outside.argmax()]:.4g} from a = "
-                        f"{step.lengths[tip]:.4g} mm.",
-                    )
-    return list(found.values())
+            weight = rows[opened, 2] * span**3 * (span > growth.threshold)
+            yield _Cycles(step.lengths[tip], span / growth.k_size, 1 - span / k_max, weight)
+
+
+def _undefined_rates(
+    kernel: UserKernel, resistance: Resistance, met: Iterator[_Cycles]
+) -> list[str]:
+    closure, scale = resistance.closure, resistance.rules[K_SCALE] * resistance.growth.k_size
+    for cycles in met:
+        for span, ratio in np.array([cycles.delta_K, cycles.ratio]).T[cycles.weight > 0]:
+            span *= scale * closure.U(ratio, 0.0, closure.constants)
+            with np.errstate(all="ignore"):
+                rate = kernel.checked(span, ratio)
+            if not 0 <= rate < np.inf:
+                meaning = "fracture" if kernel(span, ratio, None) else "no growth"
+                return [
+                    f"growth.function gives {rate:.3g} at ΔK = {span:.4g} and R = {ratio:.3g}, "
+                    f"which was taken as {meaning}."
+                ]
+    return []
+
+
+def _range_warnings(resistance: Resistance, spectrum: Spectrum, steps: list[Step]) -> list[str]:
+    checks: list[tuple[str, str, Range]] = [
+        ("The law's table", "ΔK", resistance.law.delta_K),
+        ("The law's table", "R", resistance.law.ratios),
+        (f"The {resistance.growth.closure} closure model", "R", resistance.closure.ratios),
+    ]
+    found = []
+    for what, name, (low, high) in checks:
+        for cycles in _cycles(resistance, spectrum, steps) if np.isfinite(high) else ():
+            values = cycles.ratio if name == "R" else cycles.delta_K
+            outside = cycles.weight * ((values < low - 1e-9) | (values > high + 1e-9))
+            if outside.sum() > _MINOR_SHARE * cycles.weight.sum():
+                found.append(
+                    f"{what} covers {name} from {low:.4g} to {high:.4g}, but is used at "
+                    f"{values[outside.argmax()]:.4g} from a = {cycles.length:.4g} mm."
+                )
+                break
+    return found
 
 
 def notes(steps: list[Step]) -> list[str]:

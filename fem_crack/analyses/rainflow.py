@@ -40,7 +40,7 @@ def rainflow(
     with blaming("gate"):
         if (gate := to_number(gate)) < 0:
             raise InputError("must not be negative")
-    unit, notes = "", []
+    unit, notes, doubts = "", [], []
     if isinstance(signal, str | os.PathLike):
         stated = {"column": column, "decimal": decimal, "sheet": sheet, "skip_rows": skip_rows}
         try:
@@ -50,7 +50,7 @@ def rainflow(
         with blaming(source.file):
             table = read_table(source, Path(), to_number(max_file_size), ON_THE_COMMAND_LINE)
             chosen = signal_column(table, column, ON_THE_COMMAND_LINE.column)
-            signal, unit = chosen.values(), chosen.unit
+            signal, unit, doubts = chosen.values(), chosen.unit, list(table.doubts)
         notes += [f"Column {chosen} was counted."] * (len(table.columns) > 1 and column is None)
     cycles, samples = count_cycles(_chunks(signal), residue == "repeating")
     if gate:
@@ -68,12 +68,17 @@ def rainflow(
         gate=gate,
         units={"range": unit, "mean": unit},
         notes=notes,
+        warnings=doubts,
     )
 
 
 def _chunks(signal: Any) -> Iterable[Any]:
     if isinstance(signal, list | tuple) and len(signal) and np.ndim(signal[0]) == 1:
-        return [_as_chunk(chunk) for chunk in signal]
+        chunks = [_as_chunk(chunk) for chunk in signal]
+        pairs = len(chunks) > 2 and all(len(chunk) == 2 for chunk in chunks)
+        if pairs and (np.diff([chunk[0] for chunk in chunks]) > 0).all():
+            raise InputError("the signal looks like (time, value) pairs; pass the values alone")
+        return chunks
     if isinstance(signal, Iterator):
         return map(_as_chunk, signal)
     return [_as_chunk(signal)]

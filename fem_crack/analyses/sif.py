@@ -113,7 +113,9 @@ def _from_handbook(problem: Problem, body: Body) -> list[dict[str, Any]]:
     handbook.require_formula(problem)
     length = body.tips[0].length
     K, error = handbook.intensity(problem, TOTAL, length), handbook.accuracy(problem, TOTAL, length)
-    J = K**2 / problem.elasticity.effective if problem.tables.material else None
+    material = problem.tables.material
+    elastic = material and len(material.given("E", "nu")) == 2
+    J = K**2 / problem.elasticity.effective if elastic else None
     return [{"K_I": K, "K_II": 0.0, "error": error, "J": J} for _ in body.tips]
 
 

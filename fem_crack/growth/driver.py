@@ -31,6 +31,7 @@ def envelope(K: Floats, high: float, low: float) -> tuple[Floats, Floats]:
 class Driver:
     def __init__(self, spectrum: Spectrum, resistances: tuple[Resistance, ...]) -> None:
         self.spectrum, self.resistances = spectrum, resistances
+        self._latest: tuple[Floats, Floats] | None = None
         self.rules = np.array([resistance.rules for resistance in resistances])
         self.flow_stresses = np.array([resistance.flow_stress for resistance in resistances])
         self._functions = tuple(f for r in resistances for f in (r.law.rate, r.closure.U))
@@ -71,6 +72,11 @@ class Driver:
 
     def rates(self, K: Floats) -> Floats:
         """Each front point's mean growth per cycle, without retardation."""
+        if self._latest is None or not np.array_equal(K, self._latest[0]):
+            self._latest = K.copy(), self._rates(K)  # a long history makes each one dear
+        return self._latest[1]
+
+    def _rates(self, K: Floats) -> Floats:
         rows, growth = self.spectrum.distinct, np.zeros(len(self.resistances))
         kernel, functions = kernels.total_growth, self._functions
         if len(rows) > _WORTH_COMPILING:

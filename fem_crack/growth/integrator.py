@@ -229,11 +229,10 @@ class Integrator:
         if self._critical or self._born_critical:
             return
         s, failure = end.s, (leg.event, leg.point) if leg.event in _FAILURES else None
-        if leg.by_cycles:
-            s, found = quadrature.first_halt(
-                lambda s: self._driver.failure(*curve(s)), start.s, end.s
+        if leg.by_cycles and quadrature.breaking(self._driver, *curve(end.s)):
+            s, failure = quadrature.first_halt(
+                lambda s: quadrature.breaking(self._driver, *curve(s)), start.s, end.s
             )
-            failure = found or failure
         if failure is None or failure[1] is None:
             return
         point, step = failure[1], 1e-4 * (self._ahead[0].s - self._passed[-1].s)

@@ -18,14 +18,17 @@ _HALVINGS = 30
 _USUAL_EXPONENT = 4.0
 
 
-def standstill(driver: Driver, K: Floats, section: Floats) -> tuple[str, int | None] | None:
-    """Why the crack cannot grow on by fatigue at this K, if it cannot."""
+def breaking(driver: Driver, K: Floats, section: Floats) -> tuple[str, int] | None:
+    """How and where the worst peak breaks the part or passes a law's pole, if it does."""
     if failure := driver.failure(K, section):
         return failure
-    rates = driver.rates(K)
-    if not np.isfinite(rates).all():
-        return "fracture", int(np.isfinite(rates).argmin())
-    return None if rates.any() else ("arrest", None)
+    finite = np.isfinite(driver.rates(K))
+    return None if finite.all() else ("fracture", int(finite.argmin()))
+
+
+def standstill(driver: Driver, K: Floats, section: Floats) -> tuple[str, int | None] | None:
+    """Why the crack cannot grow on by fatigue at this K, if it cannot."""
+    return breaking(driver, K, section) or (None if driver.rates(K).any() else ("arrest", None))
 
 
 def integrate(driver: Driver, curve: Curve, start: Progress, goal: Goal, tolerance: float) -> Leg:

@@ -38,7 +38,8 @@ class Resistance:
         factor = growth.closure_factor or 1.0
         if growth.fitted_ratio is not None:
             # At the ratio of the fit, the law must give back the rates that it was fitted to.
-            factor = 1 / closure.U(growth.fitted_ratio, 0.0, closure.constants)
+            lowest = -math.inf if self.compression == "full" else 0.0
+            factor = 1 / closure.U(max(growth.fitted_ratio, lowest), 0.0, closure.constants)
         rules = np.zeros(kernels.RULES)
         rules[kernels.K_SCALE] = factor / growth.k_size
         rules[kernels.RATE_SCALE] = units.factor(growth.rate_unit, units.RATE)

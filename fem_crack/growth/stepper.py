@@ -1,6 +1,5 @@
 """Choose, for each leg, between quadrature and the cycle loop."""
 
-import math
 from dataclasses import replace
 
 from fem_crack.growth import quadrature
@@ -27,8 +26,8 @@ class Stepper:
         if not self.keeps_order(driver):
             return quadrature.integrate(driver, curve, start, goal, self._tolerance)
         spectrum, (K, section) = driver.spectrum, curve(start.s)
+        breaks = quadrature.breaking(driver, K, section)
         rate = max(driver.rates(K).sum(), driver.rates(curve(goal.s)[0]).sum())
-        breaks = driver.failure(K, section) or math.isinf(driver.rates(K).sum())
         way = min(goal.s - start.s, (goal.lengths - start.lengths).min())
         at_least = min(way / rate if rate else 0.0, goal.cycles - start.cycles) * (not breaks)
         if self._method == "cycles" or self._retarded or breaks:

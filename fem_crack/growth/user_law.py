@@ -40,9 +40,9 @@ class UserKernel:
 
     def __call__(self, delta_K: float, ratio: float, constants: Any) -> float:
         with np.errstate(all="ignore"):
-            return _guarded(self._checked)(np.float64(delta_K), np.float64(ratio), constants)
+            return _guarded(self.checked)(np.float64(delta_K), np.float64(ratio), constants)
 
-    def _checked(self, delta_K: float, ratio: float) -> float:
+    def checked(self, delta_K: float, ratio: float) -> float:
         try:
             return float(self.function(delta_K, ratio))
         except Exception as error:

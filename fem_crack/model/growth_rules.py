@@ -66,6 +66,7 @@ class Growth(Table):
     alpha: Annotated[Number, Field(ge=1, le=3)] | None = None
     peak_over_flow: Annotated[Number, Field(ge=0, lt=1)] = 0.3
     retardation: Literal["wheeler", "willenborg"] | None = None
+    plastic_zone: Literal["plane-strain", "plane-stress"] | None = None
     wheeler_exponent: Annotated[Number, Positive] | None = None
     shutoff_ratio: Annotated[Number, Field(gt=1)] | None = None
 

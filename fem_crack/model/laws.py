@@ -13,7 +13,7 @@ from fem_crack.model import units
 from fem_crack.model.errors import InputError
 from fem_crack.model.growth_rules import Growth, Law
 from fem_crack.model.schema import Intensity, KeyProblem, Number, Positive, Strength, Table, unit_of
-from fem_crack.model.tables import Material
+from fem_crack.model.tables import Material, elastic_constant
 
 Coefficient = Annotated[Number, Positive]
 Exponent = Annotated[Number, Field(gt=0, le=30)]
@@ -215,9 +215,13 @@ class StrainEnergyDensity(Growth):
     psi: Coefficient
 
     def build(self, material: Material | None) -> Law:
-        if material is None:
-            raise InputError("the strain energy density law needs material.E; add [material]")
-        absorbed = 4 * material.E * self.I_n * self.fatigue_strength * self.fatigue_ductility
+        absorbed = (
+            4
+            * elastic_constant(material, "E")
+            * self.I_n
+            * self.fatigue_strength
+            * self.fatigue_ductility
+        )
         C = (1 - self.cyclic_exponent) * self.psi / absorbed
         C *= self.k_size**2 / units.factor(self.rate_unit, units.RATE)
         return Law(

@@ -14,7 +14,7 @@ from fem_crack.model.geometry import Loop
 from fem_crack.model.part import Loading, Shape, Specimen
 from fem_crack.model.placing_cracks import check_cracks, place_crack
 from fem_crack.model.placing_loads import locate, place_load, place_support
-from fem_crack.model.tables import LoadTable
+from fem_crack.model.tables import LoadTable, elastic_constant
 
 T = TypeVar("T")
 
@@ -52,8 +52,11 @@ class Problem:
 
     @property
     def elasticity(self) -> Elasticity:
-        material = required(self.tables.material, "material")
-        return Elasticity(material.E, material.nu, self.plane_strain)
+        E, nu = (
+            elastic_constant(self.tables.material, "E"),
+            elastic_constant(self.tables.material, "nu"),
+        )
+        return Elasticity(E, nu, self.plane_strain)
 
     def loadings(self, mix: LoadMix) -> list[tuple[Loading, float]]:
         """A specimen's ways of loading that are in use, each with its load."""

@@ -49,8 +49,8 @@ class Units(Table):
 
 
 class Material(Table):
-    E: Modulus
-    nu: Annotated[Number, Field(gt=-1, lt=0.5)]
+    E: Modulus | None = None
+    nu: Annotated[Number, Field(gt=-1, lt=0.5)] | None = None
     yield_strength: Strength | None = None
     tensile_strength: Strength | None = None
     hardening_modulus: Annotated[float, Field(ge=0), quantity(units.STRESS)] | None = None
@@ -67,6 +67,12 @@ class Material(Table):
         """The mean of the strengths that are given."""
         strengths = [getattr(self, key) for key in self.given("yield_strength", "tensile_strength")]
         return sum(strengths) / len(strengths) if strengths else None
+
+
+def elastic_constant(material: Material | None, key: Literal["E", "nu"]) -> float:
+    if (value := getattr(material, key, None)) is None:
+        raise InputError(f"material.{key}: is missing; add it")
+    return value
 
 
 class CrackTable(Table):

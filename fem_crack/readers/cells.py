@@ -51,15 +51,17 @@ def parse(cell: str, mark: str) -> float | None:
 def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str | None, flag: str) -> str:
     """From the first cell, given with its line, that only one notation can read."""
     doubtful: dict[str, tuple[int, str]] = {}
+    hundreds = False
     for line, cell in cells:
+        hundreds = hundreds or bool(re.fullmatch(r"[-+]?\d{3}", cell))
         if "," in cell or "." in cell:
             readers = [mark for mark, notation in _NOTATIONS.items() if notation.fullmatch(cell)]
             if len(readers) == 1:
                 return readers[0]
             if readers:
                 doubtful.setdefault("," if "," in cell else ".", (line, cell))
-    # Spreadsheets that write semicolons group thousands with points.
-    if unsettled := doubtful.get(",") or (delimiter == ";" and doubtful.get(".")):
+    # Points may group thousands beside semicolons, or beside whole hundreds.
+    if unsettled := doubtful.get(",") or ((delimiter == ";" or hundreds) and doubtful.get(".")):
         line, cell = unsettled
         raise InputError(
             f"line {line}: '{cell}' may be {parse(cell, '.'):g} or {parse(cell, ','):g}; say "

@@ -31,6 +31,7 @@ class NumberTable:
     columns: Sequence[Column]  # those that hold numbers
     place: Callable[[int], str]  # where a row is in the file
     above: Sequence[str] = field(default_factory=list)  # the cells of the last line before the data
+    doubts: Sequence[str] = ()
 
     def listing(self) -> str:
         return ", ".join(map(str, self.columns[:12])) + ", …" * (len(self.columns) > 12)

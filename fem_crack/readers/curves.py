@@ -87,7 +87,11 @@ def read_rates(growth: RateTable, tables: Tables, folder: Path) -> Floats:
                 for curve, ratio in zip(curves, ratios, strict=True)
             )
             return np.vstack(list(points))
-        roles = {"delta_K": r"(delta|d)k.*", "rate": r"da?dn|.*rate", "R": r"r|(stress|load)?ratio"}
+        roles = {
+            "delta_K": r"(delta|d)k.*",
+            "da/dN": r"da?dn|.*rate",
+            "R": r"r|(stress|load)?ratio",
+        }
         columns = _columns(table, source.columns, roles)
         _size(columns[0], growth.k_unit, units.INTENSITY, "k_unit")
         _size(columns[1], growth.rate_unit, units.RATE, "rate_unit")

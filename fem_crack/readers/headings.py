@@ -10,7 +10,7 @@ from fem_crack.readers.text_rows import COMMENT, is_comment, numbered_rows, spli
 
 
 def read_headings(
-    lines: Sequence[str], delimiter: str | None, usual: str
+    lines: Sequence[str], delimiter: str | None, usual: str, labelled: bool
 ) -> tuple[list[str], list[str], list[str]]:
     """Names, units, and the last line's cells, from the lines above the data."""
     width = len(usual)
@@ -21,10 +21,11 @@ def read_headings(
         if any(cell.strip("-=_") for cell in row):
             (remarks if is_comment(line) else plain).append(row)
     # A heading may be written as a comment, as NumPy does; but a remark is no heading.
-    remarks = [row for row in remarks[-2:] if _fits(row, width)]
+    remarks = remarks[-2:] if remarks and _is_units_row(remarks[-1], False) else remarks[-1:]
+    remarks = [row for row in remarks if _fits(row, width) and not re.search("[=:]", "".join(row))]
     rows = remarks if remarks and not any(_fits(row, width) for row in plain) else plain
     above = rows[-1] if rows else []
-    rows = [(row + [""] * width)[:width] for row in rows if len(row) <= width or delimiter]
+    rows = [_aligned(row, usual, labelled) for row in rows[-2:] if len(row) <= width or delimiter]
     names, units = [""] * width, [""] * width
     if rows and _is_units_row(rows[-1], under_a_heading=len(rows) > 1):
         units = [cell if (unit := cells.unit_in(cell)) is None else unit for cell in rows.pop()]
@@ -33,6 +34,18 @@ def read_headings(
         for index, (name, unit) in enumerate(map(cells.split_heading, rows[-1])):
             names[index], units[index] = name, one_unit(index, unit, units[index])
     return names, units, above
+
+
+def _aligned(row: list[str], usual: str, labelled: bool) -> list[str]:
+    """A heading for each column. A short row is a title, unless it is plain which it leaves out."""
+    width, missing = len(usual), len(usual) - len(row)
+    if len(row) >= len(usual.rstrip("t ")) and not (missing == 1 and usual.startswith("dd")):
+        return (row + [""] * width)[:width]
+    if missing == 1 and labelled and len(row) > 1:
+        return ["", *row]
+    if len(row) > 1 and any(cells.split_heading(cell)[1] for cell in row):
+        raise InputError(f"has {len(row)} headings over {width} columns; give each column one")
+    return [""] * width
 
 
 def one_unit(index: int, *stated: str) -> str:

@@ -27,10 +27,12 @@ class Flags:
 
 def is_comment(line: str) -> bool:
     first = re.split(r"[\t;,|]", line, maxsplit=1)[0].strip()
-    return bool(COMMENT.match(line)) and not (cells.is_hole(first) and first.strip("#"))
+    return bool(COMMENT.match(line)) and not cells.is_hole(first)
 
 
 def split_row(line: str, delimiter: str | None) -> list[str]:
+    if line.strip() == '""':  # how pandas writes a hole in a lone column
+        return ["NaN"]
     if delimiter is None:
         parts = (
             re.findall(r'"[^"]*"|[^ \t]+', line)
@@ -85,8 +87,10 @@ def find_delimiter(
     data = [(line, row) for line, row in rows if all(map(cells.is_number, row))]
     headings = [row for line, row in rows if data and line < data[0][0]]
     heading = headings[-1] if headings else []
-    # "Force, kN" heads one column, but "s,kN" is the units of two.
-    if len(heading) > 1 and (not cells.is_unit(heading[-1]) or all(map(cells.is_unit, heading))):
+    # "Force, kN" and "Bar 3, force" head one column, but "s,kN" is the units of two.
+    prose = ", " in "".join(lines[start : data[0][0] - 1][-1:]) if data else False
+    one_unit = bool(heading) and cells.is_unit(heading[-1]) and not all(map(cells.is_unit, heading))
+    if len(heading) > 1 and not (prose or one_unit):
         return ","
     if len({len(row) for _, row in data}) > 1 or any(re.search(r",0\d", line) for line in later):
         return None

@@ -26,19 +26,47 @@ def _kinds(row: Sequence[str]) -> str:
 
 def _is_data(row: Sequence[str], usual: str) -> bool:
     """A damaged first row must count as data, so that it is refused and not passed over."""
-    kinds = _kinds(row)
-    if len(row) != len(usual):
-        return False
-    fits = (
-        kind == "n" or cells.is_hole(cell) if wanted == "n" else wanted != "d" or kind == "d"
-        for cell, kind, wanted in zip(row, kinds, usual, strict=True)
-    )
+    kinds, needed = _kinds(row), usual.rstrip("t ")
     if all(cells.is_hole(cell) for cell in row):
-        return any(cell.strip("-") for cell in row)
-    starts_with_a_number = usual[0] == "n" and kinds[0] in "nd"
-    if starts_with_a_number and ("n" in kinds or " " not in row[0]):
-        return True
-    return all(fits) and "n" in kinds
+        return len(row) == len(usual) and any(cell.strip("-#") for cell in row)
+    if len(row) < len(needed) or "n" in kinds[len(usual) :]:
+        return False
+    if usual[0] == "n" and kinds[0] in "nd" and ("n" in kinds or " " not in row[0]):
+        return len(row) == len(usual) or kinds.startswith(needed)
+    return "n" in kinds and all(
+        kind == "n" or cells.is_hole(cell) if wanted == "n" else wanted in (kind, "t")
+        for cell, kind, wanted in zip(row, kinds, needed, strict=False)
+    )
+
+
+def _first_row(sample: Sequence[Row], usual: str) -> int:
+    first = next(index for index, (_, row) in enumerate(sample) if _is_data(row, usual))
+    headed = first and len(sample[first - 1][1]) == len(usual)
+    # Numbers beside an empty corner are headings: pandas's, or a table's stress ratios.
+    return first + (usual[0] == "n" and not sample[first][1][0] and not headed)
+
+
+def _labels(rows: Sequence[Row], usual: str) -> bool:
+    """Whether the first cell is a row's label, or the date of the time beside it."""
+    firsts = [row[0] for _, row in rows]
+    counted = (list(map(str, range(start, start + len(firsts)))) for start in (0, 1))
+    return usual.startswith(("dd", "t")) or firsts in counted
+
+
+def _numbered_heading(rows: Sequence[Row]) -> list[str]:
+    """Pandas heads nameless columns 0, 1, …, and writes every other number with a point."""
+    (line, first), rest = rows[0], [cell for _, row in rows[1:] for cell in row]
+    numbered = first == [str(number) for number in range(len(first))]
+    if (
+        numbered
+        and rest
+        and all("." in cell for cell in rest)
+        and (len(first) > 1 or len(rest) > 3)
+    ):
+        return [
+            f"Line {line}, '{' '.join(first)}', was read as data. If it is a heading, skip it with"
+        ]
+    return []
 
 
 def read_text_table(
@@ -57,10 +85,12 @@ def read_text_table(
     if not shapes:
         raise InputError("holds no table of numbers")
     usual = shapes.most_common(1)[0][0]
-    first = next(index for index, (_, row) in enumerate(sample) if _is_data(row, usual))
+    first = min(_first_row(sample, usual), len(sample) - 1)
     start = sample[first][0] - 1
-    _refuse_lost_rows(sample[:first], usual, flags)
-    names, units, above = read_headings(lines[skip_rows:start], delimiter, usual)
+    _refuse_lost_rows([row for row in sample[:first] if row[1][0] or usual[0] == " "], usual, flags)
+    names, units, above = read_headings(
+        lines[skip_rows:start], delimiter, usual, _labels(sample[first:], usual)
+    )
     if delimiter is None or "t" in usual:
         take_unit_columns(units, [row for _, row in sample[first:]], usual)
     wanted = [index for index, kind in enumerate(usual) if kind == "n"]
@@ -71,13 +101,10 @@ def read_text_table(
         for i in wanted
         if i < len(row)
     )
-    body = "\n".join(lines[start:])
     if not decimal:
+        body = "\n".join(lines[start:])
         marked = "." in body or ("," in body and (delimiter != "," or '"' in body))
-        plain = delimiter != ";" and ("," not in body or (delimiter == "," and '"' not in body))
-        decimal = (
-            cells.decimal_mark(evidence, delimiter, flags.decimal) if marked and not plain else "."
-        )
+        decimal = cells.decimal_mark(evidence, delimiter, flags.decimal) if marked else "."
     reader = _Body(lines, start, delimiter, decimal, usual, flags)
     columns = [
         Column(
@@ -85,7 +112,8 @@ def read_text_table(
         )
         for i in wanted
     ]
-    return NumberTable(columns, reader.place, above)
+    doubts = [f"{doubt} {flags.skip_rows}." for doubt in _numbered_heading(sample) if not first]
+    return NumberTable(columns, reader.place, above, doubts)
 
 
 def _refuse_lost_rows(above: Sequence[Row], usual: str, flags: Flags) -> None:
@@ -161,12 +189,18 @@ class _Body:
     def column(self, index: int) -> Floats:
         if (clean := self._clean()) is not None:
             return finite(np.ascontiguousarray(clean[:, index]), self.place)
-        values, width = [], len(self._usual)
+        values: list[float] = []
+        width = len(self._usual)
         for line, row in self._rows():
             cell = row[index] if index < len(row) else ""
             if (value := cells.parse(cell, self._decimal)) is None:
-                raise InputError(f"line {line}: {self._describe(cell, row)}")
-            if "n" in _kinds(row[width:]) or (self._delimiter is None and len(row) != width):
+                early = f", or pass what is above the table with {self._flags.skip_rows}"
+                raise InputError(
+                    f"line {line}: {self._describe(cell, row)}{early * (len(values) < 5)}"
+                )
+            # Without a delimiter, a word more or less moves every cell after it.
+            shifted = self._delimiter is None and len(row) != width
+            if "n" in _kinds(row[width:]) or shifted:
                 raise _ragged(line, len(row), width, self._flags)
             if (
                 index
@@ -178,6 +212,11 @@ class _Body:
                     f"line {line}: '{row[0]}' does not belong to the table; remove the line"
                 )
             values.append(value)
+        line, last = self._rows()[-1]
+        if index and self._usual[0] in "nd" and not last[0]:
+            raise InputError(
+                f"line {line}: has no first cell; remove it if it is a total, or fill it"
+            )
         return finite(np.array(values), self.place)
 
     def _describe(self, cell: str, row: list[str]) -> str:
@@ -185,6 +224,6 @@ class _Body:
             return (
                 f"'{cell}' does not use the decimal mark '{self._decimal}'; use one mark throughout"
             )
-        if not cell and "n" in _kinds(row):
+        if not cell and "n" in _kinds(row) and "t" not in _kinds(row).replace("n", "")[:1]:
             return "the cell is empty; fill it or remove the line"
         return f"'{(cell or row[0])[:40]}' is not a number; mend or remove the line"

@@ -86,6 +86,7 @@ CASES = [
     ({**PARIS, "closure": 0.8, "threshold": "17 MPa√m"}, 0.1, 1e-11 * 14.4**3),
     ({**PARIS, "closure": "elber", "fitted_ratio": 0.1}, 0.1, 1e-11 * 18**3),
     ({**PARIS, "closure": "elber", "fitted_ratio": 0.1}, 0.5, 1e-11 * (7 / 0.54) ** 3),
+    ({**PARIS, "closure": "schijve", "fitted_ratio": -1, "compression": "ignore"}, -1, 8e-8),
     ({**PARIS, "threshold": "14 MPa√m", "threshold_exponent": 0.5}, 0.5, 1e-8),
     ({**PARIS, "threshold": "14.3 MPa√m", "threshold_exponent": 0.5}, 0.5, 0),
 ]
@@ -139,7 +140,8 @@ def test_a_pole_is_fracture(integration):
 
 def test_a_users_law_below_its_threshold_arrests():
     for function in (lambda span, R: 1e-9 * (span - 30), lambda span, R: math.sqrt(span - 30)):
-        assert grow(sheet({"law": "python", "function": function})).stop == "arrest"
+        life = grow(sheet({"law": "python", "function": function}))
+        assert life.stop == "arrest" and "taken as no growth" in life.warnings[0]
 
 
 def test_a_law_that_cannot_be_compiled_runs_slowly_and_says_so():
@@ -201,3 +203,9 @@ def test_refusals(growth, message):
 def test_a_public_table_by_rate_and_ratio(data):
     growth = {"law": "table", "table": data / "growth/barter14.dadn"}
     assert rate(growth, k_max=3.57 / 0.5, ratio=0.5) == pytest.approx(1e-8, rel=1e-4)
+
+
+def test_a_public_table_with_remarks_for_headings(data):
+    growth = {"law": "table", "table": data / "growth/a36+1015.dadn"}
+    growth |= {"rate_unit": "mm/cycle", "k_unit": "MPa√mm"}
+    assert rate(growth, k_max=433.167 / 1000**0.5, ratio=0) == pytest.approx(1.06976e-8, rel=1e-4)

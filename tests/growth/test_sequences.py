@@ -140,6 +140,19 @@ def test_wheelers_delay(constant_k, state, constraint):
     )
 
 
+def test_a_table_of_k_needs_no_part_and_no_elastic_constants(constant_k):
+    model = {"growth.retardation": "wheeler", "growth.wheeler_exponent": 1.5}
+    bare = {
+        "part": None,
+        "material": {"yield_strength": 400},
+        "growth.plastic_zone": "plane-stress",
+    }
+    assert (
+        grow(constant_k.with_values(model | bare)).cycles
+        == grow(constant_k.with_values(model)).cycles
+    )
+
+
 def test_willenborgs_delay(constant_k):
     # With φ = 1/(3 − 1), K_max falls to (1.5 − √x/2) of itself and K_min stays at zero. With
     # y = 1.5 − √x/2, the integral of y⁻³ dx is that of (12 − 8y)/y³ dy, from 0.7 to 1.

@@ -96,7 +96,12 @@ def test_a_spectrum_keeps_each_cycle_at_its_peak():
 
 @pytest.mark.parametrize(
     ("signal", "message"),
-    [([1, np.nan, 2], "index 1"), (np.zeros((5, 2)), "one column"), (["a", "b"], "real numbers")],
+    [
+        ([1, np.nan, 2], "index 1"),
+        (np.zeros((5, 2)), "one column"),
+        (["a", "b"], "real numbers"),
+        ([(0, 1), (1, 5), (2, -3)], "pairs"),
+    ],
 )
 def test_bad_signals(signal, message):
     with pytest.raises(InputError, match=message):

@@ -49,6 +49,8 @@ def read(tmp_path):
         "Report\n# " + CLEAN,
         CLEAN.replace("[kN]", "[kN]\ns,-"),
         CLEAN.replace("force [kN]", "force\nticks,kN"),
+        "t\tforce [kN]\n0\t1.5\tstart\n1\t-2.25\n2\t1234.5\n3\t0\n",
+        "Samples\t4\nSeparator\tTab\nX\tforce [kN]\tComment\n\t1.5\n\t-2.25\n\t1234.5\n\t0\n",
         "sep=;\n" + CLEAN.replace(",", ";"),
         "force [kN]\n1,5\n-2,25\n1234,5\n0\n",
         "t;F\n0;1,5 kN\n1;-2,25 kN\n2;1234,5kN\n3;0 kN\n",
@@ -79,6 +81,12 @@ def test_as_people_save_them(read, content):
         ("time,force\n0,\n1,\n2,\n", "a clock"),
         ("t,F\n0,5\n1\n2,7\n3,1\n", "line 3"),
         ("t [s],F [kN]\ns,N\n0,1.5\n1,3\n2,0\n", "mixes the units"),
+        ("5.0 start\n0\n1\n0\n", "line 1: has 2 cells"),
+        ("F\n0\n5\n########\n1\n", "line 4"),
+        ('F\n0\n5\n""\n1\n', "line 4"),
+        (CLEAN + "\n,999\n", "line 7: has no first cell"),
+        ("Probe 3, Kraft in N\n691,2\n1643,2\n660,8\n", "one number or two columns"),
+        ("Kraft\n0\n950\n-200\n1.250\n", "may be 1.25 or 1250"),
         ("only words\n", "no table of numbers"),
         ("", "no table of numbers"),
         (b"\xd0\xcf\x11\xe0", "save it as .xlsx"),
@@ -89,6 +97,27 @@ def test_as_people_save_them(read, content):
 def test_refusals_name_the_line_or_the_flag(read, content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        '"force" "disp"\n"1" 0.5 0.01\n"2" -3.2 0.02\n"3" 4.1 0.05\n',
+        "Time Force Disp\n1/2/26 10:00 0.5 1\n1/2/26 10:01 -3.2 2\n1/2/26 10:02 4.1 0\n",
+    ],
+)
+def test_a_heading_that_leaves_out_the_rows_labels(read, content):
+    assert read(content, "force")[0] == [0.5, -3.2, 4.1]
+
+
+def test_pandas_and_matlab(read, tmp_path):
+    assert (
+        read(",0\n0,1.7\n1,4.1\n2,1.6\n3,2.0\n")[0]
+        == read("1.7,4.1,1.6,2\n")[0]
+        == [1.7, 4.1, 1.6, 2]
+    )
+    (tmp_path / "s").write_text("0\n1.0\n0.8\n1.0\n0.8\n")
+    assert "If it is a heading" in rainflow(tmp_path / "s").warnings[0]
 
 
 def test_the_flags_settle_it(read):
@@ -184,6 +213,8 @@ def test_a_history_is_scaled_by_its_reference(handbook, tmp_path, heading, scale
     [
         "1 0.2 30\n0.5 0.1 1000\n",
         "Cycles;Min;Max\n30;0,2;1\n1.000;0,1;0,5\n",
+        "Sa,Sm,n\n0.4,0.6,30\n0.2,0.3,1000\n",
+        "Smax,R,cycles\n1,0.2,30\n0.5,0.2,1000\n",
         "block,range,mean,count\n1,0.8,0.6,30\n2,0.4,0.3,1000\n",
     ],
 )
@@ -192,6 +223,9 @@ def test_block_tables(handbook, tmp_path, text):
     inline = handbook.with_values({"cycles": {"blocks": [[1, 0.2, 30], [0.5, 0.1, 1000]]}})
     life = grow(inline.with_values({"cycles.blocks": tmp_path / "b"}))
     assert life.cycles == pytest.approx(grow(inline).cycles)
+    if text.startswith("S"):  # choosing columns does not silence their headings
+        blocks = {"file": tmp_path / "b", "columns": [1, 2, 3]}
+        assert grow(inline.with_values({"cycles.blocks": blocks})).cycles == life.cycles
 
 
 def test_block_headings_are_never_guessed(handbook, tmp_path):
