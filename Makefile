@@ -19,6 +19,7 @@ lint: $(READY)
 studies: $(READY)
 	$(BIN)/python -m studies.hemer.run
 	$(BIN)/python -m studies.maksimovic.run
+	$(BIN)/python -m studies.paths.run
 	$(BIN)/python -m studies.verification.run
 
 benchmarks: $(READY)

@@ -54,11 +54,11 @@ def _result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResult:
         zones=_cycles_by_zone(case, steps),
         tips=[
             GrownTip(
-                length=length,
+                length=last.lengths[tip],
                 length_error=_length_error(last, tip),
-                path=[xy(source.positions(state)[tip]) for state in states],
+                path=list(map(xy, path)),
             )
-            for tip, length in enumerate(last.lengths)
+            for tip, path in enumerate(source.paths(states))
         ],
         steps=[row for step in shown for row in _rows(step, run.spectrum)],
         warnings=[
@@ -72,10 +72,8 @@ def _result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResult:
         case=as_json(case._stated),
     )
     solved = {id(step.node): step for step in steps if step.node.front.solution}
-    frames = [
-        Frame(s.node.state, s.node.front.solution.mesh, s.node.front.solution, s.cycles)
-        for s in solved.values()
-    ]
+    fields = [(step.node.front.solution, step.cycles) for step in solved.values()]
+    frames = [Frame(field.body, field.mesh, field, cycles) for field, cycles in fields]
     return with_frames(result, frames)
 
 

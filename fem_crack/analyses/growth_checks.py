@@ -47,8 +47,8 @@ def refuse_if_unanswerable(step: Step, spectrum: Spectrum, first: bool) -> None:
         )
     if first and (kink := _kinks(step, spectrum).max()) > _FAR_FROM_STRAIGHT:
         raise InputError(
-            f"crack: a tip would turn by {kink:.0f}°, and growth is straight ahead only; "
-            "draw the crack's last segment in the direction that it will take"
+            f"crack: a tip would turn by {kink:.0f}° from the way that it is grown; either "
+            'solve.path is "straight", or the cycles shear it in a way that the peak load does not'
         )
 
 
@@ -83,10 +83,10 @@ def warnings(tables: Tables, run: GrowthInputs, steps: list[Step]) -> list[str]:
     turning = [step for step in steps if _kinks(step, spectrum).max() > _STRAIGHT_ENOUGH]
     if turning:
         found.append(
-            f"The crack was grown straight on K_I alone, but from a = "
-            f"{turning[0].lengths.max():.4g} mm K_II would turn it, by up to "
-            f"{max(_kinks(step, spectrum).max() for step in turning):.0f}°. The real path "
-            "curves, and the real life may be shorter."
+            f"From a = {turning[0].lengths.max():.4g} mm the cycles hold a K_II that the path does "
+            f"not follow, worth a turn of up to "
+            f"{max(_kinks(step, spectrum).max() for step in turning):.0f}°. It is left out of the "
+            "rate, so the real life may be shorter."
         )
     return found + _borderline_start(
         first, Driver(spectrum, tuple(b.resistance for b in first.bands))

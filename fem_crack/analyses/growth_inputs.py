@@ -49,9 +49,11 @@ def growth_inputs(case: Case) -> GrowthInputs:
     elif tables.solve.k == "handbook":
         source = HandbookSource(problem)
     else:
+        from fem_crack.intensity.curving_source import CurvingSource
         from fem_crack.intensity.fe_source import FiniteElementSource
 
-        source = FiniteElementSource(problem, spectrum.levels)
+        straight = problem.specimen or tables.solve.path == "straight"  # a specimen is symmetric
+        source = (FiniteElementSource if straight else CurvingSource)(problem, spectrum.levels)
     return GrowthInputs(
         problem, source, spectrum, bands, _limits(case, source, spectrum), notes, warnings
     )

@@ -125,12 +125,12 @@ class Integrator:
             stretch = self._stretch()
             curve = Curve(self._passed[-STENCIL:] + self._ahead, stretch, start, end)
             stride = stretch.of(end) - stretch.of(start)
-            if curve.order > 1 and (
-                curve.error <= self._source.tolerance or stride < _SHORTEST_STRIDE
-            ):
+            finest = self._passed[-1].around.finest
+            floor = max(stride * finest / (end - start), _SHORTEST_STRIDE)
+            if curve.order > 1 and (curve.error <= self._source.tolerance or stride < 1.5 * floor):
                 room = (self._source.tolerance / max(curve.error, 1e-300)) ** (1 / curve.order)
                 stride *= min(max(0.8 * room, 0.7), 2.0)
-                self._stride = min(max(stride, _SHORTEST_STRIDE), _LONGEST_STRIDE)
+                self._stride = min(max(stride, floor), _LONGEST_STRIDE)
                 return curve
             middle = stretch.inverse(stretch.of(start) + stride / 2)
             lengths = self._predict(curve, middle)
@@ -188,8 +188,10 @@ class Integrator:
                 f"solve.max_steps: the crack needs more than {self._limits.solves} solves; "
                 "raise the limit, or loosen solve.tolerance"
             )
-        self._solves += 1
-        return Node(s, state, self._source.surroundings(state), self._source.evaluate(state))
+        front = self._source.evaluate(state)
+        self._solves += front.solves
+        state = state if front.state is None else front.state
+        return Node(s, state, self._source.surroundings(state), front)
 
     def _accept(self, leg: Leg, curve: Curve) -> Step:
         before, target = self._passed[-1], self._ahead[0]
@@ -258,7 +260,10 @@ class Integrator:
             self._cycles_error += min(self._spectrum.period - at_peak, self._now.cycles)
 
     def _k_error(self, curve: Curve) -> float:
-        solved = max(node.front.error.max() for node in (self._passed[-1], self._ahead[0]))
+        solved = max(
+            node.front.error.max() + node.front.shape_error
+            for node in (self._passed[-1], self._ahead[0])
+        )
         return float(solved + 2 / 3 * curve.error)  # the interpolation's vanishes at the nodes
 
     def _add_error(self, leg: Leg, curve: Curve, astray: float) -> None:

@@ -1,7 +1,7 @@
 """K to a tolerance: mesh, solve, estimate the error, and refine where it arises."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,24 +34,33 @@ class Solved:
     values: Floats  # [case, tip, (K_I, K_II, T)]
     errors: Floats  # [tip]: of (K_I, K_II), relative to its length, in the worst load case
     negligible: Floats  # [case, tip]: the K below which there is none to speak of
+    margin: float = 1.0  # with which one pass would have done
 
     @property
     def unknowns(self) -> int:
         return 2 * self.space.nodes
 
 
-def solve_to_tolerance(body: Body, elasticity: Elasticity, settings: Solve) -> Solved:
-    """The errors exceed the tolerance only if a limit on elements or passes came first."""
-    sizing = sizes.first_sizing(body, settings)
-    for _ in range(_MOST_PASSES):
+def solve_to_tolerance(
+    body: Body, elasticity: Elasticity, settings: Solve, margin: float = 1.0
+) -> Solved:
+    """The errors exceed the tolerance only if a limit on elements or passes came first.
+
+    `margin` makes the first mesh finer; pass the one that a similar body's result suggests.
+    """
+    sizing = sizes.first_sizing(body, settings, margin)
+    for passes in range(_MOST_PASSES):
         solved, by_element = solve_once(body, elasticity, sizing)
+        if not passes:
+            margin *= solved.errors.max() / (0.7 * settings.tolerance)
         if solved.errors.max() <= settings.tolerance:
             break
         mesh = solved.space.mesh
         sizing = sizes.refined_sizing(sizing, body, mesh, by_element / settings.tolerance)
         if sizes.expected_elements(body, sizing) > settings.max_elements:
             break
-    return solved
+    # Past a margin of 5 the error is local, and a second pass is cheaper than a finer first.
+    return replace(solved, margin=margin if 1 < margin < 5 else 1.0)
 
 
 def solve_once(body: Body, elasticity: Elasticity, sizing: Sizing) -> tuple[Solved, Floats]:

@@ -22,25 +22,35 @@ class FiniteElementSource(PlaneSource):
             mixes.append(REVERSED)
         super().__init__(problem, problem.loaded(mixes, levels))
         self.tolerance = problem.tables.solve.tolerance / 2
+        self._margin = 1.0
         self._elasticity = problem.elasticity
-        self._levels = levels
+        self.extreme_mixes = np.array([(max(level, 0), 1, max(-level, 0)) for level in levels])
         # The three load cases as combinations of those that are solved.
         self._spread = np.array([[float(mix == solved) for solved in mixes] for mix in MIXES])
         if REVERSED not in mixes:
             self._spread[2] = -self._spread[0]
 
     def evaluate(self, state: Body) -> Front:
-        solved = solve_to_tolerance(state, self._elasticity, self.problem.tables.solve)
+        return self.solve(state)[0]
+
+    def solve(self, state: Body) -> tuple[Front, Floats]:
+        """With T [load case, tip]."""
+        solved = solve_to_tolerance(
+            state, self._elasticity, self.problem.tables.solve, self._margin
+        )
+        self._margin = solved.margin
         K = solved.values[..., :2]
         # Noise about a true zero would otherwise grow the crack, in some 1e40 cycles.
-        noise = np.abs(K[..., 1]) * solved.errors + solved.negligible
-        K = np.tensordot(self._spread, K * (np.abs(K) > noise[..., None]), axes=1)
+        K = K * (np.abs(K).max(axis=-1) > solved.negligible)[..., None]
+        K[..., 0] *= np.abs(K[..., 0]) > np.abs(K[..., 1]) * solved.errors
+        K = np.tensordot(self._spread, K, axes=1)
         K = _evened(K, solved.errors, state)
-        mixes = [(max(level, 0), 1, max(-level, 0)) for level in self._levels]
-        peak = max(mixes, key=lambda mix: (mix @ K[..., 0]).max())
+        peak = max(self.extreme_mixes, key=lambda mix: (mix @ K[..., 0]).max())
         shown = np.tensordot(peak @ self._spread, solved.displacements, axes=1)
         field = Field(state, solved.space.mesh, self._elasticity, shown)
-        return Front(K, solved.errors, self.section(state), field)
+        return Front(K, solved.errors, self.section(state), field), self._spread @ solved.values[
+            ..., 2
+        ]
 
 
 def _evened(K: Floats, errors: Floats, body: Body) -> Floats:

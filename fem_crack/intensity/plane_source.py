@@ -32,7 +32,7 @@ def flaw_size(body: Body, tip: Tip) -> float:
 
 
 class PlaneSource:
-    """The geometry that all plane sources share. A state is a body; its tips advance straight."""
+    """The geometry that all plane sources share. A state is a body."""
 
     tolerance = 1e-6
 
@@ -42,20 +42,24 @@ class PlaneSource:
         ligaments = np.array([ligament(start, tip)[0] for tip in start.tips])
         flaws = np.array([flaw_size(start, tip) for tip in start.tips])
         self._gaps = np.minimum(_LAST_GAP * (flaws + ligaments), 0.1 * ligaments)
-        sideways = np.array([min(tip.to_boundary, tip.to_cracks) for tip in start.tips])
+        sideways = np.array(
+            [min(tip.to_boundary, _to_other_cracks(start, tip)) for tip in start.tips]
+        )
         self._grazing = np.minimum(self._gaps / 2, sideways / 20)
 
     def advance(self, state: Body, increments: Floats) -> Body:
         return state.advanced(increments.tolist())
 
-    def positions(self, state: Body) -> list[complex]:
-        return [tip.position for tip in state.tips]
+    def paths(self, states: list[Body]) -> list[list[complex]]:
+        return [
+            [tip.position for tip in tips] for tips in zip(*(s.tips for s in states), strict=True)
+        ]
 
     def surroundings(self, state: Body) -> Surroundings:
         distances, obstacles = zip(*(ligament(state, tip) for tip in state.tips), strict=True)
         ligaments = np.array(distances)
-        to_boundary, to_cracks = np.array([(t.to_boundary, t.to_cracks) for t in state.tips]).T
-        to_others = np.array([_to_other_cracks(state, tip) for tip in state.tips])
+        to_boundary = np.array([tip.to_boundary for tip in state.tips])
+        to_cracks = np.array([_to_other_cracks(state, tip) for tip in state.tips])
         clearance = np.minimum(to_boundary, to_cracks)
         grazing = clearance < self._grazing
         grazed = np.where(to_boundary <= to_cracks, "boundary", "link-up")
@@ -67,7 +71,7 @@ class PlaneSource:
             room=np.where(grazing, 0.0, ligaments - self._gaps),
             clearance=np.minimum(clearance, flaws),
             # No step may skip a hole beside the path, or cross another tip's step.
-            reach=np.min([0.6 * ligaments, 1.5 * flaws, clearance, 0.45 * to_others], axis=0),
+            reach=np.min([0.6 * ligaments, 1.5 * flaws, clearance, 0.45 * to_cracks], axis=0),
             obstacles=tuple(np.where(grazing, grazed, obstacles).tolist()),
         )
 
@@ -78,7 +82,12 @@ class PlaneSource:
 
 
 def _to_other_cracks(body: Body, tip: Tip) -> float:
-    others = (e for i, crack in enumerate(body.cracks) if i != tip.crack for e in crack.edges)
+    """To other cracks, and to its own where that has curled round toward the tip."""
+    others = [e for i, crack in enumerate(body.cracks) if i != tip.crack for e in crack.edges]
+    behind = 0.0
+    for edge in body.cracks[tip.crack].edges[:: 1 if tip.end == 0 else -1]:
+        others += [edge] * (edge.distance(tip.position) < behind / 3)
+        behind += edge.length
     return geometry.distance(others, tip.position)
 
 

@@ -21,6 +21,7 @@ class Surroundings:
     clearance: Floats  # the distance over which K may change by its own size
     reach: Floats  # the longest safe step
     obstacles: tuple[str, ...]  # the name of the stop when the room is used up
+    finest: float = 0.0  # a step this short is not halved: K is not smooth after a kink
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,9 @@ class Front:
     error: Floats  # [front point], relative
     section: Floats  # [load case, front point, (N/A, 4M/(B b²))] on the ligament; zero if unknown
     solution: Any = None  # whatever a picture of this state needs
+    state: Any = None  # the state as the solve corrected it, if it did
+    shape_error: float = 0.0  # how far that correction may have moved K, relatively
+    solves: int = 1
 
 
 class Source(Protocol):
@@ -49,4 +53,5 @@ class Source(Protocol):
 
     def advance(self, state: Any, increments: Floats) -> Any: ...
 
-    def positions(self, state: Any) -> list[complex]: ...
+    def paths(self, states: list[Any]) -> list[list[complex]]:
+        """The way that each front point has come, through these states."""

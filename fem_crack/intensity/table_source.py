@@ -48,8 +48,8 @@ class TableSource:
     def advance(self, state: float, increments: Floats) -> float:
         return state + float(increments[0])
 
-    def positions(self, state: float) -> list[complex]:
-        return [complex(state)]
+    def paths(self, states: list[float]) -> list[list[complex]]:
+        return [[complex(state) for state in states]]
 
     def surroundings(self, state: float) -> Surroundings:
         room, at = self._lengths[-1] - state, self._interval(state)

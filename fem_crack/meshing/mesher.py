@@ -1,5 +1,7 @@
 """From Gmsh's linear triangles to a quadratic mesh with open faces and quarter-point tips."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from fem_crack.meshing.cracked_mesh import CrackedMesh, Faces
@@ -10,9 +12,18 @@ from fem_crack.model.body import Body
 from fem_crack.model.errors import SolveError
 from fem_crack.model.geometry import Edge, cross, show, unit
 
+_FRONTAL, _DELAUNAY, _MESH_ADAPT = 6, 5, 1  # Gmsh's algorithms
+
 
 def mesh_body(body: Body, sizing: Sizing) -> CrackedMesh:
-    shut = triangulate(body, sizing)
+    """Frontal-Delaunay gives the best triangles; the others are slower or rougher, but sturdier."""
+    for algorithm in (_FRONTAL, _DELAUNAY):
+        with suppress(SolveError):
+            return _quadratic_mesh(body, triangulate(body, sizing, algorithm))
+    return _quadratic_mesh(body, triangulate(body, sizing, _MESH_ADAPT))
+
+
+def _quadratic_mesh(body: Body, shut: Triangulation) -> CrackedMesh:
     points, triangles = shut.points, _anticlockwise(shut)
     boundary = {edge: np.column_stack([v[:-1], v[1:]]) for edge, v in shut.boundary.items()}
     left_faces = []

@@ -3,6 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -43,9 +44,9 @@ class Sizing:
     background: Background | None = None
 
 
-def first_sizing(body: Body, settings: Solve) -> Sizing:
-    """For the tolerance or, if that needs too many elements, for the tightest one that fits."""
-    tolerance = min(max(settings.tolerance, 1e-10), 1e-3)  # coarser would save little
+def first_sizing(body: Body, settings: Solve, margin: float = 1.0) -> Sizing:
+    """For the tolerance over a margin or, if that is too large, for the tightest that fits."""
+    tolerance = min(max(settings.tolerance, 1e-10), 1e-3) / margin  # coarser would save little
     while True:
         sizing = _sizing_for(body, tolerance)
         expected = expected_elements(body, sizing)
@@ -126,7 +127,9 @@ def singularities(body: Body, loops: tuple[Loop, ...]) -> list[Singularity]:
             if turn < -(1e-2 if severe else _SHARP_TURN):
                 found.append(Singularity(after.start, 0.005 if severe else 0.02, severe))
     for crack in body.cracks:
-        found += [Singularity(kink, 0.05) for kink in crack.points[1:-1]]
+        for before, after in pairwise(crack.edges):
+            if abs(cmath.phase(after.tangent(0.0) / before.tangent(0.0))) > _SHARP_TURN / 4:
+                found.append(Singularity(after.start, 0.05))
         if crack.has_mouth and is_held(crack.points[0]):
             found.append(Singularity(crack.points[0], 0.005))
     for edges in (edges for edges in held if edges[0].center is None):
@@ -155,7 +158,7 @@ def refined_sizing(sizing: Sizing, body: Body, mesh: CrackedMesh, excess: Floats
     triangles = mesh.triangles[:, :3]
     corners = mesh.points[triangles]
     share = np.cbrt(np.maximum(excess, 1e-300))
-    even = (0.5 / share.sum()) ** 1.5
+    even = (0.8 / share.sum()) ** 1.5
     shrink = np.clip((even / share**3) ** (1 / 6), 0.3, 1.0)
     sizes = np.abs(corners - np.roll(corners, 1, axis=1)).mean(axis=1)
     count = np.bincount(triangles.ravel())

@@ -61,8 +61,9 @@ class _Drawing:
         return line
 
 
-def triangulate(body: Body, sizing: Sizing) -> Triangulation:
+def triangulate(body: Body, sizing: Sizing, algorithm: int) -> Triangulation:
     with fresh_model() as gmsh:
+        gmsh.option.setNumber("Mesh.Algorithm", algorithm)
         drawing = _Drawing(gmsh, body)
         edges = [edge for loop in sizing.loops for edge in loop]
         for edge in edges:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from fem_crack.model.errors import InputError
 from fem_crack.model.geometry import Loop, polyline, unit
 
 
@@ -37,6 +38,20 @@ class Crack:
             points = _moved_end(points[::-1], increments[0])[::-1]
         lengths = tuple(a + da for a, da in zip(self.lengths, increments, strict=True))
         return replace(self, points=points, lengths=lengths)
+
+
+def corners(drawn: Sequence[complex], resolution: float) -> list[complex]:
+    """The points at which the polyline ends or turns."""
+    points = [drawn[0]]
+    for point in drawn[1:]:
+        if abs(point - points[-1]) <= resolution:
+            continue
+        if len(points) > 1 and abs(unit(point - points[-1]) - unit(points[-1] - points[-2])) < 1e-6:
+            points.pop()
+        points.append(point)
+    if len(points) < 2:
+        raise InputError("has no length; give two different points")
+    return points
 
 
 def _moved_end(points: tuple[complex, ...], increment: float) -> tuple[complex, ...]:

@@ -147,6 +147,9 @@ def _intensity_source(value: Any) -> str | IntensityFile:
 class Solve(Table):
     k: Annotated[str | IntensityFile, PlainValidator(_intensity_source)] = "fe"
     tolerance: Annotated[Number, Field(gt=0, le=0.1)] = 1e-3
+    path: Literal["hoop-stress", "energy-release", "strain-energy-density", "straight"] = (
+        "hoop-stress"
+    )
     integration: Literal["auto", "quadrature", "cycles"] = "auto"
     max_elements: Annotated[StrictInt, Positive] = 50_000
     max_steps: Annotated[StrictInt, Positive] = 500

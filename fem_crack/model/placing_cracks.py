@@ -5,16 +5,16 @@ from itertools import combinations
 
 from fem_crack.model import geometry
 from fem_crack.model.body import Body
-from fem_crack.model.crack import Crack
+from fem_crack.model.crack import Crack, corners
 from fem_crack.model.errors import InputError
-from fem_crack.model.geometry import Edge, show, unit
+from fem_crack.model.geometry import Edge, show
 
 SMALLEST_FEATURE = 1e-6  # of the part's extent; below it Gmsh no longer tells nodes apart
 
 
 def place_crack(body: Body, drawn: Sequence[complex]) -> Crack:
     """An end on the boundary is the mouth, and an end inside is a tip."""
-    points = _corners(drawn, body.resolution)
+    points = corners(drawn, body.resolution)
     length = sum(edge.length for edge in geometry.polyline(points))
     reach = min(1e-4 * body.extent, 1e-2 * length)  # forgives a mouth typed to a few digits
     first, last = (geometry.distance(body.edges, points[end]) <= reach for end in (0, -1))
@@ -30,20 +30,6 @@ def place_crack(body: Body, drawn: Sequence[complex]) -> Crack:
     on_corner = abs(corner - points[0]) <= reach
     points[0] = corner if on_corner else geometry.nearest(body.edges, points[0])
     return Crack(tuple(points), (sum(edge.length for edge in geometry.polyline(points)),))
-
-
-def _corners(drawn: Sequence[complex], resolution: float) -> list[complex]:
-    """The points at which the polyline ends or turns."""
-    points = [drawn[0]]
-    for point in drawn[1:]:
-        if abs(point - points[-1]) <= resolution:
-            continue
-        if len(points) > 1 and abs(unit(point - points[-1]) - unit(points[-1] - points[-2])) < 1e-6:
-            points.pop()
-        points.append(point)
-    if len(points) < 2:
-        raise InputError("has no length; give two different points")
-    return points
 
 
 def check_cracks(body: Body) -> None:

@@ -107,7 +107,7 @@ def test_cyclic_shear_under_steady_tension_is_seen_to_turn_the_crack(compact):
         {"on": [corners[i - 4], corners[i - 3]], "traction": t} for i, t in enumerate(tractions)
     ]
     loads += [{**load, "pressure": -300, "steady": True} for load in PLATE["load"]]
-    with pytest.raises(InputError, match="would turn by 71°"):
+    with pytest.raises(InputError, match="the cycles shear it"):
         grow(compact.with_values({**PLATE, "load": loads, "crack": {"points": [[-5, 0], [5, 0]]}}))
 
 
@@ -136,10 +136,11 @@ def test_facing_cracks_link_up(compact):
 
 
 def test_a_crack_that_would_turn_is_never_passed_off_as_straight(compact):
-    slanted = {**PLATE, "crack": {"points": [[-50, 0], [-40, 2]]}, "stop": {"length": 12}}
-    assert "K_II would turn it" in grow(compact.with_values(slanted)).warnings[0]
+    straight = {**PLATE, "solve.path": "straight"}
+    slanted = {**straight, "crack": {"points": [[-50, 0], [-40, 2]]}, "stop": {"length": 12}}
+    assert "K_II that the path does not follow" in grow(compact.with_values(slanted)).warnings[0]
     with pytest.raises(InputError, match="would turn by"):
-        grow(compact.with_values({**PLATE, "crack": {"points": [[0, 0], [2, 5]]}}))
+        grow(compact.with_values({**straight, "crack": {"points": [[0, 0], [2, 5]]}}))
 
 
 def test_a_crack_arrests_in_the_compressed_half_of_a_beam(handbook):

@@ -1,0 +1,125 @@
+"""K from finite elements for cracks that find their own path.
+
+Each advance predicts an arc. The solve then says which way the tip really points, and the arc is
+bent to end that way: the trapezoidal rule for the path, at one solve a step.
+"""
+
+import cmath
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from fem_crack.intensity import kinking
+from fem_crack.intensity.fe_source import FiniteElementSource
+from fem_crack.intensity.plane_source import flaw_size
+from fem_crack.intensity.source import Front, Surroundings
+from fem_crack.model.arrays import Floats
+from fem_crack.model.body import Body
+from fem_crack.model.crack import Tip
+from fem_crack.model.problem import Problem
+from fem_crack.model.trail import GrownCrack, Trail
+
+_SHORTEST_ARC = 3e-6  # of the part's extent
+_FINEST = 3.0  # step, in units of the allowed miss × the clearance
+_MOST_SOLVES = 4  # for one step
+
+
+def _trails(body: Body) -> list[Trail]:
+    return [t for crack in body.cracks if isinstance(crack, GrownCrack) for t in crack.trails]
+
+
+def _with_trails(body: Body, trails: list[Trail]) -> Body:
+    remaining = iter(trails)
+    grown = (crack for crack in body.cracks if isinstance(crack, GrownCrack))
+    return replace(
+        body, cracks=tuple(c.with_trails([next(remaining) for _ in c.trails]) for c in grown)
+    )
+
+
+class CurvingSource(FiniteElementSource):
+    def __init__(self, problem: Problem, levels: tuple[float, float]) -> None:
+        super().__init__(problem, levels)
+        tolerance = min(problem.tables.solve.tolerance, 1e-3)
+        shortest = tolerance / 2 * min(flaw_size(self.start, tip) for tip in self.start.tips)
+        self._shortest = max(shortest, _SHORTEST_ARC * self.start.extent)
+        cracks = tuple(GrownCrack.starting_from(c, self._shortest) for c in self.start.cracks)
+        self.start = replace(self.start, cracks=cracks)
+        self._rule = problem.tables.solve.path
+        # How far a prediction may miss, in radians. A miss goes as the square of the step.
+        self._miss = 0.25 * math.sqrt(tolerance)
+
+    def paths(self, states: list[Body]) -> list[list[complex]]:
+        return [[point for point, _ in t.stations(math.radians(0.5))] for t in _trails(states[-1])]
+
+    def surroundings(self, state: Body) -> Surroundings:
+        around = super().surroundings(state)
+        reach = np.array([trail.reach for trail in _trails(state)])
+        curving = around.clearance[np.isfinite(reach)]
+        finest = _FINEST * self._miss * (curving.sum() if len(curving) else 0.0)
+        return replace(
+            around,
+            reach=np.minimum(around.reach, reach),
+            finest=max(float(finest), 2 * self._shortest),
+        )
+
+    def evaluate(self, state: Body) -> Front:
+        for solves in range(1, _MOST_SOLVES + 1):
+            front, T = self.solve(state)
+            trails, clearances = _trails(state), super().surroundings(state).clearance
+            turns, aimed, shifts, settled = [], [], [], True
+            for index, (tip, trail) in enumerate(zip(state.tips, trails, strict=True)):
+                values = np.column_stack([front.K[:, index], T[:, index]])
+                turn, miss = self._steering(tip, trail, values, front.error[index])
+                turns.append(turn)
+                aimed.append(self._aimed(trail, miss, clearances[index], predicted=solves == 1))
+                # K belongs to the arc as it was before this bend moved its end.
+                step = trail.arcs[-1].length / clearances[index] if trail.fresh else 0.0
+                shifts.append(abs(miss) * step / 2)
+                settled &= abs(miss) < 4 * self._miss or step < self._miss
+            state = _with_trails(state, aimed)
+            if settled:
+                break
+        K = np.stack(
+            [kinking.at_angle(front.K[:, i], turn) for i, turn in enumerate(turns)], axis=1
+        )
+        return replace(front, K=K, state=state, solves=solves, shape_error=max(shifts))
+
+    def _steering(
+        self, tip: Tip, trail: Trail, values: Floats, error: float
+    ) -> tuple[float, float]:
+        """The turn from a tip's last side to where it wants to go, and the change of heading that
+        takes it there. `values` are K_I, K_II and T in each load case; the most open mix counts."""
+        opened = [end for end in self.extreme_mixes @ values if end[0] >= 0] or [np.zeros(3)]
+        opening, sliding, T = max(
+            opened,
+            key=lambda end: kinking.at_angle(end[:2], kinking.hoop_stress_angle(*end[:2]))[0],
+        )
+        straight = all(arc.start == arc.end for arc in trail.arcs)
+        # Noise must not bend the crack of a symmetric part.
+        if not sliding or (straight and abs(sliding) <= error * opening):
+            return 0.0, 0.0
+        turn = kinking.kink_angle(self._rule, opening, sliding, self._elasticity.kolosov)
+        miss = math.remainder(cmath.phase(tip.direction) + turn - trail.heading, math.tau)
+        if trail.fresh and opening:
+            # Bending an arc also moves it across the T-stress (Cotterell and Rice). Left out,
+            # that makes long steps zigzag.
+            response = 1 - 8 / 3 * math.sqrt(2 * trail.arcs[-1].length / math.pi) * T / opening
+            miss /= min(max(response, 0.6), 2.5)
+        return turn, miss
+
+    def _aimed(self, trail: Trail, miss: float, clearance: float, predicted: bool) -> Trail:
+        reach = trail.reach
+        if not trail.fresh and abs(miss) > self._miss:
+            reach = (
+                2 * _FINEST * self._miss * clearance
+            )  # the curvature is unbounded just after a kink
+        elif trail.fresh and predicted and (miss or math.isfinite(reach)):
+            growth = 0.9 * math.sqrt(self._miss / max(abs(miss), 1e-12))
+            reach = trail.arcs[-1].length * min(max(growth, 0.4), 2.0)
+        elif miss and math.isinf(reach):
+            reach = 16 * self._miss * clearance
+        if math.isfinite(reach):
+            reach = min(max(reach, _FINEST * self._miss * clearance), 0.5 * clearance)
+            reach = max(reach, 2 * self._shortest)
+        return replace(trail.aimed(trail.heading + miss), reach=reach)

@@ -1,0 +1,39 @@
+"""Which way a tip turns under mixed mode, and the K that it then has. Angles are anticlockwise."""
+
+import math
+
+import numpy as np
+
+from fem_crack.model.arrays import Floats
+
+_ANGLES = np.radians(np.linspace(0, 100, 2001))
+
+
+def hoop_stress_angle(opening: float, sliding: float) -> float:
+    return -2 * math.atan2(2 * sliding, opening + math.hypot(opening, 8**0.5 * sliding))
+
+
+def kink_angle(rule: str, opening: float, sliding: float, kolosov: float) -> float:
+    """Every rule steers K_II to zero, so they differ only at a real kink."""
+    hoop = hoop_stress_angle(opening, sliding)
+    if rule == "hoop-stress" or abs(hoop) < 0.1:
+        return hoop
+    theta = math.copysign(1, hoop) * _ANGLES
+    cos, sin = np.cos(theta), np.sin(theta)
+    if rule == "energy-release":  # Hussain, Pu and Underwood
+        share = np.abs(theta) / math.pi
+        modes = (1 + 3 * cos**2) * opening**2 - 8 * sin * cos * opening * sliding
+        modes += (9 - 5 * cos**2) * sliding**2
+        return float(
+            theta[(((1 - share) / (1 + share)) ** share / (3 + cos**2) ** 2 * modes).argmax()]
+        )
+    density = (1 + cos) * (kolosov - cos) * opening**2  # Sih's, whose first minimum counts
+    density += 2 * sin * (2 * cos - kolosov + 1) * opening * sliding
+    density += ((kolosov + 1) * (1 - cos) + (1 + cos) * (3 * cos - 1)) * sliding**2
+    return float(theta[(np.diff(density) > 0).argmax()]) or hoop
+
+
+def at_angle(K: Floats, angle: float) -> Floats:
+    """K [..., mode] of the hoop and shear stress on a ray: to first order, that of a kinked tip."""
+    c, s = math.cos(angle / 2), math.sin(angle / 2)
+    return K @ np.array([[c**3, s * c**2], [-3 * s * c**2, c * (1 - 3 * s**2)]])
