@@ -57,6 +57,7 @@ def warnings(tables: Tables, run: GrowthInputs, steps: list[Step]) -> list[str]:
     peaks = np.array([envelope(step.K, *spectrum.levels)[0] for step in steps])
     found = problem.doubts() if problem else []
     found += validity.tolerance_warnings((s.node.front.error.max() for s in steps), tables.solve)
+    found += validity.profile_warnings(tables.residual, [steps[-1].node.state])
     if problem and tables.solve.k == "handbook":
         found += handbook.range_warnings(problem, (step.lengths[0] for step in steps))
     if not problem and steps[-1].stop == "boundary":

@@ -68,7 +68,7 @@ def table_source(case: Case) -> TableSource:
     cracks = required(tables.crack, "crack")
     if len(cracks) > 1 or cracks[0].length is None:
         raise InputError("crack: a table of K describes one tip; give one `length`")
-    if any(load.steady for load in tables.load):
+    if tables.residual or any(load.steady for load in tables.load):
         raise InputError("load: a table of K has no steady part; put the mean into [cycles]")
     with blaming("solve.k"):
         lengths, K = curves.read_intensities(tables.solve.k, tables, case._origin.folder)

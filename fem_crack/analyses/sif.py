@@ -33,7 +33,7 @@ def sif(
         if tables.solve.source == "table":
             return _from_table(case, wanted)
         problem = build_problem(tables)
-        required(tables.load, "load")
+        required(tables.load or tables.residual, "load")
         with blaming("lengths"):  # every length is checked before any is solved
             problems = [problem.with_length(length) for length in wanted] if wanted else [problem]
         return _of_problems(case, problems, progress)
@@ -50,6 +50,7 @@ def _of_problems(case: Case, problems: list[Problem], progress: Progress | None)
         warnings = [
             *case._doubts,
             *problems[0].doubts(),
+            *validity.profile_warnings(tables.residual, (p.body for p in problems)),
             *_warnings(problems[0], tips, ligaments, shut),
         ]
         made = SifResult(
@@ -123,7 +124,7 @@ def _from_elements(problem: Problem, body: Body) -> tuple[list[dict[str, Any]], 
     from fem_crack.fe.field import Field
     from fem_crack.intensity import faces
     from fem_crack.intensity.adaptive import solve_to_tolerance
-    from fem_crack.intensity.domain_integrals import j_integral, ring
+    from fem_crack.intensity.domain_integrals import face_terms, j_integral, ring
 
     elasticity = problem.elasticity
     solved = solve_to_tolerance(body, elasticity, problem.tables.solve)
@@ -133,7 +134,11 @@ def _from_elements(problem: Problem, body: Body) -> tuple[list[dict[str, Any]], 
     def measure(tip: Tip, values: Floats, error: float, negligible: float) -> dict[str, Any]:
         K_I, K_II, T = values
         domains = [ring(solved.space, tip, scale) for scale in _J_RINGS]
-        J = [j_integral(solved.space, tip, d, elasticity, field.coefficients) for d in domains]
+        J = [
+            j_integral(solved.space, tip, d, elasticity, field.coefficients)
+            + face_terms(solved.space, body, tip, d, body.load_cases[0], field.coefficients)[2]
+            for d in domains
+        ]
         from_faces = faces.face_intensity(field, tip)
         crack = body.cracks[tip.crack]
         if specimen and specimen.notch_corners:
@@ -169,7 +174,7 @@ def _from_elements(problem: Problem, body: Body) -> tuple[list[dict[str, Any]], 
 def _tip_result(problem: Problem, body: Body, index: int, values: dict[str, Any]) -> TipIntensity:
     """Add what the handbook says, and turn K to MPa√m."""
     tip = body.tips[index]
-    if problem.specimen:
+    if problem.has_formula:
         values["K_I_handbook"] = handbook.intensity(problem, TOTAL, tip.length)
     if nominal := handbook.nominal_intensity(problem, body, tip.length):
         values["Y"], values["Y_definition"] = values["K_I"] / nominal[0], nominal[1]

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterable
 
+from fem_crack.model.body import Body
 from fem_crack.model.data_tables import Solve
-from fem_crack.model.tables import Material
+from fem_crack.model.tables import Material, Residual
 from fem_crack.model.units import MPA_SQRT_M
 
 
@@ -15,6 +16,19 @@ def tolerance_warnings(errors: Iterable[float], settings: Solve) -> list[str]:
     return [
         f"The tolerance of {settings.tolerance:.2g} was not reached: K's estimated error is "
         f"{worst:.2g}. Raising solve.max_elements (now {settings.max_elements:,}) may help."
+    ]
+
+
+def profile_warnings(residual: Residual | None, bodies: Iterable[Body]) -> list[str]:
+    if residual is None or not residual.profile[-1][1]:
+        return []
+    end, stress = residual.profile[-1]
+    cracks = (crack for body in bodies for crack in body.cracks)
+    if max(c.from_mouth(at) for c in cracks for at in (0, c.arc_length)) <= end * (1 + 1e-9):
+        return []
+    return [
+        f"The crack passes the end of the residual profile, {end:g} mm from its mouth, where the "
+        f"stress is taken to drop from {stress:g} MPa to zero."
     ]
 
 

@@ -3,33 +3,35 @@
 import numpy as np
 from scipy.linalg import qr
 
+from fem_crack.fe.sides import Sides, along, along_faces
 from fem_crack.fe.space import Space
 from fem_crack.model import statics
-from fem_crack.model.arrays import Flags, Floats
-from fem_crack.model.body import Body, LoadCase, PointLoad
-
-# A side's shape functions at Gauss points, for t from -1 to 1: start, end, midside, cubic.
-# They are written out because FacetBasis fails on small or far-off curved elements.
-_T, _WEIGHTS = np.polynomial.legendre.leggauss(5)
-_SHAPES = np.array([_T * (_T - 1) / 2, _T * (_T + 1) / 2, 1 - _T**2, _T * (_T**2 - 1) / 4])
-_SLOPES = np.array([_T - 0.5, _T + 0.5, -2 * _T])
+from fem_crack.model.arrays import Flags, Floats, Points
+from fem_crack.model.body import Body, EdgeLoad, LoadCase, PointLoad
 
 
-def force_vector(space: Space, loads: LoadCase, thickness: float) -> Floats:
+def force_vector(space: Space, body: Body, loads: LoadCase) -> Floats:
     """Forces per unit thickness, by unknown."""
     mesh = space.mesh
     forces = np.zeros(space.size, complex)
+
+    def spread(sides: Sides, traction: Points) -> None:
+        np.add.at(
+            forces, sides.functions, (sides.shapes @ (traction * sides.weights)[..., None])[..., 0]
+        )
+
     for load in loads:
         if isinstance(load, PointLoad):
-            forces[mesh.vertex_at(load.point)] += load.force / thickness
-            continue
-        sides = mesh.sides_on(load.edges)
-        nodes = mesh.points[sides]
-        tangents = (nodes - nodes[:, :1]) @ _SLOPES
-        traction = load.traction(nodes @ _SHAPES[:3], -1j * tangents / np.abs(tangents))
-        shares = (traction * np.abs(tangents) * _WEIGHTS) @ _SHAPES.T
-        shares[:, 3] *= np.sign(sides[:, 1] - sides[:, 0])
-        np.add.at(forces, np.column_stack([sides, space.cubic_of(sides[:, 2])]), shares)
+            forces[mesh.vertex_at(load.point)] += load.force / body.thickness
+        elif isinstance(load, EdgeLoad):
+            sides = along(mesh, mesh.sides_on(load.edges))
+            spread(sides, load.traction(sides.points, -1j * sides.tangents))
+        else:
+            for index, crack in enumerate(body.cracks):
+                left, right, distances = along_faces(mesh, index)
+                push = 1j * left.tangents * load.pressure(crack.from_mouth(distances))
+                spread(left, push)
+                spread(right, -push)
     return forces.view(float)
 
 
@@ -42,7 +44,7 @@ def fixed_unknowns(space: Space, body: Body) -> Flags:
             functions = np.array([mesh.vertex_at(support.where)])
         else:
             sides = mesh.sides_on(support.where)
-            functions = np.append(sides, space.cubic_of(sides[:, 2]))
+            functions = along(mesh, sides).functions.ravel()
         fixed[functions[:, None], support.axes] = True
     free = statics.free_motions(body)
     if count := free.shape[1]:

@@ -51,7 +51,7 @@ class Solution:
         del matrix, cubic_rows
         self._factors = factorise(quadratic_block)
 
-        forces = [force_vector(space, loads, body.thickness) for loads in body.load_cases]
+        forces = [force_vector(space, body, loads) for loads in body.load_cases]
         solved = np.array([self._solve(force) for force in forces])
         if not np.isfinite(solved).all():
             raise SolveError("the displacements are not finite")

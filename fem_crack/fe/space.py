@@ -69,7 +69,3 @@ class Space:
     def gradient(self, field: Floats, elements: Any = slice(None)) -> Floats:
         """∂u_i/∂x_j as [element, point, j, i], of coefficients [function, i]."""
         return self.gradients[elements] @ field[self.functions[elements]][:, None]
-
-    def cubic_of(self, midsides: Ints) -> Ints:
-        """The cubic functions on the sides that have these midside nodes."""
-        return midsides + self.nodes - self.mesh.vertices

@@ -11,6 +11,7 @@ from fem_crack.intensity.source import Front, Surroundings
 from fem_crack.model.arrays import Floats
 
 STENCIL = 5
+_LARGEST_LOG = 50.0  # a prediction from nodes that crowd round a kink in K can run away
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,8 @@ class Curve:
     def __call__(self, s: Any) -> tuple[Floats, Floats]:
         """K and the section stresses, each [..., load case, front point, 2]."""
         values = _basis(self._u, self._stretch.of(s)) @ self._table
-        values = np.where(self._in_logs, self._sign * np.exp(values * self._in_logs), values)
+        powers = np.exp(np.minimum(values * self._in_logs, _LARGEST_LOG))
+        values = np.where(self._in_logs, self._sign * powers, values)
         values = values.reshape(np.shape(s) + self._shape)
         return values[..., :2], values[..., 2:]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from fem_crack.fe.solver import Solution
 from fem_crack.fe.space import Space
-from fem_crack.intensity.domain_integrals import interaction_functionals
+from fem_crack.intensity.domain_integrals import face_terms, interaction_functionals, ring
 from fem_crack.meshing import sizing as sizes
 from fem_crack.meshing.mesher import mesh_body
 from fem_crack.meshing.sizing import Sizing
@@ -67,8 +67,11 @@ def solve_once(body: Body, elasticity: Elasticity, sizing: Sizing) -> tuple[Solv
     """The result on one mesh, and the relative error in K that each element causes."""
     solution = Solution(body, mesh_body(body, sizing), elasticity)
     space, displacements = solution.space, solution.displacements
-    functionals = np.array([interaction_functionals(space, tip, elasticity) for tip in body.tips])
+    domains = [(tip, ring(space, tip)) for tip in body.tips]
+    functionals = np.array([interaction_functionals(space, *pair, elasticity) for pair in domains])
     values = np.einsum("cfi,tqfi->ctq", displacements, functionals)
+    for case, (loads, u) in enumerate(zip(body.load_cases, displacements, strict=True)):
+        values[case, :, ::2] += [face_terms(space, body, *pair, loads, u)[:2] for pair in domains]
 
     magnitude = np.hypot(values[..., 0], values[..., 1])
     negligible = [[_negligible(space, t, elasticity, u) for t in body.tips] for u in displacements]

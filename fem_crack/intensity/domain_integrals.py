@@ -13,10 +13,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fem_crack.fe.sides import along_faces
 from fem_crack.fe.space import Space
 from fem_crack.model.arrays import Floats, Ints, Points
+from fem_crack.model.body import Body, FaceLoad, LoadCase
 from fem_crack.model.crack import Tip
 from fem_crack.model.elasticity import Elasticity
+from fem_crack.model.geometry import dot
 
 _OUTER = 0.85  # of the tip's clearance
 _INNER = 0.2  # of the outer radius
@@ -29,6 +32,7 @@ class Domain:
     radius: float
     elements: Ints
     slope: Floats  # ∇q dA as [element, point, axis]
+    weight: Floats  # q at the vertices
 
 
 def ring(space: Space, tip: Tip, scale: float = 1.0) -> Domain:
@@ -51,7 +55,7 @@ def ring(space: Space, tip: Tip, scale: float = 1.0) -> Domain:
     at_corners = at_corners[elements]
     at_nodes = np.hstack([at_corners, (at_corners + np.roll(at_corners, -1, axis=1)) / 2])
     slope = np.einsum("epja,ea->epj", space.gradients[elements, :, :, :6], at_nodes)
-    return Domain(radius, elements, slope * space.weights[elements, :, None])
+    return Domain(radius, elements, slope * space.weights[elements, :, None], weight)
 
 
 def _auxiliary_gradients(local: Points, tip: Tip, elasticity: Elasticity) -> Floats:
@@ -73,9 +77,10 @@ def _auxiliary_gradients(local: Points, tip: Tip, elasticity: Elasticity) -> Flo
     return columns.view(float).reshape(*columns.shape, 2)
 
 
-def interaction_functionals(space: Space, tip: Tip, elasticity: Elasticity) -> Floats:
+def interaction_functionals(
+    space: Space, tip: Tip, domain: Domain, elasticity: Elasticity
+) -> Floats:
     """[quantity, function, axis], whose products with a displacement are K_I, K_II and T."""
-    domain = ring(space, tip)
     local = (space.points[domain.elements] - tip.position) / tip.direction
     gradient = _auxiliary_gradients(local, tip, elasticity)
     stress = elasticity.stress(gradient)
@@ -105,3 +110,25 @@ def j_integral(
     work = np.einsum("epji,epi,epj->", stress, along @ gradient, domain.slope)
     energy = np.einsum("epji,epji,ep->", stress, gradient, domain.slope @ along) / 2
     return float(work - energy)
+
+
+def face_terms(
+    space: Space, body: Body, tip: Tip, domain: Domain, loads: LoadCase, displacement: Floats
+) -> tuple[float, float, float]:
+    """What pressure p on the faces adds to K_I, T and J: −∫ t_i ∂₁v_i q ds, over both of them."""
+    pressures = [load.pressure for load in loads if isinstance(load, FaceLoad)]
+    if not pressures:
+        return 0.0, 0.0, 0.0
+    crack = body.cracks[tip.crack]
+    left, right, distances = along_faces(space.mesh, tip.crack)
+    p = sum(pressure(crack.from_mouth(distances)) for pressure in pressures) + 0 * distances
+    r = np.abs(right.points - tip.position)
+    K = J = 0.0
+    for face, outward in ((left, 1j), (right, -1j)):
+        ends = domain.weight[face.functions[:, :2]]
+        q = np.einsum("sf,sfp->sp", np.column_stack([ends, ends.mean(axis=1)]), face.shapes[:, :3])
+        moved = displacement[face.functions] @ np.array([1, 1j])
+        slope = np.einsum("sf,sfp->sp", moved, face.slopes) * dot(face.tangents, tip.direction)
+        K += float((p * q * face.weights / np.sqrt(2 * np.pi * r)).sum())
+        J -= float((p * q * face.weights * dot(slope, outward * face.tangents)).sum())
+    return K, -float(p.ravel()[r.argmin()]), J

@@ -16,7 +16,7 @@ class FiniteElementSource(PlaneSource):
         """`levels` are the extreme multiples of the cyclic loads that will be applied."""
         loads = problem.tables.load
         mixes = [CYCLIC]
-        if any(load.steady for load in loads):
+        if problem.tables.residual or any(load.steady for load in loads):
             mixes.append(STEADY)
         if min(levels) < 0 and problem.has_cyclic_pins:
             mixes.append(REVERSED)

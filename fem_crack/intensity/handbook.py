@@ -4,14 +4,15 @@ import math
 from collections.abc import Iterable
 
 from fem_crack.model import statics
-from fem_crack.model.body import Body, PointLoad
+from fem_crack.model.body import Body, EdgeLoad, FaceLoad, PointLoad
 from fem_crack.model.errors import InputError
 from fem_crack.model.problem import TOTAL, LoadMix, Problem
 
 
 def require_formula(problem: Problem) -> None:
-    if problem.specimen is None:
-        raise InputError('solve.k: this kind of part has no handbook formula; use "fe"')
+    if not problem.has_formula:
+        what = "a load on the faces" if problem.specimen else "this kind of part"
+        raise InputError(f'solve.k: {what} has no handbook formula; use "fe"')
 
 
 def intensity(problem: Problem, mix: LoadMix, length: float) -> float:
@@ -36,6 +37,8 @@ def section_stress(problem: Problem, mix: LoadMix, length: float) -> complex:
 
 
 def formula_names(problem: Problem) -> str | None:
+    if not problem.has_formula:
+        return None
     return "; ".join(loading.formula.name for loading, _ in problem.loadings(TOTAL)) or None
 
 
@@ -43,7 +46,7 @@ def range_warnings(problem: Problem, lengths: Iterable[float]) -> list[str]:
     lengths = list(lengths)
     warnings = []
     for kind in (
-        dict.fromkeys(load.kind for load in problem.tables.load) if problem.specimen else ()
+        dict.fromkeys(load.kind for load in problem.tables.load) if problem.has_formula else ()
     ):
         assert problem.specimen is not None
         formula = problem.specimen.loadings[kind].formula
@@ -64,6 +67,8 @@ def range_warnings(problem: Problem, lengths: Iterable[float]) -> list[str]:
 
 def reference_force(problem: Problem, body: Body) -> float | None:
     """The force that compliance refers to: the specimen's, or an outline's largest load."""
+    if any(isinstance(load, FaceLoad) for load in body.load_cases[0]):
+        return None
     if problem.specimen:
         loadings = problem.loadings(TOTAL)
         forces = [value * loading.force for loading, value in loadings if loading.force]
@@ -76,6 +81,8 @@ def reference_force(problem: Problem, body: Body) -> float | None:
 
 def nominal_intensity(problem: Problem, body: Body, length: float) -> tuple[float, str] | None:
     """The K at which Y is 1, and Y's definition. Loads of different kinds have none in common."""
+    if any(isinstance(load, FaceLoad) for load in body.load_cases[0]):
+        return None
     if problem.specimen:
         loadings = problem.loadings(TOTAL)
         definitions = {loading.definition for loading, _ in loadings}
@@ -86,8 +93,6 @@ def nominal_intensity(problem: Problem, body: Body, length: float) -> tuple[floa
         force = reference_force(problem, body)
         definition = "K_I B √a / P, P the largest applied force"
         return (force / (body.thickness * math.sqrt(length)), definition) if force else None
-    stress = max(
-        statics.largest_traction(load) for load in loads if not isinstance(load, PointLoad)
-    )
+    stress = max(statics.largest_traction(load) for load in loads if isinstance(load, EdgeLoad))
     definition = "K_I / (σ √(π a)), σ the largest applied traction"
     return (stress * math.sqrt(math.pi * length), definition) if stress else None

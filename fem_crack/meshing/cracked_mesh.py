@@ -16,6 +16,13 @@ class Faces:
     left: Ints
     right: Ints
 
+    def sides(self) -> tuple[Ints, Ints]:
+        """Each face's sides, as [start, end, midside]."""
+        left, right = (
+            np.column_stack([n[:-2:2], n[2::2], n[1::2]]) for n in (self.left, self.right)
+        )
+        return left, right
+
 
 @dataclass(frozen=True)
 class CrackedMesh:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from fem_crack.model import geometry
-from fem_crack.model.arrays import Points
+from fem_crack.model.arrays import Floats, Points
 from fem_crack.model.crack import Crack, Tip
 from fem_crack.model.geometry import Loop
 
@@ -22,7 +22,14 @@ class EdgeLoad:
     traction: Callable[[Points, Points], Points]  # of points and outward normals
 
 
-Load = PointLoad | EdgeLoad
+@dataclass(frozen=True)
+class FaceLoad:
+    """Pushes the faces of every crack apart."""
+
+    pressure: Callable[[Floats], Floats]  # of `Crack.from_mouth`
+
+
+Load = PointLoad | EdgeLoad | FaceLoad
 LoadCase = tuple[Load, ...]
 
 
@@ -60,7 +67,9 @@ class Body:
     @property
     def places(self) -> list[complex | Loop]:
         """Everywhere that a load or a support acts."""
-        loads = [load for case in self.load_cases for load in case]
+        loads = [
+            load for case in self.load_cases for load in case if not isinstance(load, FaceLoad)
+        ]
         loaded = [load.point if isinstance(load, PointLoad) else load.edges for load in loads]
         return [*loaded, *(support.where for support in self.supports)]
 

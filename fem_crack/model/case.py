@@ -17,7 +17,15 @@ from fem_crack.model.inheritance import completed, named_laws
 from fem_crack.model.laws import Formula
 from fem_crack.model.outline import Outline
 from fem_crack.model.schema import KeyProblem, Length, OneOrMany, Table, explain, reading
-from fem_crack.model.tables import CrackTable, LoadTable, Material, Stop, SupportTable, Units
+from fem_crack.model.tables import (
+    CrackTable,
+    LoadTable,
+    Material,
+    Residual,
+    Stop,
+    SupportTable,
+    Units,
+)
 
 FORMAT = 1
 _LONG = 100_000  # a longer list stays an array, and is left out of a result's copy of the case
@@ -51,6 +59,7 @@ class Tables(Table):
     crack: Annotated[tuple[CrackTable, ...], OneOrMany] = ()
     load: Annotated[tuple[LoadTable, ...], OneOrMany] = ()
     support: Annotated[tuple[SupportTable, ...], OneOrMany] = ()
+    residual: Residual | None = None
     cycles: Cycles | None = None
     growth: AnyGrowth | None = None
     zone: Annotated[tuple[Zone, ...], OneOrMany] = ()

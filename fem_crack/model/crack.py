@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from fem_crack.model.errors import InputError
 from fem_crack.model.geometry import Loop, polyline, unit
@@ -30,6 +31,10 @@ class Crack:
     @property
     def arc_length(self) -> float:
         return sum(edge.length for edge in self.edges)
+
+    def from_mouth(self, distances: Any) -> Any:
+        """Distances from the first point, as those from the mouth or the initial midpoint."""
+        return distances if self.has_mouth else abs(distances - self.lengths[0])
 
     def advanced(self, increments: Sequence[float]) -> "Crack":
         """Each tip moved straight ahead or, by a negative increment, back along the crack."""

@@ -50,6 +50,8 @@ def _simple_polygon(corners: tuple[complex, ...]) -> Loop:
 def _check_holes(outer: Loop, holes: tuple[Hole, ...]) -> None:
     gap = 1e-7 * geometry.bounds(outer)[1]
     for index, hole in enumerate(holes):
+        if hole.name == "crack":
+            raise InputError(f"part.holes.{index}.name: 'crack' means the faces; choose another")
         inside = geometry.encloses(outer, hole.center)
         if not inside or geometry.distance(outer, hole.center) <= hole.radius + gap:
             raise InputError(f"part.holes.{index}: is not wholly inside the outline; move it in")

@@ -8,7 +8,7 @@ import numpy as np
 
 from fem_crack.model import geometry
 from fem_crack.model.arrays import Points
-from fem_crack.model.body import Body, EdgeLoad, Load, PointLoad, Support
+from fem_crack.model.body import Body, EdgeLoad, FaceLoad, Load, PointLoad, Support
 from fem_crack.model.errors import InputError, blaming, suggest
 from fem_crack.model.geometry import Edge, Loop, dot, show, unit
 from fem_crack.model.part import Shape
@@ -76,6 +76,9 @@ def place_load(
     table: LoadTable, body: Body, shape: Shape, sign: int, bearing: Mapping[Loop, complex]
 ) -> Load:
     """The load times `sign`. `bearing` is the way that each hole's pins push, taken together."""
+    if table.on_faces:
+        pressure = sign * (table.pressure or 0.0)
+        return FaceLoad(lambda distances: np.full(distances.shape, pressure))
     if table.kind == "stress" or isinstance(table.force, float) or table.on is None:
         raise InputError(
             "on an outline, give `on` and one of force = [fx, fy], traction = [tx, ty], "

@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+import numpy as np
+
 from fem_crack.model import geometry, statics
-from fem_crack.model.body import Body, LoadCase, PointLoad
+from fem_crack.model.body import Body, FaceLoad, LoadCase, PointLoad
 from fem_crack.model.case import Tables
 from fem_crack.model.elasticity import Elasticity
 from fem_crack.model.errors import InputError, blaming
@@ -58,12 +60,17 @@ class Problem:
         )
         return Elasticity(E, nu, self.plane_strain)
 
+    @property
+    def has_formula(self) -> bool:
+        on_faces = self.tables.residual or any(load.on_faces for load in self.tables.load)
+        return self.specimen is not None and not on_faces
+
     def loadings(self, mix: LoadMix) -> list[tuple[Loading, float]]:
         """A specimen's ways of loading that are in use, each with its load."""
         if self.specimen is None:
             return []
         totals: dict[str, float] = {}
-        for load in self.tables.load:
+        for load in (load for load in self.tables.load if not load.on_faces):
             totals[load.kind] = totals.get(load.kind, 0) + mix.of(load) * getattr(load, load.kind)
         return [(self.specimen.loadings[kind], total) for kind, total in totals.items() if total]
 
@@ -81,7 +88,7 @@ class Problem:
 
     def _spelt_out(self, load: LoadTable) -> list[LoadTable]:
         """A specimen's load as the loads that a user would put on its outline."""
-        if self.specimen is None:
+        if self.specimen is None or load.on_faces:
             return [load]
         return self.specimen.loadings[load.kind].loads(getattr(load, load.kind))
 
@@ -125,6 +132,10 @@ class Problem:
                             "give the pin a contact_angle" if table.pin else "move it to one side"
                         )
                         _check_off_cracks(self.body, load.point, cure)
+        if mix.steady and self.tables.residual:
+            # Cutting frees the faces of the stress that they carried. Past its end it is zero.
+            distances, stresses = np.array(self.tables.residual.profile).T
+            loads.append(FaceLoad(lambda at: np.interp(at, distances, stresses, right=0.0)))
         return tuple(loads)
 
     def with_length(self, length: float) -> "Problem":
@@ -202,7 +213,9 @@ def _check_specimen_tables(tables: Tables, specimen: Specimen, kind: str) -> Non
         raise InputError(f"support: '{kind}' has its own supports; {own} others")
     for index, load in enumerate(tables.load):
         vector = isinstance(load.force, complex)
-        if load.kind not in specimen.loadings or load.on is not None or vector:
+        if not load.on_faces and (
+            load.kind not in specimen.loadings or load.on is not None or vector
+        ):
             raise InputError(
                 f"{_key('load', index, len(tables.load))}: '{kind}' takes "
                 f"{' or '.join(specimen.loadings)} as one number, without `on`; {own} other loads"

@@ -60,11 +60,11 @@ def lumped_forces(loads: LoadCase, thickness: float) -> tuple[Points, Points]:
         if isinstance(load, PointLoad):
             points.append(np.array([load.point]))
             forces.append(np.array([load.force]))
-            continue
-        for edge in load.edges:
-            points.append(edge.at(fractions))
-            traction = load.traction(points[-1], -1j * edge.tangent(fractions))
-            forces.append(traction * _WEIGHTS / 2 * edge.length * thickness)
+        elif isinstance(load, EdgeLoad):  # a load on the faces balances itself
+            for edge in load.edges:
+                points.append(edge.at(fractions))
+                traction = load.traction(points[-1], -1j * edge.tangent(fractions))
+                forces.append(traction * _WEIGHTS / 2 * edge.length * thickness)
     return np.concatenate(points), np.concatenate(forces)
 
 

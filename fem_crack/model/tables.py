@@ -14,6 +14,7 @@ from fem_crack.model.schema import (
     ForceVector,
     Intensity,
     KeyProblem,
+    Length,
     Modulus,
     Moment,
     Number,
@@ -133,9 +134,15 @@ class LoadTable(Table):
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         self.exactly_one(*_LOAD_KINDS)
+        if self.on_faces and self.pressure is None:
+            raise KeyProblem("on", "the crack's faces take a pressure, and no other load")
         if self.contact_angle is not None and self.pin is None:
             raise KeyProblem("contact_angle", "belongs to a pin; give pin = [fx, fy] or drop it")
         return self
+
+    @property
+    def on_faces(self) -> bool:
+        return self.on == "crack"
 
     @property
     def kind(self) -> str:
@@ -143,6 +150,17 @@ class LoadTable(Table):
 
 
 _LOAD_KINDS = ("force", "moment", "stress", "traction", "pressure", "pin")
+
+
+class Residual(Table):
+    profile: Annotated[tuple[tuple[Length, Stress], ...], Field(min_length=2)]
+
+    @model_validator(mode="after")
+    def _runs_from_the_mouth(self) -> Self:
+        distances = [distance for distance, _ in self.profile]
+        if distances[0] != 0 or distances != sorted(distances) or not distances[-1]:
+            raise KeyProblem("profile", "give rows of [distance, stress], rising from distance 0")
+        return self
 
 
 class SupportTable(Table):

@@ -57,10 +57,10 @@ def write_msh(path: Path, frame: Frame) -> None:
     named = frame.shape.names if frame.shape else {}
     lines: list[tuple[str, Ints]] = [("boundary", np.vstack(list(mesh.boundary.values())))]
     lines += [(name, mesh.sides_on(edges)) for name, edges in named.items()]
-    for side in ("left", "right"):
-        chains = [getattr(faces, side) for faces in mesh.faces]
-        sides = [np.column_stack([nodes[:-2:2], nodes[2::2], nodes[1::2]]) for nodes in chains]
-        lines.append((f"crack-{side}", np.vstack(sides)))
+    for name, sides in zip(
+        ("left", "right"), zip(*(f.sides() for f in mesh.faces), strict=True), strict=True
+    ):
+        lines.append((f"crack-{name}", np.vstack(sides)))
     groups = [
         ("part", 2, "triangle6", mesh.triangles),
         *((name, 1, "line3", sides) for name, sides in lines),
