@@ -73,7 +73,7 @@ def _result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResult:
     )
     solved = {id(step.node): step for step in steps if step.node.front.solution}
     fields = [(step.node.front.solution, step.cycles) for step in solved.values()]
-    frames = [Frame(field.body, field.mesh, field, cycles) for field, cycles in fields]
+    frames = [Frame(field.body, field.mesh, field, cycles, run.problem) for field, cycles in fields]
     return with_frames(result, frames)
 
 

@@ -58,6 +58,7 @@ def warnings(tables: Tables, run: GrowthInputs, steps: list[Step]) -> list[str]:
     found = problem.doubts() if problem else []
     found += validity.tolerance_warnings((s.node.front.error.max() for s in steps), tables.solve)
     found += validity.profile_warnings(tables.residual, [steps[-1].node.state])
+    found += validity.interface_warnings(step.node.state for step in steps if problem)
     if problem and tables.solve.k == "handbook":
         found += handbook.range_warnings(problem, (step.lengths[0] for step in steps))
     if not problem and steps[-1].stop == "boundary":
@@ -114,9 +115,13 @@ def _boundary_warnings(tables: Tables, last: Step) -> list[str]:
     ahead = geometry.first_hit(body.edges, tip.position, tip.direction, 0.0)
     to_outline = geometry.first_hit(body.loops[0], tip.position, tip.direction, 0.0)
     if ahead > 0.02 * (ahead + body.cracks[tip.crack].arc_length):
+        along = tip.to_interface < tip.to_boundary
+        what = (
+            "along a zone's border" if along else "past a point load or support, or along an edge,"
+        )
         return [
-            f"The tip at {geometry.show(tip.position)} cannot be followed past a point load, point "
-            f"support or edge beside it. The part has not failed: {ahead:.3g} mm lie ahead."
+            f"The tip at {geometry.show(tip.position)} cannot be followed {what} beside it. "
+            f"The part has not failed: {ahead:.3g} mm lie ahead."
         ]
     if tables.stop.length:
         what = "a hole" if to_outline > ahead else "the part's edge"

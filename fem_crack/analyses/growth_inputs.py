@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fem_crack.analyses.parts import problem_of
 from fem_crack.growth.integrator import Limits
 from fem_crack.growth.resistance import Band, Resistance
 from fem_crack.growth.tabular_law import law_from_points
@@ -17,7 +18,7 @@ from fem_crack.model.case import Case
 from fem_crack.model.data_tables import IntensityFile, RateTable, UserLaw
 from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.growth_rules import Growth, Law
-from fem_crack.model.problem import Problem, build_problem, required
+from fem_crack.model.problem import Problem, required
 from fem_crack.model.tables import Material
 from fem_crack.readers import curves, signals
 from fem_crack.readers.user_code import load_function
@@ -38,7 +39,7 @@ class GrowthInputs:
 
 def growth_inputs(case: Case) -> GrowthInputs:
     tables = case._tables
-    problem = None if isinstance(tables.solve.k, IntensityFile) else build_problem(tables)
+    problem = None if isinstance(tables.solve.k, IntensityFile) else problem_of(case)
     if problem and all(load.steady for load in required(tables.load, "load")):
         raise InputError("load: every load is steady, so nothing cycles; drop one `steady`")
     spectrum, notes, warnings = _spectrum(case)
@@ -52,7 +53,7 @@ def growth_inputs(case: Case) -> GrowthInputs:
         from fem_crack.intensity.curving_source import CurvingSource
         from fem_crack.intensity.fe_source import FiniteElementSource
 
-        straight = problem.specimen or tables.solve.path == "straight"  # a specimen is symmetric
+        straight = problem.is_symmetric or tables.solve.path == "straight"
         source = (FiniteElementSource if straight else CurvingSource)(problem, spectrum.levels)
     return GrowthInputs(
         problem, source, spectrum, bands, _limits(case, source, spectrum), notes, warnings
@@ -70,6 +71,8 @@ def table_source(case: Case) -> TableSource:
         raise InputError("crack: a table of K describes one tip; give one `length`")
     if tables.residual or any(load.steady for load in tables.load):
         raise InputError("load: a table of K has no steady part; put the mean into [cycles]")
+    if any(zone.between is None for zone in tables.zone):
+        raise InputError("zone: a table of K has no areas; place the zones with `between`")
     with blaming("solve.k"):
         lengths, K = curves.read_intensities(tables.solve.k, tables, case._origin.folder)
         return TableSource(lengths, K, cracks[0].length)
@@ -103,10 +106,11 @@ def _bands(case: Case) -> list[Band]:
     with blaming("growth"):
         own = _resistance(case, growth, tables.material)
     bands, reached = [], 0.0
-    for zone in sorted(tables.zone, key=lambda zone: zone.between):
-        if zone.between[0] > reached * (1 + 1e-9):
-            bands.append(Band(own, zone.between[0]))
-        reached = zone.between[1]
+    for zone in sorted(tables.zone, key=lambda zone: zone.between or ()):
+        start, end = zone.between or (0.0, math.inf)
+        if start > reached * (1 + 1e-9):
+            bands.append(Band(own, start))
+        reached = end
         with blaming(f"zone.{tables.zone.index(zone)}.growth"):
             resistance = _resistance(case, required(zone.growth, "growth"), zone.material)
         bands.append(Band(resistance, reached, zone.name))

@@ -1,25 +1,64 @@
-"""A case's cracked mesh, without solving it."""
+"""A case's model and cracked mesh, without solving it."""
 
-from fem_crack.analyses.results import MeshResult
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fem_crack.analyses.parts import problem_of
+from fem_crack.analyses.results import XY, MeshResult, NamedPlace
 from fem_crack.analyses.running import Frame, opened, with_frames, xy
 from fem_crack.meshing.mesher import mesh_body
 from fem_crack.meshing.sizing import first_sizing
 from fem_crack.model.case import Case, as_json
-from fem_crack.model.problem import TOTAL, build_problem
+from fem_crack.model.geometry import Edge
+from fem_crack.model.problem import TOTAL
+
+_MARGIN = 10.0  # another solver will lack the cubic correction, and so needs a finer mesh
 
 
 def mesh(case: Case) -> MeshResult:
-    """The mesh on which `sif` starts. It needs only the part and the crack."""
+    """The part's names, and a mesh for other solvers. It needs only the part."""
     with opened(case) as tables:
-        problem = build_problem(tables)
-        body = problem.loaded([TOTAL])
-        made = mesh_body(body, first_sizing(body, tables.solve))
+        problem = problem_of(case, needs_crack=False)
+        named = problem.shape.names.values()
+        marks = [p for at in named for p in ([at] if isinstance(at, complex) else _ends(at))]
+        body = replace(problem.loaded([TOTAL]), marks=tuple(marks))
+        made = mesh_body(body, first_sizing(body, tables.solve, _MARGIN))
+    places = [
+        NamedPlace(name=name, kind="point", bounds=(xy(place), xy(place)))
+        if isinstance(place, complex)
+        else NamedPlace(name=name, kind="edge", bounds=_box(place))
+        for name, place in problem.shape.names.items()
+    ]
+    places += [NamedPlace(name=name, kind="area") for name in problem.shape.groups]
     result = MeshResult(
         nodes=len(made.points),
         elements=len(made.triangles),
-        names=list(problem.shape.names),
+        bounds=_box(body.loops[0]),
+        holes=len(body.loops) - 1,
+        names=list(dict.fromkeys(place.name for place in places)),
+        places=places,
         tips=[xy(tip.position) for tip in body.tips],
         warnings=[*case._doubts, *problem.doubts()],
         case=as_json(case._stated),
     )
-    return with_frames(result, [Frame(body, made, shape=problem.shape)])
+    return with_frames(result, [Frame(body, made, problem=problem)])
+
+
+def _ends(edges: Sequence[Edge]) -> list[complex]:
+    return [end for edge in edges for end in (edge.start, edge.end)]
+
+
+def _box(edges: Sequence[Edge]) -> tuple[XY, XY]:
+    points = np.array(
+        [
+            e.nearest((e.center or 0) + way * e.radius)
+            for e in edges
+            if e.sweep
+            for way in (1, 1j, -1, -1j)
+        ]
+        + _ends(edges)
+    )
+    low, high = (complex(f(points.real), f(points.imag)) for f in (np.min, np.max))
+    return xy(low), xy(high)

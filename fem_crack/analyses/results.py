@@ -130,11 +130,20 @@ class GrowResult(Result):
     steps: list[GrowthStep]
 
 
+class NamedPlace(Record):
+    name: str
+    kind: Literal["point", "edge", "area"]
+    bounds: tuple[XY, XY] | None = None
+
+
 class MeshResult(Result):
     analysis: Literal["mesh"] = "mesh"
     nodes: int
     elements: int
+    bounds: tuple[XY, XY]
+    holes: int
     names: list[str]
+    places: list[NamedPlace]
     tips: list[XY]
 
 

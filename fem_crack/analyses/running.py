@@ -9,7 +9,7 @@ from fem_crack.analyses.results import Result
 from fem_crack.model.body import Body
 from fem_crack.model.case import Case, Tables
 from fem_crack.model.errors import InputError, SolveError, blaming
-from fem_crack.model.part import Shape
+from fem_crack.model.problem import Problem
 
 if TYPE_CHECKING:
     from fem_crack.fe.field import Field
@@ -27,7 +27,7 @@ class Frame:
     mesh: "CrackedMesh"
     field: "Field | None" = None
     cycles: float | None = None
-    shape: Shape | None = None
+    problem: Problem | None = None  # as it was stated, before any growth
 
 
 @contextmanager

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from fem_crack.analyses import validity
+from fem_crack.analyses.parts import problem_of
 from fem_crack.analyses.results import JDomain, SifResult, TipIntensity
 from fem_crack.analyses.running import Frame, Progress, keeping, opened, with_frames, xy
 from fem_crack.intensity import handbook
@@ -14,7 +15,7 @@ from fem_crack.model.body import Body
 from fem_crack.model.case import Case, Tables, as_json
 from fem_crack.model.crack import Tip
 from fem_crack.model.errors import InputError, blaming
-from fem_crack.model.problem import TOTAL, Problem, build_problem, required
+from fem_crack.model.problem import TOTAL, Problem, required
 from fem_crack.model.schema import reading, to_internal
 from fem_crack.model.units import MPA_SQRT_M
 
@@ -32,7 +33,7 @@ def sif(
         wanted = None if lengths is None else _in_millimetres(tables, lengths)
         if tables.solve.source == "table":
             return _from_table(case, wanted)
-        problem = build_problem(tables)
+        problem = problem_of(case)
         required(tables.load or tables.residual, "load")
         with blaming("lengths"):  # every length is checked before any is solved
             problems = [problem.with_length(length) for length in wanted] if wanted else [problem]
@@ -51,6 +52,7 @@ def _of_problems(case: Case, problems: list[Problem], progress: Progress | None)
             *case._doubts,
             *problems[0].doubts(),
             *validity.profile_warnings(tables.residual, (p.body for p in problems)),
+            *validity.interface_warnings(p.body for p in problems),
             *_warnings(problems[0], tips, ligaments, shut),
         ]
         made = SifResult(
@@ -135,7 +137,7 @@ def _from_elements(problem: Problem, body: Body) -> tuple[list[dict[str, Any]], 
         K_I, K_II, T = values
         domains = [ring(solved.space, tip, scale) for scale in _J_RINGS]
         J = [
-            j_integral(solved.space, tip, d, elasticity, field.coefficients)
+            j_integral(solved.space, tip, d, field.elasticity_at(tip.position), field.coefficients)
             + face_terms(solved.space, body, tip, d, body.load_cases[0], field.coefficients)[2]
             for d in domains
         ]
@@ -168,13 +170,13 @@ def _from_elements(problem: Problem, body: Body) -> tuple[list[dict[str, Any]], 
 
     rows = zip(body.tips, solved.values[0], solved.errors, solved.negligible[0], strict=True)
     measured = [measure(*row) for row in rows]
-    return measured, Frame(body, field.mesh, field)
+    return measured, Frame(body, field.mesh, field, problem=problem)
 
 
 def _tip_result(problem: Problem, body: Body, index: int, values: dict[str, Any]) -> TipIntensity:
     """Add what the handbook says, and turn K to MPa√m."""
     tip = body.tips[index]
-    if problem.has_formula:
+    if not problem.without_formula:
         values["K_I_handbook"] = handbook.intensity(problem, TOTAL, tip.length)
     if nominal := handbook.nominal_intensity(problem, body, tip.length):
         values["Y"], values["Y_definition"] = values["K_I"] / nominal[0], nominal[1]

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Iterable
+from itertools import islice
 
 from fem_crack.model.body import Body
 from fem_crack.model.data_tables import Solve
+from fem_crack.model.geometry import show
 from fem_crack.model.tables import Material, Residual
 from fem_crack.model.units import MPA_SQRT_M
 
@@ -29,6 +31,16 @@ def profile_warnings(residual: Residual | None, bodies: Iterable[Body]) -> list[
     return [
         f"The crack passes the end of the residual profile, {end:g} mm from its mouth, where the "
         f"stress is taken to drop from {stress:g} MPa to zero."
+    ]
+
+
+def interface_warnings(bodies: Iterable[Body]) -> list[str]:
+    near = (tip for body in bodies for tip in body.tips if tip.to_interface < 0.02 * tip.length)
+    return [
+        f"The tip at {show(tip.position)} is {tip.to_interface:.2g} mm from a change of elastic "
+        "constants. K tends to zero or infinity there, and describes only a region smaller than "
+        "that distance; do not judge fracture or arrest by it."
+        for tip in islice(near, 1)
     ]
 
 

@@ -45,6 +45,9 @@ def parser() -> argparse.ArgumentParser:
         sub.add_argument(
             "--trust-code", action="store_true", help="let the case run its Python law"
         )
+        sub.add_argument(
+            "--trust-geo", action="store_true", help="let the case run its Gmsh .geo script"
+        )
         return with_pictures(sub)
 
     def with_pictures(sub: Any) -> Any:
@@ -58,7 +61,13 @@ def parser() -> argparse.ArgumentParser:
         help="run evenly spaced crack lengths, and set K beside the handbook's",
     )
     on_a_case(command("grow", "the fatigue life, by growing the crack with remeshing"))
-    on_a_case(command("mesh", "write the cracked mesh", "save it, instead of in CASE-mesh,"))
+    on_a_case(
+        command(
+            "mesh",
+            "list the part's names, draw the model and write its cracked mesh",
+            "save it, instead of in CASE-mesh,",
+        )
+    )
     counting = command(
         "rainflow", "count a signal's cycles by ASTM E1049", "save JSON, CSV and plots"
     )

@@ -85,7 +85,8 @@ def _case(arguments: Namespace) -> Case:
         if not (equals and all(key.split("."))):
             raise InputError(f"--set {setting}: write it as dotted.key=VALUE")
         values[key] = parse_value(value) if value else None
-    return fem_crack.load_case(arguments.case, values, trust_code=arguments.trust_code)
+    trust = {"trust_code": arguments.trust_code, "trust_geo": arguments.trust_geo}
+    return fem_crack.load_case(arguments.case, values, **trust)
 
 
 def _lengths(text: str, case: Case) -> list[str]:

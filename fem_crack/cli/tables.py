@@ -10,6 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from fem_crack.analyses.results import (
+    XY,
     FilesResult,
     GrowResult,
     MeshResult,
@@ -44,8 +45,7 @@ def print_result(result: Result) -> None:
         case GrowResult():
             parts = _grow(result)
         case MeshResult():
-            parts = [f"{result.elements:,} six-node triangles, {result.nodes:,} nodes"]
-            parts += [f"Names: {', '.join(result.names)}"] * bool(result.names)
+            parts = _mesh(result)
         case RainflowResult():
             parts = _rainflow(result)
         case FilesResult():
@@ -154,6 +154,21 @@ def _grow(result: GrowResult) -> list[Table | str]:
     source = "finite elements" if result.source == "fe" else result.source
     lines.append(f"K from {source}; crack shapes solved: {result.solves}")
     return [_by_rows(columns, result.steps), "", *lines]
+
+
+def _mesh(result: MeshResult) -> list[Table | str]:
+    length = display_of(result).length
+    size = max(high - low for low, high in zip(*result.bounds, strict=True))
+
+    def spans(bounds: tuple[XY, XY] | None) -> list[str]:
+        ranges = zip(*bounds, strict=True) if bounds else [(), ()]
+        rounded = ([length.show(round(v / size, 7) * size + 0.0) for v in ends] for ends in ranges)
+        return [" to ".join(dict.fromkeys(ends)) for ends in rounded]
+
+    rows = [["(the part)", f"{result.holes} holes", *spans(result.bounds)]]
+    rows += [[place.name, place.kind, *spans(place.bounds)] for place in result.places]
+    table = _table(["name", "", length.label("x"), length.label("y")], rows, labelled=True)
+    return [table, "", f"{result.elements:,} six-node triangles, {result.nodes:,} nodes"]
 
 
 def _rainflow(result: RainflowResult) -> list[Table | str]:

@@ -20,8 +20,11 @@ _INSET = 1e-2  # of the way to the centroid: the gradient does not exist at a ti
 class Field:
     body: Body
     mesh: CrackedMesh
-    elasticity: Elasticity
+    elasticity: Elasticity  # outside the zones
     coefficients: Floats  # [function, axis]
+
+    def elasticity_at(self, point: complex) -> Elasticity:
+        return self.body.zoning.elasticity_at(point, self.elasticity)
 
     @cached_property
     def displacement(self) -> Floats:
@@ -43,16 +46,17 @@ class Field:
         nodes = skfem.ElementTriP2().doflocs.T
         just_inside = nodes + _INSET * (1 / 3 - nodes)
         space = Space(self.mesh, (just_inside, np.ones(6)))
-        stress = self.elasticity.stress(space.gradient(self.coefficients))
+        elasticity = self.body.zoning.elasticity_at(self.mesh.centroids[:, None], self.elasticity)
+        stress = elasticity.stress(space.gradient(self.coefficients))
         # Round a tip, stress is 1 at the rim and 2 at the quarter point. A 3 at the tip continues
         # that line; anything much larger makes a viewer's parabola dip below zero between them.
         stress[np.isin(space.functions[:, :6], self.mesh.tips)] *= 3 * (2 / 3 * _INSET)
         owners = space.functions[:, :6].ravel()
-        xx, yy, xy = (
-            np.bincount(owners, stress[..., i, j].ravel()) / np.bincount(owners)
-            for i, j in ((0, 0), (1, 1), (0, 1))
+        across = elasticity.nu * elasticity.plane_strain * np.trace(stress, axis1=2, axis2=3)
+        xx, yy, xy, zz = (
+            np.bincount(owners, component.ravel()) / np.bincount(owners)
+            for component in (stress[..., 0, 0], stress[..., 1, 1], stress[..., 0, 1], across)
         )
-        zz = self.elasticity.nu * (xx + yy) * self.elasticity.plane_strain
         return {
             "von_mises": np.sqrt(
                 ((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * xy**2

@@ -38,10 +38,9 @@ class Solution:
 
     def __init__(self, body: Body, mesh: CrackedMesh, elasticity: Elasticity) -> None:
         self.space = space = Space(mesh)
-        self.elasticity = elasticity
         free = np.flatnonzero(~fixed_unknowns(space, body))
         self._quadratic, self._cubic = np.split(free, [np.searchsorted(free, 2 * space.nodes)])
-        matrix = stiffness(space, elasticity)
+        matrix = stiffness(space, body.zoning.elasticity_at(mesh.centroids[:, None], elasticity))
         cubic_rows = matrix[self._cubic]
         self._coupling, self._cubic_block = (
             cubic_rows[:, self._quadratic],

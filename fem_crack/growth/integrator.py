@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -73,6 +74,7 @@ class Integrator:
         self._ahead: list[Node] = []  # solved, but not yet reached
         lengths = self._passed[0].around.lengths
         self._now = Progress(0.0, lengths, 0.0, lengths)
+        self._behind = float(self._passed[0].around.flaw.sum())  # how far back K is singular
         self._bands: tuple[Band, ...] = ()
         self._enter_bands()
         self._stride = _FIRST_STRIDE
@@ -98,16 +100,24 @@ class Integrator:
     def _enter_bands(self) -> None:
         reached = self._now.lengths * (1 + 1e-9)
         bands = tuple(next(band for band in self._all_bands if band.end > a) for a in reached)
+        if areas := self._passed[-1].around.areas:
+            bands = tuple(next(b for b in self._all_bands if b.zone == n) for n in areas.names)
         if list(map(id, bands)) != list(map(id, self._bands)):
             self._bands = bands
             self._driver = Driver(self._spectrum, tuple(band.resistance for band in bands))
 
     def _step(self) -> Step:
+        if (areas := self._passed[-1].around.areas) and areas.leap.any():
+            after = self._solve_at(self._passed[-1].around.lengths + areas.leap)
+            self._behind = areas.leap.sum() / 2 - after.s
+            return self._leap(after)
         if not self._ahead:
             self._ahead.append(self._solve_next())
         while True:
             curve = self._resolved_curve()
             target = self._ahead[0]
+            if self._wakes_a_point(target):
+                return self._leap(target)
             goal = Goal(target.s, self._furthest_lengths(), self._limits.cycles)
             leg = self._stepper.advance(self._driver, curve, self._now, goal)
             drift = leg.end.lengths - curve.solved_lengths(leg.end.s)
@@ -118,16 +128,34 @@ class Integrator:
             # Coupled tips did not share the step as predicted: solve where they really went.
             self._ahead = [self._solve_at(leg.end.lengths)]
 
+    def _wakes_a_point(self, node: Node) -> bool:
+        return bool(self._passed[-1].front.dormant - node.front.dormant)
+
+    def _leap(self, after: Node) -> Step:
+        """A short way over a jump in K, after which interpolation starts afresh."""
+        before, way = self._passed[-1], after.s - self._now.s
+        rate = sum(self._driver.rates(node.front.K).sum() for node in (before, after)) / 2
+        cycles = min(self._now.cycles + math.floor(way / max(rate, 1e-30)), self._limits.cycles)
+        self._cycles_error += (cycles - self._now.cycles) / 2
+        self._now = replace(self._now, s=after.s, lengths=after.around.lengths, cycles=cycles)
+        self._passed, self._ahead = [after], []
+        stop = ("cycles", None) if cycles == self._limits.cycles else self._arrival(after, after)
+        return self._record(after.front.K, self._stepper.keeps_order(self._driver), *stop)
+
     def _resolved_curve(self) -> Curve:
         """Halve the coming step until K on it is known to the tolerance."""
         while True:
             start, end = self._passed[-1].s, self._ahead[0].s
             stretch = self._stretch()
-            curve = Curve(self._passed[-STENCIL:] + self._ahead, stretch, start, end)
+            smooth = list(takewhile(lambda node: not self._wakes_a_point(node), self._ahead))
+            curve = Curve(self._passed[-STENCIL:] + smooth, stretch, start, end)
             stride = stretch.of(end) - stretch.of(start)
             finest = self._passed[-1].around.finest
             floor = max(stride * finest / (end - start), _SHORTEST_STRIDE)
-            if curve.order > 1 and (curve.error <= self._source.tolerance or stride < 1.5 * floor):
+            if not smooth and stride < 1.5 * _SHORTEST_STRIDE:
+                return curve
+            resolved = curve.error <= self._source.tolerance or stride < 1.5 * floor
+            if smooth and curve.order > 1 and resolved:
                 room = (self._source.tolerance / max(curve.error, 1e-300)) ** (1 / curve.order)
                 stride *= min(max(0.8 * room, 0.7), 2.0)
                 self._stride = min(max(stride, floor), _LONGEST_STRIDE)
@@ -137,17 +165,19 @@ class Integrator:
             self._ahead.insert(0, self._solve_at(lengths))
 
     def _stretch(self) -> Stretch:
-        first, last = self._passed[0], (self._ahead or self._passed)[-1]
+        last = (self._ahead or self._passed)[-1]
         rates = self._driver.rates(last.front.K)
         usable = np.isfinite(rates).all() and rates.any()
         shares = rates / rates.sum() if usable else np.full(len(rates), 1 / len(rates))
-        ahead = (last.around.ligament / np.maximum(shares, 1e-9)).min()
-        return Stretch(float(first.around.flaw.sum()), last.s + float(ahead))
+        areas = last.around.areas
+        singular = np.minimum(last.around.ligament, areas.interface if areas else math.inf)
+        return Stretch(self._behind, last.s + float((singular / np.maximum(shares, 1e-9)).min()))
 
     def _furthest_lengths(self) -> Floats:
         around = self._passed[-1].around
         borders = [min(band.end, self._limits.length) for band in self._bands]
-        return np.minimum(around.lengths + around.room, borders)
+        room = np.minimum(around.room, around.areas.border if around.areas else math.inf)
+        return np.minimum(around.lengths + room, borders)
 
     def _solve_next(self) -> Node:
         """A stride further on, as far as every front point may safely go."""
@@ -203,7 +233,7 @@ class Integrator:
             self._add_missed_peak(self._critical[0], point or 0)
         if leg.end.s >= target.s or self._is_at(target):
             self._passed.append(self._ahead.pop(0))
-        elif not self._is_at(before):
+        elif not self._is_at(before) or (before.around.areas and leg.end.s > before.s):
             # For the last picture or, on a zone's border, for the next step to start from.
             self._passed.append(self._solve_at(self._now.lengths))
         if stop is None and leg.event:

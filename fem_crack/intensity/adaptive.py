@@ -68,29 +68,30 @@ def solve_once(body: Body, elasticity: Elasticity, sizing: Sizing) -> tuple[Solv
     solution = Solution(body, mesh_body(body, sizing), elasticity)
     space, displacements = solution.space, solution.displacements
     domains = [(tip, ring(space, tip)) for tip in body.tips]
-    functionals = np.array([interaction_functionals(space, *pair, elasticity) for pair in domains])
+    local = {tip: body.zoning.elasticity_at(tip.position, elasticity) for tip in body.tips}
+    functionals = np.array([interaction_functionals(space, t, d, local[t]) for t, d in domains])
     values = np.einsum("cfi,tqfi->ctq", displacements, functionals)
     for case, (loads, u) in enumerate(zip(body.load_cases, displacements, strict=True)):
         values[case, :, ::2] += [face_terms(space, body, *pair, loads, u)[:2] for pair in domains]
 
     magnitude = np.hypot(values[..., 0], values[..., 1])
-    negligible = [[_negligible(space, t, elasticity, u) for t in body.tips] for u in displacements]
+    negligible = [[_negligible(space, t, local[t], u) for t in body.tips] for u in displacements]
     # A minor load case need be no more exact, in absolute terms, than the first.
     scale = np.maximum(np.maximum(magnitude, magnitude[0]), negligible)
     corrections = solution.corrections(functionals[:, :2])
     # Magnitudes are summed, so that errors of opposite sign cannot hide each other.
     errors = np.hypot(corrections[:, :, 0], corrections[:, :, 1]) / scale[..., None]
-    errors *= _share_left(space, body, sizing)
+    errors *= _share_left(space, sizing)
     total = errors.sum(axis=-1) + space.mesh.outline_error()
     solved = Solved(space, displacements, values, total.max(axis=0), np.array(negligible))
     return solved, errors.max(axis=(0, 1))
 
 
-def _share_left(space: Space, body: Body, sizing: Sizing) -> Floats:
+def _share_left(space: Space, sizing: Sizing) -> Floats:
     mesh = space.mesh
     left = np.full(len(mesh.triangles), _LEFT_WHERE_SMOOTH)
     left[np.isin(mesh.triangles[:, :3], mesh.tips).any(axis=1)] = _LEFT_AT_A_TIP
-    for singular in sorted(sizes.singularities(body, sizing.loops), key=lambda s: s.severe):
+    for singular in sorted(sizing.singularities, key=lambda s: s.severe):
         share = _LEFT_WHERE_SEVERE if singular.severe else _LEFT_WHERE_SINGULAR
         left[mesh.elements_at(singular.point)] = share
     return left

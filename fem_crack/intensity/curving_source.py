@@ -83,7 +83,12 @@ class CurvingSource(FiniteElementSource):
         K = np.stack(
             [kinking.at_angle(front.K[:, i], turn) for i, turn in enumerate(turns)], axis=1
         )
-        return replace(front, K=K, state=state, solves=solves, shape_error=max(shifts))
+        ends = np.tensordot(self.extreme_mixes, K, axes=1)
+        sheared = np.abs(ends[..., 1]).max(axis=0) > 0.05 * ends[..., 0].max()
+        dormant = frozenset(np.flatnonzero((ends[..., 0].max(axis=0) <= 0) & sheared).tolist())
+        return replace(
+            front, K=K, state=state, solves=solves, shape_error=max(shifts), dormant=dormant
+        )
 
     def _steering(
         self, tip: Tip, trail: Trail, values: Floats, error: float
@@ -99,7 +104,8 @@ class CurvingSource(FiniteElementSource):
         # Noise must not bend the crack of a symmetric part.
         if not sliding or (straight and abs(sliding) <= error * opening):
             return 0.0, 0.0
-        turn = kinking.kink_angle(self._rule, opening, sliding, self._elasticity.kolosov)
+        kolosov = self.start.zoning.elasticity_at(tip.position, self._elasticity).kolosov
+        turn = kinking.kink_angle(self._rule, opening, sliding, kolosov)
         miss = math.remainder(cmath.phase(tip.direction) + turn - trail.heading, math.tau)
         if trail.fresh and opening:
             # Bending an arc also moves it across the T-stress (Cotterell and Rice). Left out,

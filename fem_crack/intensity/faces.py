@@ -34,7 +34,8 @@ def face_intensity(field: Field, tip: Tip) -> FaceIntensity:
     near = np.logical_and.accumulate(np.abs(points - tip.position) < 0.6 * tip.clearance)
     r = np.abs(points - tip.position)[near][1:]
     opening_and_sliding = 1j * (jumps[near][1:] / tip.direction).conj()
-    apparent = field.elasticity.effective / 8 * np.sqrt(2 * math.pi / r) * opening_and_sliding
+    modulus = field.elasticity_at(tip.position).effective
+    apparent = modulus / 8 * np.sqrt(2 * math.pi / r) * opening_and_sliding
     line = np.polynomial.polynomial.polyfit(r[1:] / tip.clearance, apparent[1:], 2)
     # The tip element's quarter point and corner, combined so that the term in r cancels.
     return FaceIntensity(complex(4 * apparent[0] - apparent[1]) / 3, complex(line[0]))

@@ -6,29 +6,31 @@ from collections.abc import Iterable
 from fem_crack.model import statics
 from fem_crack.model.body import Body, EdgeLoad, FaceLoad, PointLoad
 from fem_crack.model.errors import InputError
+from fem_crack.model.part import Formula
 from fem_crack.model.problem import TOTAL, LoadMix, Problem
 
 
 def require_formula(problem: Problem) -> None:
-    if not problem.has_formula:
-        what = "a load on the faces" if problem.specimen else "this kind of part"
+    if what := problem.without_formula:
         raise InputError(f'solve.k: {what} has no handbook formula; use "fe"')
 
 
-def intensity(problem: Problem, mix: LoadMix, length: float) -> float:
-    return sum(
-        value * loading.nominal(length) * loading.formula.shape(length)
+def _terms(problem: Problem, mix: LoadMix, length: float) -> list[tuple[float, Formula]]:
+    """The K of each way of loading, and its formula."""
+    return [
+        (value * loading.nominal(length) * loading.formula.shape(length), loading.formula)
         for loading, value in problem.loadings(mix)
-    )
+        if loading.formula
+    ]
+
+
+def intensity(problem: Problem, mix: LoadMix, length: float) -> float:
+    return sum(K for K, _ in _terms(problem, mix, length))
 
 
 def accuracy(problem: Problem, mix: LoadMix, length: float) -> float:
     """Relative to K, which opposed loads can make small."""
-    spread = sum(
-        abs(value * loading.nominal(length) * loading.formula.shape(length))
-        * loading.formula.accuracy
-        for loading, value in problem.loadings(mix)
-    )
+    spread = sum(abs(K) * formula.accuracy for K, formula in _terms(problem, mix, length))
     return spread / max(abs(intensity(problem, mix, length)), spread, 1e-200)
 
 
@@ -36,20 +38,21 @@ def section_stress(problem: Problem, mix: LoadMix, length: float) -> complex:
     return complex(sum(value * loading.section(length) for loading, value in problem.loadings(mix)))
 
 
+def _formulas(problem: Problem) -> list[Formula]:
+    if problem.without_formula or not problem.specimen:
+        return []
+    kinds = dict.fromkeys(load.kind for load in problem.tables.load)
+    return [formula for kind in kinds if (formula := problem.specimen.loadings[kind].formula)]
+
+
 def formula_names(problem: Problem) -> str | None:
-    if not problem.has_formula:
-        return None
-    return "; ".join(loading.formula.name for loading, _ in problem.loadings(TOTAL)) or None
+    return "; ".join(formula.name for formula in _formulas(problem)) or None
 
 
 def range_warnings(problem: Problem, lengths: Iterable[float]) -> list[str]:
     lengths = list(lengths)
     warnings = []
-    for kind in (
-        dict.fromkeys(load.kind for load in problem.tables.load) if problem.has_formula else ()
-    ):
-        assert problem.specimen is not None
-        formula = problem.specimen.loadings[kind].formula
+    for formula in _formulas(problem):
         for limit in formula.limits:
             ratios = [limit.ratio(length) for length in lengths]
             below, above = (

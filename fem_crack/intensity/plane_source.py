@@ -3,6 +3,7 @@
 import numpy as np
 
 from fem_crack.intensity import handbook
+from fem_crack.intensity.borders import look_ahead
 from fem_crack.intensity.source import Front, Surroundings
 from fem_crack.model import geometry
 from fem_crack.model.arrays import Floats
@@ -12,6 +13,7 @@ from fem_crack.model.problem import CYCLIC, REVERSED, STEADY, Problem
 
 MIXES = (CYCLIC, STEADY, REVERSED)
 _LAST_GAP = 0.005  # of the crack's whole way: K is unbounded there, and the life is spent
+_SLIVER = 0.03  # its thickness, as a share of the growth
 
 
 def ligament(body: Body, tip: Tip) -> tuple[float, str]:
@@ -61,9 +63,17 @@ class PlaneSource:
         to_boundary = np.array([tip.to_boundary for tip in state.tips])
         to_cracks = np.array([_to_other_cracks(state, tip) for tip in state.tips])
         clearance = np.minimum(to_boundary, to_cracks)
-        grazing = clearance < self._grazing
+        alongside = [
+            _runs_alongside(state, *pair) for pair in zip(state.tips, self.start.tips, strict=True)
+        ]
+        grazing = (clearance < self._grazing) | alongside
         grazed = np.where(to_boundary <= to_cracks, "boundary", "link-up")
         flaws = np.array([flaw_size(state, tip) for tip in state.tips])
+        areas = None
+        if state.zoning.regions:
+            areas, along = look_ahead(state, flaws, ligaments, self.problem.tables.solve.tolerance)
+            grazing, grazed = grazing | along, np.where(along, "boundary", grazed)
+            clearance = np.minimum(clearance, [tip.to_interface for tip in state.tips])
         return Surroundings(
             lengths=np.array([tip.length for tip in state.tips]),
             flaw=flaws,
@@ -73,12 +83,24 @@ class PlaneSource:
             # No step may skip a hole beside the path, or cross another tip's step.
             reach=np.min([0.6 * ligaments, 1.5 * flaws, clearance, 0.45 * to_cracks], axis=0),
             obstacles=tuple(np.where(grazing, grazed, obstacles).tolist()),
+            areas=areas,
         )
 
     def section(self, state: Body) -> Floats:
         length = float(np.mean([tip.length for tip in state.tips]))
         stresses = [handbook.section_stress(self.problem, mix, length) for mix in MIXES]
         return np.array([[(stress.real, stress.imag)] * len(state.tips) for stress in stresses])
+
+
+def _runs_alongside(body: Body, tip: Tip, start: Tip) -> bool:
+    """A curving crack that peels a sliver off an edge or another crack never quite reaches it."""
+    others = [e for i, crack in enumerate(body.cracks) if i != tip.crack for e in crack.edges]
+    edges = (*body.edges, *others)
+    gap = geometry.distance(edges, tip.position)
+    grown = tip.length - start.length
+    if gap > _SLIVER * grown or tip.straight > grown / 2:
+        return False
+    return geometry.distance(edges, tip.position - 5 * gap * tip.direction) < 2 * gap
 
 
 def _to_other_cracks(body: Body, tip: Tip) -> float:

@@ -11,6 +11,16 @@ CYCLIC, STEADY, REVERSED = range(3)
 
 
 @dataclass(frozen=True)
+class Areas:
+    """The zones round each front point, where zones are areas and not spans of crack length."""
+
+    names: tuple[str | None, ...]  # of the zone that the point is about to grow in
+    border: Floats  # how far it may grow before that must be asked again
+    interface: Floats  # how far ahead the elastic constants change: K is singular there
+    leap: Floats  # the increment that takes it across such a change, if it has come to one
+
+
+@dataclass(frozen=True)
 class Surroundings:
     """Where a crack's front points are and how they may move. Arrays are [front point]."""
 
@@ -22,6 +32,7 @@ class Surroundings:
     reach: Floats  # the longest safe step
     obstacles: tuple[str, ...]  # the name of the stop when the room is used up
     finest: float = 0.0  # a step this short is not halved: K is not smooth after a kink
+    areas: Areas | None = None
 
 
 @dataclass(frozen=True)
@@ -35,6 +46,7 @@ class Front:
     state: Any = None  # the state as the solve corrected it, if it did
     shape_error: float = 0.0  # how far that correction may have moved K, relatively
     solves: int = 1
+    dormant: frozenset[int] = frozenset()  # shut points in shear: K jumps when one of them opens
 
 
 class Source(Protocol):

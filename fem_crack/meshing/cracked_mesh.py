@@ -33,6 +33,10 @@ class CrackedMesh:
     faces: tuple[Faces, ...]
     tips: Ints
 
+    @property
+    def centroids(self) -> Points:
+        return self.points[self.triangles] @ (np.repeat([-1, 4], 3) / 9)
+
     def vertex_at(self, point: complex) -> int:
         return int(np.abs(self.points[: self.vertices] - point).argmin())
 

@@ -46,7 +46,7 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_renew_lock)
 
 
-def _started() -> Any:
+def started() -> Any:
     try:
         import gmsh
     except OSError as error:
@@ -66,7 +66,7 @@ def _started() -> Any:
 def fresh_model() -> Iterator[Any]:
     """The gmsh module with an empty model. The caller's own model and options are put back."""
     with _lock:
-        gmsh = _started()
+        gmsh = started()
         model = gmsh.model.getCurrent()
         options = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
         views = set(gmsh.view.getTags())

@@ -47,17 +47,26 @@ def _quadratic_mesh(body: Body, shut: Triangulation) -> CrackedMesh:
         return nodes
 
     ends = np.column_stack(np.divmod(keys, vertices))
-    tips = np.array([shut.cracks[tip.crack][tip.end] for tip in body.tips])
+    tips = np.array([shut.cracks[tip.crack][tip.end] for tip in body.tips], int)
     is_tip = np.bincount(tips, minlength=vertices)
     toward_second = 0.5 - 0.25 * is_tip[ends[:, 0]] + 0.25 * is_tip[ends[:, 1]]
     first, second = points[ends].T
     points = np.concatenate([points, first + toward_second * (second - first)])
     boundary = {e: np.column_stack([s, midside(*s.T)]) for e, s in boundary.items()}
-    for edge, sides in boundary.items():
+    curved = {edge: sides[:, 2] for edge, sides in boundary.items()}
+    if shut.interfaces:
+        # Where an interface meets a crack, its side may have taken the left face's vertex.
+        before = np.arange(vertices)
+        for left, right in zip(left_faces, shut.cracks, strict=True):
+            before[left] = right
+        for edge, chain in shut.interfaces.items():
+            on_it = np.isin(side_key(*before[ends].T), side_key(chain[:-1], chain[1:]))
+            if on_it.sum() != len(chain) - 1:
+                raise SolveError("Gmsh's mesh does not follow the zones' borders")
+            curved[edge] = vertices + np.flatnonzero(on_it)
+    for edge, nodes in curved.items():
         if edge.center is not None:
-            points[sides[:, 2]] = edge.center + edge.radius * unit(
-                points[sides[:, 2]] - edge.center
-            )
+            points[nodes] = edge.center + edge.radius * unit(points[nodes] - edge.center)
     mesh = CrackedMesh(
         points=points,
         triangles=np.hstack([triangles, vertices + side.reshape(-1, 3)]),

@@ -1,13 +1,12 @@
 """Element sizes: a first guess from the geometry, and finer ones from a solution's errors."""
 
-import cmath
 import math
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 
 from fem_crack.meshing.cracked_mesh import CrackedMesh
+from fem_crack.meshing.features import Singularity, cut_boundary, cut_interfaces, singularities
 from fem_crack.model import geometry
 from fem_crack.model.arrays import Floats, Ints, Points
 from fem_crack.model.body import Body
@@ -19,7 +18,6 @@ from fem_crack.model.geometry import Edge, Loop
 _GRADING = 0.55
 _ROSETTE = 0.06  # of the tip's clearance
 _SMALLEST = 2e-8  # of the part's extent
-_SHARP_TURN = math.radians(20)
 
 
 @dataclass(frozen=True)
@@ -36,6 +34,8 @@ class Sizing:
     """The size is the least of `largest`, the background, and cones that rise from features."""
 
     loops: tuple[Loop, ...]  # the boundary, with a vertex at every feature
+    interfaces: Loop  # likewise
+    singularities: tuple[Singularity, ...]
     largest: float
     grading: float  # the cones' slope
     rosettes: tuple[float, ...]  # the radius of the quarter-point elements at each tip
@@ -64,24 +64,29 @@ def _sizing_for(body: Body, tolerance: float) -> Sizing:
     """K's error goes as the fourth power of the grading, and as the size at a singular point."""
     fineness = tolerance / 1e-3
     grading = _GRADING * fineness**0.26  # a little over ¼, since rings are added too
-    loops = _cut_boundary(body)
+    loops, interfaces = cut_boundary(body), cut_interfaces(body)
+    singular = singularities(body, loops, interfaces)
     cones: dict[complex | Edge, float] = {}
-    for singularity in singularities(body, loops):
+    for singularity in singular:
         point = singularity.point
-        reach = min(abs(point - tip.position) for tip in body.tips)
+        reach = min((abs(point - tip.position) for tip in body.tips), default=body.extent / 2)
         size = max(singularity.size * fineness**0.5 * reach, _SMALLEST * body.extent)
         cones[point] = min(size, cones.get(point, math.inf))
     # A parabola strays from an arc by θ⁴/32 of the radius, θ being half the arc's angle.
     arc_angle = 2 * (3.2 * tolerance) ** 0.25
-    for edge in (edge for loop in loops for edge in loop):
-        if edge.center is not None:
-            cones[edge] = min(arc_angle * edge.radius, _clear_of_neighbours(body, edge))
-        elif edge.length < 0.02 * body.extent:
+    edges = [*(edge for loop in loops for edge in loop), *interfaces]
+    arcs = [edge for edge in edges if edge.center is not None]
+    for arc, clear in zip(arcs, _clear_of_neighbours(body, arcs), strict=True):
+        cones[arc] = min(arc_angle * arc.radius, clear, 2 * arc.length)
+    for edge in edges:
+        if edge.center is None and edge.length < 0.02 * body.extent:
             for end in (edge.start, edge.end):
                 cones[end] = min(1.5 * edge.length, cones.get(end, math.inf))
     rosettes = [_ROSETTE * fineness**0.75 * tip.clearance for tip in body.tips]
     return Sizing(
         loops=loops,
+        interfaces=interfaces,
+        singularities=singular,
         largest=0.3 * grading * body.extent,
         grading=grading,
         rosettes=tuple(max(radius, _SMALLEST * body.extent) for radius in rosettes),
@@ -90,64 +95,20 @@ def _sizing_for(body: Body, tolerance: float) -> Sizing:
     )
 
 
-def _cut_boundary(body: Body) -> tuple[Loop, ...]:
-    cuts = [crack.points[0] for crack in body.cracks if crack.has_mouth]
-    for place in body.places:
-        if isinstance(place, complex):
-            cuts.append(place)
-        else:
-            cuts += [end for edge in place for end in (edge.start, edge.end)]
-    cuts = list(dict.fromkeys(cuts))
-    return tuple(
-        tuple(piece for edge in loop for piece in edge.split(cuts, body.resolution))
-        for loop in body.loops
-    )
-
-
-@dataclass(frozen=True)
-class Singularity:
-    """A point, other than a tip, where stress is unbounded."""
-
-    point: complex
-    size: float  # of its elements, as a share of the distance to a tip
-    severe: bool = False  # worse than a crack tip's 1/√r
-
-
-def singularities(body: Body, loops: tuple[Loop, ...]) -> list[Singularity]:
-    held = [s.where for s in body.supports if not isinstance(s.where, complex)]
-
-    def is_held(point: complex) -> bool:
-        return any(geometry.distance(edges, point) < 10 * body.resolution for edges in held)
-
-    found = []
-    for loop in loops:
-        for before, after in zip(loop[-1:] + loop[:-1], loop, strict=True):
-            turn = cmath.phase(after.tangent(0.0) / before.tangent(1.0))
-            severe = is_held(after.start)
-            if turn < -(1e-2 if severe else _SHARP_TURN):
-                found.append(Singularity(after.start, 0.005 if severe else 0.02, severe))
-    for crack in body.cracks:
-        for before, after in pairwise(crack.edges):
-            if abs(cmath.phase(after.tangent(0.0) / before.tangent(0.0))) > _SHARP_TURN / 4:
-                found.append(Singularity(after.start, 0.05))
-        if crack.has_mouth and is_held(crack.points[0]):
-            found.append(Singularity(crack.points[0], 0.005))
-    for edges in (edges for edges in held if edges[0].center is None):
-        found += [Singularity(end, 0.05) for edge in edges for end in (edge.start, edge.end)]
-    return found + [Singularity(place, 0.08) for place in body.places if isinstance(place, complex)]
-
-
-def _clear_of_neighbours(body: Body, arc: Edge) -> float:
-    """The longest chord whose bulge stays well inside the material beside an arc."""
-    assert arc.center is not None
+def _clear_of_neighbours(body: Body, arcs: list[Edge]) -> list[float]:
+    """For each arc, the longest chord whose bulge stays well inside the material beside it."""
     faces = (edge for crack in body.cracks for edge in crack.edges)
-    size = math.inf
-    for other in (*body.edges, *faces):
-        near = other.nearest(arc.center)
-        gap = abs(near - arc.center) - arc.radius
-        if gap > 1e-6 * arc.radius and -0.1 <= arc.fraction(near) <= 1.1:
-            size = min(size, math.sqrt(2 * arc.radius * gap))
-    return size
+    others = (*body.edges, *body.zoning.interfaces, *faces)
+    sizes = [math.inf] * len(arcs)
+    for index, near in geometry.near_pairs(arcs, others, 0.0):
+        arc, other = arcs[index], others[near]
+        assert arc.center is not None
+        point = other.nearest(arc.center)
+        gap = abs(point - arc.center) - arc.radius
+        apart = not {arc.start, arc.end} & {other.start, other.end}
+        if apart and gap > 1e-6 * arc.radius and -0.1 <= arc.fraction(point) <= 1.1:
+            sizes[index] = min(sizes[index], math.sqrt(2 * arc.radius * gap))
+    return sizes
 
 
 def refined_sizing(sizing: Sizing, body: Body, mesh: CrackedMesh, excess: Floats) -> Sizing:
@@ -173,7 +134,7 @@ def refined_sizing(sizing: Sizing, body: Body, mesh: CrackedMesh, excess: Floats
 
     smallest = _SMALLEST * body.extent
     cones = dict(sizing.cones)
-    for point in {singularity.point for singularity in singularities(body, sizing.loops)}:
+    for point in {singularity.point for singularity in sizing.singularities}:
         size = min(cones[point], at_vertices[mesh.vertex_at(point)])
         cones[point] = max(singular_shrink(point) * size, smallest)
     rosettes = tuple(

@@ -15,6 +15,7 @@ from fem_crack.model.arrays import Ints, Points
 from fem_crack.model.body import Body
 from fem_crack.model.errors import SolveError
 from fem_crack.model.geometry import Edge
+from fem_crack.model.placing_cracks import SMALLEST_FEATURE
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Triangulation:
     triangles: Ints  # [element, 3]
     boundary: dict[Edge, Ints]  # the vertices along each edge, from its start to its end
     cracks: tuple[Ints, ...]  # the vertices along each crack
+    interfaces: dict[Edge, Ints]
 
 
 class _Drawing:
@@ -32,7 +34,6 @@ class _Drawing:
         self.geo = gmsh.model.geo
         self.middle, self.extent = body.bounds
         self._tags: dict[complex, int] = {}
-        self._resolution = body.resolution
 
     def scaled(self, point: Any) -> Any:
         return (point - self.middle) / self.extent
@@ -41,6 +42,11 @@ class _Drawing:
         place = self.scaled(point)
         self._tags[point] = self.geo.addPoint(place.real, place.imag, 0)
         return self._tags[point]
+
+    def shared_point(self, point: complex) -> int:
+        """A new vertex, unless one is there already."""
+        known = any(abs(at - point) <= SMALLEST_FEATURE / 2 * self.extent for at in self._tags)
+        return self.point(point) if known else self.new_point(point)
 
     def point(self, point: complex) -> int:
         """The vertex that was drawn there."""
@@ -72,13 +78,16 @@ def triangulate(body: Body, sizing: Sizing, algorithm: int) -> Triangulation:
         loops = [drawing.geo.addCurveLoop([curves[e] for e in loop]) for loop in sizing.loops]
         surface = drawing.geo.addPlaneSurface(loops)
         cracks, spokes = _draw_cracks(drawing, body, sizing)
-        inner_points = [drawing.new_point(point) for point in body.inner_points]
+        ends = {drawing.shared_point(p) for e in sizing.interfaces for p in (e.start, e.end)}
+        interfaces = {edge: drawing.curve(edge) for edge in sizing.interfaces}
+        inner_points = list({drawing.shared_point(point) for point in body.inner_points} - ends)
         drawing.geo.synchronize()
-        gmsh.model.mesh.embed(1, [line for crack in cracks for line in crack] + spokes, 2, surface)
+        inner_lines = [*(line for crack in cracks for line in crack), *spokes, *interfaces.values()]
+        gmsh.model.mesh.embed(1, inner_lines, 2, surface)
         gmsh.model.mesh.embed(0, inner_points, 2, surface)
-        _set_sizes(gmsh, drawing, body, sizing, curves)
+        _set_sizes(gmsh, drawing, body, sizing, curves | interfaces)
         gmsh.model.mesh.generate(2)
-        return _read_mesh(gmsh, drawing, curves, cracks)
+        return _read_mesh(gmsh, drawing, curves, cracks, interfaces)
 
 
 def _draw_cracks(
@@ -93,6 +102,7 @@ def _draw_cracks(
         spokes += [drawing.spoke(hub, point) for point in rim[1:]]
         rosettes[tip.crack, tip.end] = hub, rim[0]
     cracks = []
+    junctions = [end for edge in sizing.interfaces for end in (edge.start, edge.end)]
     for index, crack in enumerate(body.cracks):
         if crack.has_mouth:
             lines, first = [], drawing.point(crack.points[0])
@@ -100,7 +110,10 @@ def _draw_cracks(
             hub, first = rosettes[index, 0]
             lines = [drawing.spoke(hub, first)]
         hub, last = rosettes[index, -1]
-        stations = [first, *(drawing.new_point(kink) for kink in crack.points[1:-1]), last]
+        pieces = [
+            p for e in crack.edges for p in e.split(junctions, SMALLEST_FEATURE / 2 * body.extent)
+        ]
+        stations = [first, *(drawing.new_point(piece.start) for piece in pieces[1:]), last]
         lines += [drawing.geo.addLine(start, end) for start, end in pairwise(stations)]
         cracks.append([*lines, drawing.spoke(last, hub)])
     return cracks, spokes
@@ -143,6 +156,9 @@ def _set_sizes(
         fields.append(cone(size, 0.0, points, [f for f in features if isinstance(f, Edge)]))
     if sizing.background:
         fields.append(_background_field(gmsh, drawing, sizing.background))
+    if not fields:
+        field.setString(constant := field.add("MathEval"), "F", repr(largest))
+        fields.append(constant)
     least = field.add("Min")
     field.setNumbers(least, "FieldsList", fields)
     field.setAsBackgroundMesh(least)
@@ -160,7 +176,11 @@ def _background_field(gmsh: Any, drawing: _Drawing, background: Background) -> i
 
 
 def _read_mesh(
-    gmsh: Any, drawing: _Drawing, curves: dict[Edge, int], cracks: list[list[int]]
+    gmsh: Any,
+    drawing: _Drawing,
+    curves: dict[Edge, int],
+    cracks: list[list[int]],
+    interfaces: dict[Edge, int],
 ) -> Triangulation:
     mesh = gmsh.model.mesh
     corner_tags = mesh.getElementsByType(2)[1].astype(np.int64)
@@ -182,4 +202,5 @@ def _read_mesh(
         triangles=number[corner_tags].reshape(-1, 3),
         boundary={edge: along([curve]) for edge, curve in curves.items()},
         cracks=tuple(along(lines) for lines in cracks),
+        interfaces={edge: along([curve]) for edge, curve in interfaces.items()},
     )

@@ -1,13 +1,14 @@
 """A cracked plane body, as the mesher and the solver see every part."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from fem_crack.model import geometry
 from fem_crack.model.arrays import Floats, Points
 from fem_crack.model.crack import Crack, Tip
 from fem_crack.model.geometry import Loop
+from fem_crack.model.zoning import Zoning
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ class Body:
     cracks: tuple[Crack, ...] = ()
     supports: tuple[Support, ...] = ()
     load_cases: tuple[LoadCase, ...] = ()
+    marks: tuple[complex, ...] = ()  # further points of the boundary that must be vertices
+    zoning: Zoning = field(default_factory=Zoning)
 
     @cached_property
     def edges(self) -> Loop:
@@ -97,10 +100,9 @@ class Body:
                     + [abs(point - position) for point in self.inner_points]
                 )
                 to_cracks = geometry.distance(self.obstacles(index, end), position)
-                direction = geometry.unit(last)
-                tips.append(
-                    Tip(index, end, position, direction, length, abs(last), to_boundary, to_cracks)
-                )
+                to_interface = geometry.distance(self.zoning.interfaces, position)
+                around = abs(last), to_boundary, to_cracks, to_interface
+                tips.append(Tip(index, end, position, geometry.unit(last), length, *around))
         return tuple(tips)
 
     def advanced(self, increments: Sequence[float]) -> "Body":

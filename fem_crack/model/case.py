@@ -10,12 +10,13 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import Field, StrictInt, StrictStr, ValidationError, model_validator
 
-from fem_crack.model import specimens
+from fem_crack.model import joints, specimens
 from fem_crack.model.data_tables import Cycles, RateTable, Solve, UserLaw
 from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.inheritance import completed, named_laws
 from fem_crack.model.laws import Formula
-from fem_crack.model.outline import Outline
+from fem_crack.model.outline import Corners, Outline
+from fem_crack.model.part_file import FilePart
 from fem_crack.model.schema import KeyProblem, Length, OneOrMany, Table, explain, reading
 from fem_crack.model.tables import (
     CrackTable,
@@ -37,16 +38,32 @@ Part = (
     | specimens.EdgeTension
     | specimens.MiddleTension
     | specimens.PlateWithHole
+    | joints.Lug
+    | joints.WeldedJoint
     | Outline
+    | FilePart
 )
 AnyGrowth = Annotated[Formula | RateTable | UserLaw, Field(discriminator="law")]
 
 
 class Zone(Table):
     name: Annotated[StrictStr, Field(min_length=1)]
-    between: tuple[Length, Length]
+    between: tuple[Length, Length] | None = None
+    polygon: Corners | None = None
+    group: StrictStr | None = None
     material: Material | None = None
     growth: AnyGrowth | None = None
+
+    @model_validator(mode="after")
+    def _one_place(self) -> Self:
+        self.exactly_one("between", "polygon", "group")
+        if self.between and self.between[0] >= self.between[1]:
+            raise KeyProblem("between", "must run from a shorter to a longer crack")
+        return self
+
+    def differs_elastically(self, own: Material | None) -> bool:
+        ours, theirs = (material or Material() for material in (own, self.material))
+        return (ours.E, ours.nu) != (theirs.E, theirs.nu)
 
 
 class Tables(Table):
@@ -71,17 +88,18 @@ class Tables(Table):
     @model_validator(mode="after")
     def _zones_fit(self) -> Self:
         for index, zone in enumerate(self.zone):
-            if zone.between[0] >= zone.between[1]:
+            if zone.between and self.material and zone.differs_elastically(self.material):
                 raise KeyProblem(
-                    f"zone.{index}.between", "must run from a shorter to a longer crack"
-                )
-            ours, theirs = self.material, zone.material
-            if ours and theirs and (ours.E, ours.nu) != (theirs.E, theirs.nu):
-                raise KeyProblem(
-                    f"zone.{index}.material", "E and nu cannot vary by zone; drop them"
+                    f"zone.{index}.material",
+                    "E and nu can vary only by area; give a polygon in place of `between`",
                 )
         for (_, a), (index, b) in combinations(enumerate(self.zone), 2):
-            if max(a.between[0], b.between[0]) < min(a.between[1], b.between[1]) * (1 - 1e-12):
+            if bool(a.between) != bool(b.between):
+                raise KeyProblem(f"zone.{index}", "give every zone `between`, or none of them")
+            if not (a.between and b.between):
+                if a.name == b.name and (a.material, a.growth) != (b.material, b.growth):
+                    raise KeyProblem(f"zone.{index}.name", "another material has it; change it")
+            elif max(a.between[0], b.between[0]) < min(a.between[1], b.between[1]) * (1 - 1e-12):
                 raise KeyProblem(
                     f"zone.{index}.between", f"overlaps '{a.name}'; let them only meet"
                 )
@@ -94,7 +112,8 @@ class Origin:
 
     name: str | None
     folder: Path  # that its file names are relative to
-    trusted: bool  # whether it may run a Python file
+    trusts_code: bool = False  # whether it may run a Python file
+    trusts_geo: bool = False  # or a Gmsh script
 
 
 class Case:
@@ -104,7 +123,7 @@ class Case:
     """
 
     def __init__(self, **tables: Any) -> None:
-        self._origin = Origin(None, Path.cwd(), trusted=False)
+        self._origin = Origin(None, Path.cwd())
         self._stated: dict[str, Any] = _plain_data(tables)
         self._tables, self._doubts = _check(self._stated)
 

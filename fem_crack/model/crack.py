@@ -78,8 +78,9 @@ class Tip:
     straight: float  # how far back the faces run straight
     to_boundary: float
     to_cracks: float  # other cracks, and its own behind the last kink
+    to_interface: float  # between different elastic constants
 
     @property
     def clearance(self) -> float:
-        """The radius of the disc that holds nothing but material and straight faces."""
-        return min(self.straight, self.to_boundary, self.to_cracks)
+        """The radius of the disc that holds nothing but one material and straight faces."""
+        return min(self.straight, self.to_boundary, self.to_cracks, self.to_interface)

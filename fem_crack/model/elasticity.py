@@ -1,14 +1,19 @@
 """Hooke's law for an isotropic plane body."""
 
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from fem_crack.model.arrays import Floats
 
 
 @dataclass(frozen=True)
 class Elasticity:
-    E: float
-    nu: float
+    """The constants are numbers or, where they vary, arrays over the points in question."""
+
+    E: Any
+    nu: Any
     plane_strain: bool
 
     @property
@@ -30,7 +35,7 @@ class Elasticity:
 
     def stress(self, gradient: Floats) -> Floats:
         """σ = λ tr(ε) I + 2μ ε, over the last two axes."""
-        stress = self.shear * (gradient + gradient.swapaxes(-1, -2))
+        stress = np.asarray(self.shear)[..., None, None] * (gradient + gradient.swapaxes(-1, -2))
         swelling = self.lame * (gradient[..., 0, 0] + gradient[..., 1, 1])
         stress[..., 0, 0] += swelling
         stress[..., 1, 1] += swelling

@@ -2,11 +2,15 @@
 
 import cmath
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
+
+import numpy as np
+
+from fem_crack.model.arrays import Flags
 
 
 def dot(a: Any, b: Any) -> Any:
@@ -87,6 +91,40 @@ class Edge:
             reach = []
         return [s for s in reach if -1e-9 <= self.fraction(origin + s * direction) <= 1 + 1e-9]
 
+    def crossings(self, other: "Edge") -> list[complex]:
+        if self.center is None:
+            direction = self.tangent(0.0)
+            points = [self.start + s * direction for s in other.hits(self.start, direction)]
+        elif other.center is None:
+            return other.crossings(self)
+        elif (apart := abs(other.center - self.center)) > 1e-9 * self.radius:
+            # Two circles meet on a line at right angles to the one through their centres.
+            toward = unit(other.center - self.center)
+            foot = self.center + toward * (apart + (self.radius**2 - other.radius**2) / apart) / 2
+            points = [foot + 1j * toward * s for s in other.hits(foot, 1j * toward)]
+        else:
+            points = []
+        return [point for point in points if -1e-9 <= self.fraction(point) <= 1 + 1e-9]
+
+    def gap(self, other: "Edge") -> float:
+        """The least distance between two edges."""
+        if self.crossings(other):
+            return 0.0
+        return min(
+            a.distance(b.nearest(point))
+            for a, b in ((self, other), (other, self))
+            for point in (b.start, b.end, a.center)
+            if point is not None
+        )
+
+    def reversed(self) -> "Edge":
+        return Edge(self.end, self.start, self.center)
+
+    def mapped(self, move: Callable[[complex], complex]) -> "Edge":
+        """Under a motion that keeps circles round."""
+        center = None if self.center is None else move(self.center)
+        return Edge(move(self.start), move(self.end), center)
+
     def split(self, points: Iterable[complex], tolerance: float) -> list["Edge"]:
         """The edge in pieces, cut at those of the points that lie on it."""
         cuts = [self.start]
@@ -103,11 +141,24 @@ def polyline(points: Sequence[complex]) -> Loop:
     return tuple(Edge(start, end) for start, end in pairwise(points))
 
 
+def reverse(loop: Sequence[Edge]) -> Loop:
+    return tuple(edge.reversed() for edge in loop[::-1])
+
+
+def area(loop: Sequence[Edge]) -> float:
+    """Positive inside an anticlockwise loop."""
+    origin = loop[0].start
+    bulges = sum(e.radius**2 * (e.sweep - math.sin(e.sweep)) for e in loop if e.center is not None)
+    return (sum(cross(e.start - origin, e.end - origin) for e in loop) + bulges) / 2
+
+
+def anticlockwise(loop: Sequence[Edge]) -> Loop:
+    return tuple(loop) if area(loop) > 0 else reverse(loop)
+
+
 def polygon(corners: Sequence[complex]) -> Loop:
     """The anticlockwise loop through the corners."""
-    closed = [*corners, corners[0]]
-    area = sum(cross(a - closed[0], b - closed[0]) for a, b in pairwise(closed))
-    return polyline(closed if area > 0 else closed[::-1])
+    return anticlockwise(polyline([*corners, corners[0]]))
 
 
 def hole(center: complex, radius: float) -> Loop:
@@ -130,18 +181,48 @@ def first_hit(edges: Iterable[Edge], origin: complex, direction: complex, beyond
     return min(hits, default=math.inf)
 
 
-def encloses(edges: Iterable[Edge], point: complex) -> bool:
-    """Whether the loops wind round the point."""
-    turned = 0.0
+def enclosed(edges: Iterable[Edge], points: Any) -> Flags:
+    """Which points lie inside an odd number of the closed loops that the edges make."""
+    turned = np.zeros(np.shape(points))
     for edge in edges:
-        if point in (edge.start, edge.end):
-            return False
-        angle = cmath.phase((edge.end - point) / (edge.start - point))
-        # From inside its circle, an arc is always seen to turn its own way.
-        if edge.center is not None and abs(point - edge.center) < edge.radius:
-            angle = math.copysign(1, edge.sweep) * (math.copysign(1, edge.sweep) * angle % math.tau)
+        angle = np.angle((edge.end - points) * np.conj(edge.start - points))
+        if edge.center is not None:
+            # From inside its circle, an arc is always seen to turn its own way.
+            way = math.copysign(1, edge.sweep)
+            inside = np.abs(points - edge.center) < edge.radius
+            angle = np.where(inside, way * (way * angle % math.tau), angle)
         turned += angle
-    return turned > math.pi
+    return np.round(turned / math.tau) % 2 == 1
+
+
+def encloses(edges: Iterable[Edge], point: complex) -> bool:
+    return bool(enclosed(edges, point))
+
+
+def near_pairs(
+    first: Sequence[Edge], second: Sequence[Edge], reach: float
+) -> list[tuple[int, int]]:
+    """The indices of all pairs that could lie within reach of each other, and of few others."""
+    middles = np.array([edge.at(0.5) for edge in second], complex)
+    halves = np.array([edge.length / 2 + reach for edge in second])
+    return [
+        (i, int(j))
+        for i, edge in enumerate(first)
+        for j in np.flatnonzero(np.abs(middles - edge.at(0.5)) <= halves + 0.65 * edge.length)
+    ]
+
+
+def pieces_on(edges: Sequence[Edge], along: Sequence[Edge], reach: float) -> Loop:
+    """The parts of the edges that run along others."""
+    beside: dict[int, list[Edge]] = {}
+    for i, j in near_pairs(edges, along, reach):
+        beside.setdefault(i, []).append(along[j])
+    return tuple(
+        piece
+        for i, others in beside.items()
+        for piece in edges[i].split([end for o in others for end in (o.start, o.end)], reach)
+        if all(distance(others, piece.at(fraction)) <= 2 * reach for fraction in (0, 0.5, 1))
+    )
 
 
 def bounds(edges: Sequence[Edge]) -> tuple[complex, float]:

@@ -1,62 +1,157 @@
-"""A part that the user draws: corner points and round holes."""
+"""A part that the user draws: corners, arcs, fillets and holes."""
 
-from itertools import combinations
-from typing import Annotated, Literal
+import cmath
+import math
+from collections.abc import Mapping, Sequence
+from itertools import permutations
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, StrictStr
+from pydantic import BeforeValidator, Field, StrictStr, model_validator
 
-from fem_crack.model import geometry
-from fem_crack.model.errors import InputError
-from fem_crack.model.geometry import Loop
+from fem_crack.model import arcs, geometry, loops
+from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.geometry import Edge, Loop
 from fem_crack.model.part import PlanePart, Shape
-from fem_crack.model.schema import OneOrMany, Point, Size, Table
+from fem_crack.model.schema import Angle, KeyProblem, OneOrMany, Point, Size, Table
+
+_GAP = 1e-7  # of the outline's extent
+
+
+class Corner(Table):
+    """A corner, perhaps rounded, or a point that the side between two corners curves through."""
+
+    at: Point | None = None
+    fillet: Size | None = None
+    through: Point | None = None
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        self.exactly_one("at", "through")
+        if self.fillet and self.at is None:
+            raise KeyProblem("fillet", "rounds a corner; give it with `at`")
+        return self
+
+
+def _corner(value: Any) -> Any:
+    return value if isinstance(value, Mapping | Corner) else {"at": value}
+
+
+Corners = Annotated[tuple[Annotated[Corner, BeforeValidator(_corner)], ...], Field(min_length=3)]
+
+
+def closed_loop(entries: Sequence[Corner]) -> Loop:
+    """Anticlockwise, whichever way it was drawn."""
+    corners, sides = _sides(entries)
+    fillets: list[Loop] = [()] * len(sides)
+    for index, corner in enumerate(corners):
+        if corner.fillet and not (sides[index - 1] and sides[index]):
+            raise InputError("two fillets overlap; make one smaller")
+        if corner.fillet:
+            rounded = arcs.fillet(sides[index - 1], sides[index], corner.fillet)
+            sides[index - 1], fillets[index], sides[index] = rounded
+    edges = [edge for pair in zip(fillets, sides, strict=True) for part in pair for edge in part]
+    loop = _joined(edges)
+    if contact := loops.first_contact([loop], _GAP * geometry.bounds(loop)[1]):
+        raise InputError(
+            f"crosses or touches itself near {geometry.show(contact[2])}; list the corners in "
+            "order round it"
+        )
+    return geometry.anticlockwise(loop)
+
+
+def _joined(edges: Sequence[Edge]) -> Loop:
+    """Each edge ending exactly where the next starts."""
+    following = (*edges[1:], edges[0])
+    return tuple(Edge(a.start, b.start, a.center) for a, b in zip(edges, following, strict=True))
+
+
+def _sides(entries: Sequence[Corner]) -> tuple[list[Corner], list[Loop]]:
+    """The distinct corners, and the side that leaves each."""
+    stations = [(i, entry.at) for i, entry in enumerate(entries) if entry.at is not None]
+    gap = _GAP * max((abs(point - stations[0][1]) for _, point in stations), default=0.0)
+    corners, sides = [], []
+    for (index, start), (last, end) in zip(stations, stations[1:] + stations[:1], strict=True):
+        between = (
+            entries[index + 1 : last] if last > index else (*entries[index + 1 :], *entries[:last])
+        )
+        through = [entry.through for entry in between if entry.through is not None]
+        if len(through) > 1 or any(
+            min(abs(p - start), abs(p - end), abs(end - start)) <= gap for p in through
+        ):
+            raise InputError("an arc needs two different corners, and one `through` between them")
+        if through and abs(cmath.phase((end - through[0]) / (through[0] - start))) > 3.1:
+            raise InputError(f"no arc runs through {geometry.show(through[0])}; move the point")
+        if abs(end - start) > gap:
+            corners.append(entries[index])
+            sides.append(
+                arcs.arc_through(start, through[0], end) if through else (Edge(start, end),)
+            )
+    if len(sides) < 2 + all(edge.center is None for side in sides for edge in side):
+        raise InputError("needs three different corners, or two and an arc")
+    return corners, sides
 
 
 class Hole(Table):
-    center: Point
-    radius: Size
+    center: Point | None = None
+    radius: Size | None = None
+    radii: tuple[Size, Size] | None = None
+    angle: Angle | None = None
+    outline: Corners | None = None
     name: StrictStr | None = None
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        self.exactly_one("radius", "radii", "outline")
+        if (self.center is None) == (self.outline is None):
+            raise KeyProblem("center", "goes with radius or radii, and not with outline")
+        if self.angle is not None and not self.radii:
+            raise KeyProblem("angle", "turns an ellipse; give radii or drop it")
+        if self.name == "crack":
+            raise KeyProblem("name", "'crack' means the faces; choose another")
+        return self
+
+    def loop(self) -> Loop:
+        """Clockwise."""
+        if self.center is None:
+            return geometry.reverse(closed_loop(self.outline or ()))
+        if self.radii is None or self.radii[0] == self.radii[1]:
+            return geometry.hole(self.center, self.radius or max(self.radii or ()))
+        axis = cmath.rect(1, math.radians(self.angle or 0.0))
+        major, minor = self.radii[0] * axis, -1j * self.radii[1] * axis
+        return _joined(arcs.ellipse(self.center, major, minor, 0, math.tau))
 
 
 class Outline(PlanePart):
     kind: Literal["outline"]
-    outline: Annotated[tuple[Point, ...], Field(min_length=3)]
+    outline: Corners
     holes: Annotated[tuple[Hole, ...], OneOrMany] = ()
 
     def shape(self) -> Shape:
-        outer = _simple_polygon(self.outline)
-        _check_holes(outer, self.holes)
-        holes = [geometry.hole(hole.center, hole.radius) for hole in self.holes]
-        names = {hole.name: loop for hole, loop in zip(self.holes, holes, strict=True) if hole.name}
+        with blaming("part.outline"):
+            outer = closed_loop(self.outline)
+        holes, names = [], {}
+        for index, hole in enumerate(self.holes):
+            if hole.name in names:
+                raise InputError(f"part.holes.{index}.name: '{hole.name}' is taken; choose another")
+            with blaming(f"part.holes.{index}.outline"):
+                holes.append(hole.loop())
+            if hole.name:
+                names[hole.name] = holes[-1]
+        _check_holes(outer, holes)
         return Shape((outer, *holes), names)
 
 
-def _simple_polygon(corners: tuple[complex, ...]) -> Loop:
-    import shapely
-
-    gap = 1e-7 * max(abs(corner - corners[0]) for corner in corners)
-    following = (*corners[1:], corners[0])
-    distinct = [a for a, b in zip(corners, following, strict=True) if abs(a - b) > gap]
-    if len(distinct) < 3:
-        raise InputError("part.outline: needs three different corners")
-    drawn = shapely.Polygon([(corner.real, corner.imag) for corner in distinct])
-    if not drawn.is_valid or shapely.minimum_clearance(drawn) <= gap:
-        raise InputError(
-            "part.outline: crosses or touches itself; list the corners in order round the part"
-        )
-    return geometry.polygon(distinct)
-
-
-def _check_holes(outer: Loop, holes: tuple[Hole, ...]) -> None:
-    gap = 1e-7 * geometry.bounds(outer)[1]
-    for index, hole in enumerate(holes):
-        if hole.name == "crack":
-            raise InputError(f"part.holes.{index}.name: 'crack' means the faces; choose another")
-        inside = geometry.encloses(outer, hole.center)
-        if not inside or geometry.distance(outer, hole.center) <= hole.radius + gap:
-            raise InputError(f"part.holes.{index}: is not wholly inside the outline; move it in")
-    for (first, a), (second, b) in combinations(enumerate(holes), 2):
-        if abs(a.center - b.center) <= a.radius + b.radius + gap:
-            raise InputError(f"part.holes.{second}: overlaps hole {first}; move them apart")
-        if a.name is not None and a.name == b.name:
-            raise InputError(f"part.holes.{second}.name: '{a.name}' is taken; choose another")
+def _check_holes(outer: Loop, holes: Sequence[Loop]) -> None:
+    contact = loops.first_contact([outer, *holes], _GAP * geometry.bounds(outer)[1])
+    clashes = [(contact[0] - 1, contact[1] - 1)] if contact else []
+    clashes += [
+        (-1, i) for i, hole in enumerate(holes) if not geometry.encloses(outer, hole[0].start)
+    ]
+    boxes = [geometry.bounds(hole) for hole in holes]
+    for (i, (middle, size)), (j, (other, _)) in permutations(enumerate(boxes), 2):
+        if abs(middle - other) < size and geometry.encloses(holes[i], holes[j][0].start):
+            clashes.append((i, j))
+    for first, second in clashes:
+        if first < 0:
+            raise InputError(f"part.holes.{second}: is not wholly inside the outline; move it in")
+        raise InputError(f"part.holes.{second}: overlaps hole {first}; move them apart")

@@ -35,7 +35,7 @@ class Loading:
     loads: Callable[[float], list[LoadTable]]  # of the load's value
     nominal: Callable[[float], float]  # K = Y × nominal
     definition: str
-    formula: Formula
+    formula: Formula | None
     section: Callable[[float], complex]  # on the ligament: N/(B b) + i 4M/(B b²)
     force: float | None  # that compliance refers to
 
@@ -48,13 +48,16 @@ class Specimen:
     loadings: Mapping[str, Loading]
     notch_corners: tuple[complex, complex] | None = None  # left and right of the crack's advance
     load_line: complex | None = None
+    symmetric: bool = True  # about the crack's line, so that the crack stays straight
 
 
 @dataclass(frozen=True)
 class Shape:
     loops: tuple[Loop, ...]
-    names: Mapping[str, Loop] = field(default_factory=dict)
+    names: Mapping[str, Loop | complex] = field(default_factory=dict)  # places on the boundary
     specimen: Specimen | None = None
+    groups: Mapping[str, Loop] = field(default_factory=dict)  # a file's areas, by their outlines
+    doubts: tuple[str, ...] = ()
 
 
 class PlanePart(Table):

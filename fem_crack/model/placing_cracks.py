@@ -7,7 +7,7 @@ from fem_crack.model import geometry
 from fem_crack.model.body import Body
 from fem_crack.model.crack import Crack, corners
 from fem_crack.model.errors import InputError
-from fem_crack.model.geometry import Edge, show
+from fem_crack.model.geometry import show
 
 SMALLEST_FEATURE = 1e-6  # of the part's extent; below it Gmsh no longer tells nodes apart
 
@@ -26,7 +26,10 @@ def place_crack(body: Body, drawn: Sequence[complex]) -> Crack:
     if not (first or last):
         return Crack(tuple(points), (length / 2, length / 2))
     points = points if first else points[::-1]
-    corner = min((edge.start for edge in body.edges), key=lambda c: abs(c - points[0]))
+    junctions = (end for edge in body.zoning.interfaces for end in (edge.start, edge.end))
+    candidates = [edge.start for edge in body.edges]
+    candidates += [p for p in junctions if geometry.distance(body.edges, p) <= body.resolution]
+    corner = min(candidates, key=lambda candidate: abs(candidate - points[0]))
     on_corner = abs(corner - points[0]) <= reach
     points[0] = corner if on_corner else geometry.nearest(body.edges, points[0])
     return Crack(tuple(points), (sum(edge.length for edge in geometry.polyline(points)),))
@@ -55,6 +58,11 @@ def check_cracks(body: Body) -> None:
                 raise InputError(f"leaves the material at {show(place)}; start or end it there")
     _check_apart(body)
     for tip in body.tips:
+        if tip.to_interface < SMALLEST_FEATURE * body.extent:
+            raise InputError(
+                f"the tip at {show(tip.position)} is on the border of a zone with other elastic "
+                "constants, where K is not defined; move it to one side"
+            )
         if tip.clearance < SMALLEST_FEATURE * body.extent:
             raise InputError(
                 f"the tip at {show(tip.position)} is {tip.clearance:.3g} mm from a boundary or a "
@@ -68,15 +76,9 @@ def _check_apart(body: Body) -> None:
         if crack_a == crack_b and index_b == index_a + 1:
             touching = abs(a.tangent(0.0) + b.tangent(0.0)) < 1e-6
         else:
-            touching = _gap(a, b) <= body.resolution
+            touching = a.gap(b) <= body.resolution
         if touching:
             whom = "itself" if crack_a == crack_b else "another crack"
             raise InputError(
                 f"meets {whom} between {show(b.start)} and {show(b.end)}; keep the faces apart"
             )
-
-
-def _gap(a: Edge, b: Edge) -> float:
-    if geometry.first_hit([b], a.start, a.tangent(0.0), 0.0) <= a.length:
-        return 0.0
-    return min(a.distance(b.start), a.distance(b.end), b.distance(a.start), b.distance(a.end))

@@ -11,19 +11,19 @@ from fem_crack.model.arrays import Points
 from fem_crack.model.body import Body, EdgeLoad, FaceLoad, Load, PointLoad, Support
 from fem_crack.model.errors import InputError, blaming, suggest
 from fem_crack.model.geometry import Edge, Loop, dot, show, unit
+from fem_crack.model.loops import REACH
 from fem_crack.model.part import Shape
 from fem_crack.model.tables import HoleNear, LoadTable, Place, SupportTable
 
-_REACH = 1e-5  # of the part's extent: forgives coordinates typed to a few digits
-
 
 def locate(place: Place, body: Body, shape: Shape) -> complex | Loop:
-    reach = _REACH * body.extent
+    reach = REACH * body.extent
     match place:
         case str() if place in shape.names:
-            return shape.names[place]
+            named = shape.names[place]
+            return _locate_point(named, body, reach) if isinstance(named, complex) else named
         case str():
-            cure = suggest(place, shape.names) if shape.names else "give a hole that name"
+            cure = suggest(place, shape.names) if shape.names else "the part has no names"
             raise InputError(f"nothing is named '{place}'; {cure}")
         case HoleNear() if len(body.loops) > 1:
             return min(body.loops[1:], key=lambda loop: _distance_to_hole(loop, place.point))
@@ -35,8 +35,7 @@ def locate(place: Place, body: Body, shape: Shape) -> complex | Loop:
 
 
 def _distance_to_hole(loop: Loop, point: complex) -> float:
-    inside = geometry.encloses([Edge(e.end, e.start, e.center) for e in loop], point)
-    return 0.0 if inside else geometry.distance(loop, point)
+    return 0.0 if geometry.encloses(loop, point) else geometry.distance(loop, point)
 
 
 def _locate_point(point: complex, body: Body, reach: float) -> complex:
@@ -51,13 +50,7 @@ def _locate_point(point: complex, body: Body, reach: float) -> complex:
 def _locate_segment(segment: Edge, body: Body, reach: float) -> Loop:
     if segment.length <= reach:
         raise InputError("the segment has no length; give two different points, or one point")
-    pieces = tuple(
-        piece
-        for edge in body.edges
-        if edge.center is None
-        for piece in edge.split((segment.start, segment.end), reach)
-        if max(segment.distance(piece.start), segment.distance(piece.end)) <= 2 * reach
-    )
+    pieces = geometry.pieces_on(body.edges, [segment], reach)
     if not pieces or max(geometry.distance(pieces, segment.at(t)) for t in (0, 1)) > 2 * reach:
         raise InputError(
             f"{show(segment.start)} to {show(segment.end)} does not run along a straight edge "
@@ -81,7 +74,7 @@ def place_load(
         return FaceLoad(lambda distances: np.full(distances.shape, pressure))
     if table.kind == "stress" or isinstance(table.force, float) or table.on is None:
         raise InputError(
-            "on an outline, give `on` and one of force = [fx, fy], traction = [tx, ty], "
+            "on this part, give `on` and one of force = [fx, fy], traction = [tx, ty], "
             "pressure, moment or pin = [fx, fy]"
         )
     with blaming("on"):
@@ -108,7 +101,9 @@ def place_load(
 
 def _couple(edges: Loop, moment: float, thickness: float) -> EdgeLoad:
     """A traction that is normal to, and linear along, a straight edge."""
-    if any(edge.center is not None for edge in edges):
+    along = edges[0].tangent(0.0)
+    offsets = (geometry.cross(along, e.at(t) - edges[0].start) for e in edges for t in (0.5, 1))
+    if max(map(abs, offsets)) > 1e-4 * sum(edge.length for edge in edges):
         raise InputError("a moment acts on a straight segment; set `on` to one")
     middle = sum(edge.at(0.5) * edge.length for edge in edges) / sum(e.length for e in edges)
     inertia = sum(e.length**3 / 12 + e.length * abs(e.at(0.5) - middle) ** 2 for e in edges)
@@ -119,12 +114,15 @@ def _pin(
     hole: Loop, force: complex, push: complex, contact_angle: float | None, thickness: float
 ) -> Load:
     center, radius = hole[0].center, hole[0].radius
-    if center is None:
+    if center is None or any(abs(abs(e.at(0.5) - center) / radius - 1) > 1e-6 for e in hole):
         raise InputError("a pin acts in a round hole; set `on` to its name or { hole_near = … }")
     crown = radius * unit(push or 1 + 0j)
+    half = math.radians(contact_angle or 0.0)
+    ends = [center + crown * cmath.exp(1j * angle) for angle in (half, 0, -half)]
+    if hole[0].sweep > 0 or max(geometry.distance(hole, end) for end in ends) > 1e-6 * radius:
+        raise InputError(f"the pin would bear round {show(ends[1])}, where `on` has no hole's edge")
     if contact_angle is None:
-        return PointLoad(center + crown, force)
-    half = math.radians(contact_angle)
+        return PointLoad(ends[1], force)
     frequency = math.pi / (2 * half)
     # The integral of cos(frequency θ) cos θ over the contact.
     resultant = half * sum(np.sinc((frequency + side) * half / math.pi) for side in (-1, 1))
@@ -134,5 +132,4 @@ def _pin(
         spoke = points - center
         return peak * np.cos(frequency * np.angle(spoke / crown)) * unit(spoke)
 
-    ends = [center + crown * cmath.exp(1j * angle) for angle in (half, 0, -half)]
     return EdgeLoad((Edge(ends[0], ends[1], center), Edge(ends[1], ends[2], center)), traction)

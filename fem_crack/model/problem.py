@@ -16,6 +16,7 @@ from fem_crack.model.geometry import Loop
 from fem_crack.model.part import Loading, Shape, Specimen
 from fem_crack.model.placing_cracks import check_cracks, place_crack
 from fem_crack.model.placing_loads import locate, place_load, place_support
+from fem_crack.model.placing_zones import place_zones
 from fem_crack.model.tables import LoadTable, elastic_constant
 
 T = TypeVar("T")
@@ -47,6 +48,7 @@ class Problem:
     shape: Shape
     body: Body  # cracked and supported, but not yet loaded
     plane_strain: bool
+    given_doubts: tuple[str, ...] = ()  # from reading the part and placing its zones
 
     @property
     def specimen(self) -> Specimen | None:
@@ -61,9 +63,17 @@ class Problem:
         return Elasticity(E, nu, self.plane_strain)
 
     @property
-    def has_formula(self) -> bool:
-        on_faces = self.tables.residual or any(load.on_faces for load in self.tables.load)
-        return self.specimen is not None and not on_faces
+    def without_formula(self) -> str | None:
+        """What keeps a handbook formula from serving, if anything does."""
+        if not (self.specimen and all(way.formula for way in self.specimen.loadings.values())):
+            return "this kind of part"
+        if self.tables.residual or any(load.on_faces for load in self.tables.load):
+            return "a load on the faces"
+        return None if self.body.zoning.is_uniform else "a zone with its own E or nu"
+
+    @property
+    def is_symmetric(self) -> bool:
+        return bool(self.specimen and self.specimen.symmetric and not self.body.zoning.interfaces)
 
     def loadings(self, mix: LoadMix) -> list[tuple[Loading, float]]:
         """A specimen's ways of loading that are in use, each with its load."""
@@ -151,7 +161,7 @@ class Problem:
         return replace(self, body=body)
 
     def doubts(self) -> list[str]:
-        doubts = []
+        doubts = list(self.given_doubts)
         if statics.has_redundant_point_support(self.body):
             doubts.append(
                 "The point supports hold more than rigid motion. A point carries a reaction that "
@@ -187,18 +197,19 @@ _NAMES = {
 }
 
 
-def build_problem(tables: Tables) -> Problem:
+def build_problem(tables: Tables, shape: Shape) -> Problem:
+    """The body has no crack if the case has none."""
     part = required(tables.part, "part")
-    shape = part.shape()
-    body = Body(shape.loops, part.thickness)
-    required(tables.crack, "crack")
+    zoning, doubts = place_zones(tables, shape)
+    body = Body(shape.loops, part.thickness, zoning=zoning)
     if shape.specimen:
         _check_specimen_tables(tables, shape.specimen, part.kind)
-        with blaming("crack.length"):
-            body = _cracked_specimen(body, shape.specimen, tables.crack[0].length or math.nan)
+        for table in tables.crack:
+            with blaming("crack.length"):
+                body = _cracked_specimen(body, shape.specimen, table.length or math.nan)
     else:
         body = _supported(_cracked_outline(body, tables), tables, shape)
-    return Problem(tables, shape, body, part.state == "plane-strain")
+    return Problem(tables, shape, body, part.state == "plane-strain", (*shape.doubts, *doubts))
 
 
 def _key(name: str, index: int, count: int) -> str:
@@ -207,7 +218,7 @@ def _key(name: str, index: int, count: int) -> str:
 
 def _check_specimen_tables(tables: Tables, specimen: Specimen, kind: str) -> None:
     own = 'kind = "outline" takes'
-    if len(tables.crack) > 1 or tables.crack[0].length is None:
+    if len(tables.crack) > 1 or any(crack.length is None for crack in tables.crack):
         raise InputError(f"crack: '{kind}' takes one length; {own} points and several cracks")
     if tables.support:
         raise InputError(f"support: '{kind}' has its own supports; {own} others")
@@ -239,7 +250,7 @@ def _cracked_outline(body: Body, tables: Tables) -> Body:
     for index, table in enumerate(tables.crack):
         key = _key("crack", index, len(tables.crack))
         if table.points is None:
-            raise InputError(f"{key}: an outline takes points = [[x, y], [x, y], …], not a length")
+            raise InputError(f"{key}: this part takes points = [[x, y], [x, y], …], not a length")
         with blaming(f"{key}.points"):
             body = replace(body, cracks=(*body.cracks, place_crack(body, table.points)))
             check_cracks(body)

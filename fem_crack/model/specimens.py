@@ -23,7 +23,7 @@ def _rectangle(low: complex, high: complex) -> Loop:
     return polygon([low, complex(high.real, low.imag), high, complex(low.real, high.imag)])
 
 
-def _crack(mouth: complex, tip: complex, length: float) -> Crack:
+def edge_crack(mouth: complex, tip: complex, length: float) -> Crack:
     return Crack((complex(mouth), complex(tip)), (length,))
 
 
@@ -40,18 +40,41 @@ def _gross_nominal(length: float) -> float:
 _GROSS = "K_I / (σ √(π a)), σ the gross stress"
 
 
+def _tada_bending(width: float, limits: tuple[Limit, ...]) -> Formula:
+    return Formula("Tada, bending", lambda a: formulas.edge_bending(a / width), 0.025, limits)
+
+
 def _pure_bending(
-    ends: tuple[Segment, Segment], width: float, thickness: float, limits: tuple[Limit, ...]
+    ends: tuple[Segment, Segment], width: float, thickness: float, formula: Formula | None
 ) -> Loading:
     """Opposed couples on a strip's ends, anticlockwise on the first."""
     return Loading(
         loads=lambda m: [LoadTable(on=ends[0], moment=m), LoadTable(on=ends[1], moment=-m)],
         nominal=lambda a: 6 / (thickness * width**2) * sqrt(pi * a),
         definition="K_I / (σ √(π a)), σ = 6 M / (B W²)",
-        formula=Formula("Tada, bending", lambda a: formulas.edge_bending(a / width), 0.025, limits),
+        formula=formula,
         section=lambda a: 4j / (thickness * (width - a) ** 2),
         force=None,
     )
+
+
+def strip_loadings(
+    ends: tuple[Segment, Segment],
+    width: float,
+    thickness: float,
+    pulled: Formula | None = None,
+    bent: Formula | None = None,
+) -> dict[str, Loading]:
+    """Of an edge-cracked strip whose ends are free to rotate."""
+    tension = Loading(
+        loads=lambda stress: [LoadTable(on=end, pressure=-stress) for end in ends],
+        nominal=_gross_nominal,
+        definition=_GROSS,
+        formula=pulled,
+        section=lambda a: complex(1, 2 * a / (width - a)) * width / (width - a),
+        force=width * thickness,
+    )
+    return {"stress": tension, "moment": _pure_bending(ends, width, thickness, bent)}
 
 
 def _beam_loadings(
@@ -77,7 +100,9 @@ def _beam_loadings(
         force=1.0,
     )
     right, left = ((complex(x), complex(x, width)) for x in (length / 2, -length / 2))
-    bending = _pure_bending((right, left), width, thickness, (long_enough, *limits))
+    bending = _pure_bending(
+        (right, left), width, thickness, _tada_bending(width, (long_enough, *limits))
+    )
     return {"force": three_point, "moment": bending}
 
 
@@ -105,7 +130,9 @@ class CompactTension(PlanePart):
             force=1.0,
         )
         outline = _rectangle((-0.25 - 0.6j) * w, (1 + 0.6j) * w)
-        specimen = Specimen(lambda a: (_crack(-w / 4, a, a),), 0, w, {"force": pull}, load_line=0j)
+        specimen = Specimen(
+            lambda a: (edge_crack(-w / 4, a, a),), 0, w, {"force": pull}, load_line=0j
+        )
         return Shape((outline, *pins.values()), pins, specimen)
 
 
@@ -120,7 +147,7 @@ class EdgeBend(PlanePart):
         loadings = _beam_loadings(w, self.thickness, span, length)
         return Shape(
             (_rectangle(complex(-length / 2), complex(length / 2, w)),),
-            specimen=Specimen(lambda a: (_crack(0, 1j * a, a),), 0, w, loadings),
+            specimen=Specimen(lambda a: (edge_crack(0, 1j * a, a),), 0, w, loadings),
         )
 
 
@@ -163,7 +190,7 @@ class Charpy(PlanePart):
         clear = Limit("crack beyond the notch / notch field", lambda a: (a - depth) / shadow, 1)
         loadings = _beam_loadings(w, self.thickness, self.span, self.length, (clear,))
         specimen = Specimen(
-            lambda a: (_crack(root, 1j * a, a),), depth, w, loadings, (-corner, corner)
+            lambda a: (edge_crack(root, 1j * a, a),), depth, w, loadings, (-corner, corner)
         )
         return Shape((outline,), specimen=specimen)
 
@@ -176,20 +203,12 @@ class EdgeTension(PlanePart):
     def shape(self) -> Shape:
         w, h = self.width, self.height or 6 * self.width
         tall = (Limit("height/W", lambda _: h / w, 2),)
-        tension = Loading(
-            loads=_pull(0, w, h),
-            nominal=_gross_nominal,
-            definition=_GROSS,
-            formula=Formula("Tada, tension", lambda a: formulas.edge_tension(a / w), 0.007, tall),
-            section=lambda a: complex(1, 2 * a / (w - a)) * w / (w - a),
-            force=w * self.thickness,
-        )
+        pulled = Formula("Tada, tension", lambda a: formulas.edge_tension(a / w), 0.007, tall)
         bottom, top = ((complex(0, y), complex(w, y)) for y in (-h / 2, h / 2))
-        bending = _pure_bending((bottom, top), w, self.thickness, tall)
-        loadings = {"stress": tension, "moment": bending}
+        loadings = strip_loadings((bottom, top), w, self.thickness, pulled, _tada_bending(w, tall))
         return Shape(
             (_rectangle(bottom[0], top[1]),),
-            specimen=Specimen(lambda a: (_crack(0, a, a),), 0, w, loadings),
+            specimen=Specimen(lambda a: (edge_crack(0, a, a),), 0, w, loadings),
         )
 
 
@@ -259,7 +278,7 @@ class PlateWithHole(PlanePart):
             force=w * self.thickness,
         )
         specimen = Specimen(
-            lambda a: tuple(_crack(side * r, side * (r + a), a) for side in (1, -1)[:n]),
+            lambda a: tuple(edge_crack(side * r, side * (r + a), a) for side in (1, -1)[:n]),
             0,
             w / 2 - r,
             {"stress": tension},

@@ -8,17 +8,19 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from fem_crack.analyses.results import GrowResult, RainflowResult, Result, SifResult
+from fem_crack.pictures.model_drawing import model_figure
 from fem_crack.pictures.rainflow_plots import rainflow_figures
 from fem_crack.writers.display import count, display_of, percent
 
 
 def figures(result: Result) -> dict[str, Figure]:
     """By file name."""
+    drawn = {"model.png": model_figure(result)} if result._frames else {}
     if isinstance(result, GrowResult):
-        return {"a-N.png": _length_against_cycles(result), "K-a.png": _growth_intensity(result)}
+        drawn |= {"a-N.png": _length_against_cycles(result), "K-a.png": _growth_intensity(result)}
     if isinstance(result, SifResult) and sum(tip.tip == 0 for tip in result.tips) > 1:
-        return {"K-a.png": _numerical_against_handbook(result)}
-    return rainflow_figures(result) if isinstance(result, RainflowResult) else {}
+        drawn["K-a.png"] = _numerical_against_handbook(result)
+    return rainflow_figures(result) if isinstance(result, RainflowResult) else drawn
 
 
 def write_plots(result: Result, folder: Path) -> None:

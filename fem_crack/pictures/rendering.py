@@ -1,11 +1,11 @@
 """Run PyVista in a child process. Without OpenGL it crashes, and must take no result with it."""
 
 import os
-import subprocess
 import sys
 from pathlib import Path
 
 from fem_crack.model.errors import SolveError
+from fem_crack.readers.child_process import run_module
 
 FIELDS = {
     "von_mises": "von Mises stress",
@@ -26,15 +26,7 @@ def has_screen() -> bool:
 
 def render(saved: Path, field: str, pictures: Path | None) -> None:
     """Draw a saved result into a folder or, without one, in a window."""
-    command = [sys.executable, "-P", "-m", "fem_crack.pictures.scenes", str(saved), field]
-    search = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
-    child = subprocess.run(
-        command + ([str(pictures)] if pictures else []),
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(search)},
-        capture_output=True,
-        text=True,
-        errors="replace",
-    )
+    child = run_module("pictures.scenes", saved, field, *filter(None, [pictures]))
     if child.returncode == 1 and "Traceback" in child.stderr:
         raise SolveError(f"PyVista could not draw the result: {child.stderr.splitlines()[-1]}")
     if child.returncode:

@@ -31,6 +31,10 @@ class State:
     caption: str
 
     @property
+    def is_cracked(self) -> bool:
+        return bool(self.grid["face"].any())
+
+    @property
     def leading_tip(self) -> int:
         return int(self.grid["tip_length"].argmax())
 
@@ -187,10 +191,11 @@ class Painter:
         surface = grid.extract_surface(nonlinear_subdivision=3, algorithm="dataset_surface")
         plotter.add_mesh(surface, color="#dfe7f0", lighting=False, name="field")
         _outline(plotter, grid, each_element=True)
-        edges = grid.extract_all_edges()
-        on_faces = edges.extract_points(edges["face"] != 0, adjacent_cells=False)
-        plotter.add_mesh(on_faces, color="red", line_width=3, name="faces")
-        _caption(plotter, f"{state.caption},  {grid.n_cells:,} elements")
+        if state.is_cracked:
+            edges = grid.extract_all_edges()
+            on_faces = edges.extract_points(edges["face"] != 0, adjacent_cells=False)
+            plotter.add_mesh(on_faces, color="red", line_width=3, name="faces")
+        _caption(plotter, f"{state.caption},  " * state.is_cracked + f"{grid.n_cells:,} elements")
         if close_up:
             self._frame_tip(plotter, state, 2 * grid["tip_clearance"][state.leading_tip])
         else:
@@ -250,7 +255,7 @@ def _capture(plotter: Any) -> Image.Image:
 def write_pictures(painter: Painter, folder: Path) -> None:
     states, plotter = painter.states(), _plotter()
     if "displacement" not in states[0].grid.point_data:
-        for name in ("mesh.png", "tip.png"):
+        for name in ("mesh.png", "tip.png")[: 1 + states[0].is_cracked]:
             plotter.clear()
             painter.mesh(plotter, states[0], close_up=name == "tip.png")
             _capture(plotter).save(folder / name)

@@ -31,15 +31,18 @@ def load_case(
     values: Mapping[str, Any] | None = None,
     *,
     trust_code: bool = False,
+    trust_geo: bool = False,
 ) -> Case:
     """Read a TOML case file. `values` changes dotted keys, as in {"crack.length": 20}.
 
-    A law in a Python file runs that file, so it needs `trust_code`.
+    A law in a Python file runs that file, so it needs `trust_code`. A part in a Gmsh .geo file
+    runs that script, so it needs `trust_geo`.
     """
     path = Path(path)
     with blaming(str(path)):
         stated = read_toml(path)
-    return stated_case(stated, Origin(str(path), path.absolute().parent, trust_code), values or {})
+    origin = Origin(str(path), path.absolute().parent, trust_code, trust_geo)
+    return stated_case(stated, origin, values or {})
 
 
 def read_toml(path: Path) -> dict[str, Any]:

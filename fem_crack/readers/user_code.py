@@ -10,7 +10,7 @@ from fem_crack.model.errors import InputError
 
 def load_function(reference: str, origin: Origin) -> Callable[..., Any]:
     file, _, name = reference.rpartition(":")
-    if not origin.trusted:
+    if not origin.trusts_code:
         raise InputError(
             f"this would run {file} as a program. If you trust it, add --trust-code, or "
             "trust_code=True to load_case; in a Case, pass the function itself"

@@ -25,6 +25,7 @@ class Unit:
 @dataclass(frozen=True)
 class Display:
     length: Unit
+    force: Unit
     stress: Unit
     K: Unit
     rate: Unit
@@ -41,7 +42,7 @@ def display_of(result: Result) -> Display:
         K = Unit(f"{stress.name}√in", stress.size * 25.4**0.5 / units.MPA_SQRT_M)
     rate = Unit(f"{length.name}/cycle", length.size / 1000)
     compliance = Unit(f"{length.name}/{stated.force}", length.size / sizes[units.FORCE])
-    return Display(length, stress, K, rate, compliance)
+    return Display(length, Unit(stated.force, sizes[units.FORCE]), stress, K, rate, compliance)
 
 
 def percent(error: float) -> str:

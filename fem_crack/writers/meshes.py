@@ -1,5 +1,6 @@
 """Meshes and fields, for Gmsh and ParaView."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from xml.etree import ElementTree
@@ -30,7 +31,13 @@ def write_vtu(path: Path, frame: Frame) -> None:
     if frame.field:
         data["displacement"] = np.pad(frame.field.displacement, ((0, 0), (0, 1)))
         data |= frame.field.stresses
-    grid = meshio.Mesh(_points(frame), [("triangle6", mesh.triangles)], point_data=data)
+    else:
+        nodes = np.arange(len(mesh.points))
+        data |= {
+            f"set:{n}": np.isin(nodes, c).astype(np.uint8) for n, c in mesh_sets(frame).items()
+        }
+    zones = {"zone": [frame.body.zoning.index_at(mesh.centroids)]}
+    grid = meshio.Mesh(_points(frame), [("triangle6", mesh.triangles)], data, zones)
     meshio.vtu.write(path, grid)
 
 
@@ -51,30 +58,45 @@ def write_fields(folder: Path, frames: Sequence[Frame]) -> None:
     ElementTree.ElementTree(root).write(folder / SERIES, encoding="utf-8", xml_declaration=True)
 
 
-def write_msh(path: Path, frame: Frame) -> None:
-    """Gmsh 2.2 text, with the boundary, the named holes, the faces and the tips as groups."""
+def mesh_sets(frame: Frame) -> dict[str, Ints]:
+    """Elements [n, 6], sides [n, 3] and nodes [n, 1], under names that every format takes."""
     mesh = frame.mesh
-    named = frame.shape.names if frame.shape else {}
-    lines: list[tuple[str, Ints]] = [("boundary", np.vstack(list(mesh.boundary.values())))]
-    lines += [(name, mesh.sides_on(edges)) for name, edges in named.items()]
-    for name, sides in zip(
-        ("left", "right"), zip(*(f.sides() for f in mesh.faces), strict=True), strict=True
-    ):
-        lines.append((f"crack-{name}", np.vstack(sides)))
-    groups = [
-        ("part", 2, "triangle6", mesh.triangles),
-        *((name, 1, "line3", sides) for name, sides in lines),
-        ("tips", 0, "vertex", mesh.tips[:, None]),
-    ]
-    names: dict[str, list[int]] = {}
-    for tag, (name, dimension, _, _) in enumerate(groups, 1):
-        name = "".join(c if c.isprintable() and c != '"' else "_" for c in name)
-        names[f"{name}-{tag}" if name in names else name] = [tag, dimension]
-    tags = [np.full(len(cells), tag) for tag, (*_, cells) in enumerate(groups, 1)]
+    sets = [("part", mesh.triangles), ("boundary", np.vstack(list(mesh.boundary.values())))]
+    if mesh.faces:
+        left, right = (np.vstack(s) for s in zip(*(f.sides() for f in mesh.faces), strict=True))
+        sets += [("crack-left", left), ("crack-right", right), ("tips", mesh.tips[:, None])]
+    pairs = zip(frame.body.cracks, mesh.faces, strict=True)
+    for index, (crack, faces) in enumerate(pairs):
+        if crack.has_mouth:
+            sets.append((f"mouth-{index}", np.array([[faces.left[0]], [faces.right[0]]])))
+    for name, place in frame.problem.shape.names.items() if frame.problem else ():
+        if isinstance(place, complex):
+            sets.append((name, np.array([[mesh.vertex_at(place)]])))
+        else:
+            sets.append((name, mesh.sides_on(place)))
+    zones = frame.body.zoning.index_at(mesh.centroids)
+    sets += [(r.name, mesh.triangles[zones == k]) for k, r in enumerate(frame.body.zoning.regions)]
+    named: dict[str, Ints] = {}
+    for name, cells in sets:
+        name = re.sub(r"[^A-Za-z0-9_-]", "_", name)[:60]
+        name = name if name[:1].isalpha() else f"set{name}"
+        while name.lower() in map(str.lower, named):
+            name += "_"
+        named[name] = cells
+    return named
+
+
+def write_msh(path: Path, frame: Frame) -> None:
+    """Gmsh 2.2 text, with the sets as groups. An element of a zone is in that group alone."""
+    sets = mesh_sets(frame)
+    sets["part"] = sets["part"][frame.body.zoning.index_at(frame.mesh.centroids) < 0]
+    sets = {name: cells for name, cells in sets.items() if len(cells)}
+    kinds = {6: ("triangle6", 2), 3: ("line3", 1), 1: ("vertex", 0)}
+    tags = [np.full(len(cells), tag) for tag, cells in enumerate(sets.values(), 1)]
     grid = meshio.Mesh(
         _points(frame),
-        [(kind, cells) for _, _, kind, cells in groups],
+        [(kinds[cells.shape[1]][0], cells) for cells in sets.values()],
         cell_data={"gmsh:physical": tags, "gmsh:geometrical": tags},
-        field_data=names,
+        field_data={n: [k, kinds[c.shape[1]][1]] for k, (n, c) in enumerate(sets.items(), 1)},
     )
     meshio.gmsh.write(path, grid, fmt_version="2.2", binary=False, float_fmt=".15g")

@@ -28,6 +28,16 @@ _KINDS: dict[str, type[Saved]] = {
     "mesh": MeshResult,
     "rainflow": RainflowResult,
 }
+# What a loaded result cannot make again.
+_KEPT = (
+    "field.vtu",
+    "mesh.vtu",
+    "mesh.msh",
+    "mesh.inp",
+    "model.png",
+    "series.pvd",
+    "steps/step_*.vtu",
+)
 
 
 def write_data(result: Result, folder: Path) -> None:
@@ -39,15 +49,16 @@ def write_data(result: Result, folder: Path) -> None:
     elif isinstance(result, RainflowResult):
         write_cycles(result, folder)
     if result._frames:
-        from fem_crack.writers import meshes
+        from fem_crack.writers import deck, meshes
 
         if isinstance(result, MeshResult):
             meshes.write_msh(folder / "mesh.msh", result._frames[0])
+            deck.write_deck(folder / "mesh.inp", result._frames[0])
             meshes.write_vtu(folder / "mesh.vtu", result._frames[0])
         else:
             meshes.write_fields(folder, result._frames)
     elif result._folder:
-        for pattern in ("field.vtu", "mesh.vtu", "mesh.msh", "series.pvd", "steps/step_*.vtu"):
+        for pattern in _KEPT:
             for path in result._folder.glob(pattern):
                 copy = folder / path.relative_to(result._folder)
                 copy.parent.mkdir(exist_ok=True)

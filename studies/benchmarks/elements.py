@@ -15,6 +15,7 @@ import fem_crack
 from studies.benchmarks import plain
 from studies.benchmarks.timing import in_a_new_process, kilobytes, machine, race
 from studies.pages import CASES, fill, table
+from studies.paths import run as paths
 
 SHEAR = fem_crack.load_case(CASES / "edge-shear.toml")
 COMPACT = fem_crack.load_case(CASES / "ct-paris.toml")
@@ -103,6 +104,23 @@ def life_table() -> str:
     return f"{table(headings, cells)}\n\n`grow` takes {over} times its floor."
 
 
+def path_table() -> str:
+    case = fem_crack.load_case(CASES / paths.COMPACT.file)
+    life = fem_crack.grow(case)
+    (ours,) = race(lambda: fem_crack.grow(case), rounds=3)
+    rows = [["`grow`, with its life", life.solves, paths.COMPACT.gap(life.tips[0].path), ours]]
+    for step in (0.8, 0.4, 0.3, 0.2, 0.15, 0.12, 0.1, 0.08):
+        start = time.perf_counter()
+        path = [(point.real, point.imag) for point in plain.path_past_holes(step, 0.35, 4)]
+        seconds, gap = time.perf_counter() - start, paths.COMPACT.gap(path)
+        rows.append([f"Plain script, steps of {step} mm", len(path) - 1, gap, seconds])
+        if gap <= 0.1:
+            break
+    shown = [rows[0], *rows[1:][-2:]]
+    cells = [[name, n, f"{gap:.3f}", f"{t:.1f}", f"{t / ours:.1f}"] for name, n, gap, t in shown]
+    return table(["", "Solves", "Largest gap [mm]", "Time [s]", "Time / ours"], cells)
+
+
 def _one_size(tolerance: float) -> tuple[int, float, float]:
     fem_crack.sif(SHEAR)
     case = SHEAR.with_values({"solve.tolerance": tolerance, "solve.max_elements": 400_000})
@@ -142,5 +160,6 @@ if __name__ == "__main__":
         machine=machine(),
         intensity=intensity_table(),
         life=life_table(),
+        path=path_table(),
         scaling=scaling_table(),
     )

@@ -38,9 +38,9 @@ class Converged:
     values: tuple[float, ...]
     unit: float  # in mm
 
-    def gap(self, life: fem_crack.GrowResult) -> float:
+    def gap(self, points: list[tuple[float, float]]) -> float:
         """The largest at any station, in mm."""
-        path = np.array(life.tips[0].path) / self.unit
+        path = np.array(points) / self.unit
         path = path[: path[:, self.axis].argmax() + 1].T
         ours = np.interp(self.stations, path[self.axis], path[1 - self.axis])
         return self.unit * np.abs(ours - self.values).max()
@@ -83,7 +83,7 @@ def paths_table() -> str:
             life = grown(reference, tolerance)
             figures = [
                 life.solves,
-                f"{reference.gap(life):.3f}",
+                f"{reference.gap(life.tips[0].path):.3f}",
                 number(life.cycles),
                 f"{100 * life.error:.2g}",
             ]

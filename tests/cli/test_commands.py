@@ -91,8 +91,8 @@ def test_names_stay_text(cli):
     name = '[red]<b>\\u001b[2J\\"'
     holes = f'part.holes=[{{name="{name}", center=[3, 12], radius=1}}]'
     out = cli("mesh", CASES / "edge-shear.toml", "--set", holes, "--no-pictures").out
-    assert 'Names: [red]<b>\\x1b[2J"' in out
-    assert '"[red]<b>_[2J_"' in Path("edge-shear-mesh/mesh.msh").read_text()
+    assert '[red]<b>\\x1b[2J"' in out
+    assert '"set_red__b___2J_"' in Path("edge-shear-mesh/mesh.msh").read_text()
 
 
 def test_ctrl_c_saves_the_steps_so_far(tmp_path):

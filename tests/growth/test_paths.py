@@ -19,7 +19,7 @@ GROWTH = {"cycles": {"ratio": 0}, "growth": {"law": "2024-t351-paris"}}
 )
 def test_converged_paths(reference, within, hole, radius):
     life = study.grown(reference)
-    assert reference.gap(life) < within and life.solves <= 60
+    assert reference.gap(life.tips[0].path) < within and life.solves <= 60
     assert (life.stop, life.warnings) == ("boundary", [])
     assert abs(complex(*life.tips[0].path[-1]) - hole) == pytest.approx(radius, rel=0.15)
 
@@ -70,6 +70,6 @@ def test_the_path_is_free_of_shear_when_drawn_afresh():
     assert abs(tip.K_II) < 0.01 * tip.K_I
 
 
-@pytest.mark.parametrize("seed", [2, 3, 6])
+@pytest.mark.parametrize("seed", [2, 3, 6, 15])
 def test_random_parts_grow_to_a_boundary(seed):
     assert study.grow_random_part(seed).stop == "boundary"

@@ -214,7 +214,7 @@ def test_a_brittle_or_tough_zone_stops_the_crack_on_its_border():
     ("values", "message"),
     [
         ({"zone": [{"name": n, "between": [1, 5]} for n in "ab"]}, "overlaps 'a'"),
-        ({"zone": {"name": "a", "between": [1, 5], "material": {"E": 7e4}}}, "cannot vary by zone"),
+        ({"zone": {"name": "a", "between": [1, 5], "material": {"E": 7e4}}}, "vary only by area"),
         (
             {"zone": {"name": "a", "between": [1, 5], "growth": {"law": "walker"}}},
             r"growth\.C: is m",

@@ -1,0 +1,55 @@
+"""Which zone each tip is about to grow in, and how far off the next border is."""
+
+import math
+
+import numpy as np
+
+from fem_crack.intensity.source import Areas
+from fem_crack.model import geometry
+from fem_crack.model.arrays import Flags, Floats
+from fem_crack.model.body import Body
+from fem_crack.model.crack import Tip
+from fem_crack.model.geometry import Loop
+from fem_crack.model.placing_cracks import SMALLEST_FEATURE
+
+
+def look_ahead(
+    body: Body, flaws: Floats, ligaments: Floats, tolerance: float
+) -> tuple[Areas, Flags]:
+    """Also which tips run so close along an interface that they cannot be followed."""
+    rows = []
+    for index, (flaw, ligament) in enumerate(zip(flaws, ligaments, strict=True)):
+        # K is solved up to this far from an interface, on either side.
+        gap = max(2 * min(tolerance, 1e-2) * flaw, 20 * SMALLEST_FEATURE * body.extent)
+        tip, next_tip = body.tips[index], _moved(body, index, gap / 2)
+        border, interface = (
+            _way_to(edges, body, index, next_tip, skipped, min(ligament, 2 * flaw))
+            for edges, skipped in ((body.zoning.borders, gap / 2), (body.zoning.interfaces, 0.0))
+        )
+        leap = interface + gap if interface < 1.5 * gap else 0.0
+        blocked = bool(leap) and (
+            leap > ligament / 2 or _moved(body, index, leap).clearance < gap / 50
+        )
+        along = not leap and max(tip.to_interface, next_tip.to_interface) < gap / 10
+        way = min(border, max(interface - gap, gap / 2))
+        name = body.zoning.name_at(next_tip.position)
+        rows.append((name, way, interface, leap, along or blocked))
+    names, *arrays, stuck = zip(*rows, strict=True)
+    return Areas(names, *map(np.array, arrays)), np.array(stuck)
+
+
+def _moved(body: Body, index: int, increment: float) -> Tip:
+    return body.advanced([increment * (k == index) for k in range(len(body.tips))]).tips[index]
+
+
+def _way_to(
+    edges: Loop, body: Body, index: int, next_tip: Tip, skipped: float, within: float
+) -> float:
+    """Along the path that the tip is expected to take, which may curve."""
+    way = geometry.first_hit(edges, body.tips[index].position, next_tip.direction, skipped)
+    if 4 * skipped < way < within:
+        there = _moved(body, index, way)
+        misses = (s for edge in edges for s in edge.hits(there.position, there.direction))
+        if abs(miss := min(misses, key=abs, default=math.inf)) < 0.3 * way:
+            way += miss
+    return way

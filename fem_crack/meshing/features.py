@@ -1,0 +1,89 @@
+"""Where a mesh must have vertices, and at which of them the stress is unbounded."""
+
+import cmath
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import pairwise
+
+from fem_crack.model import geometry
+from fem_crack.model.body import Body
+from fem_crack.model.geometry import Loop
+from fem_crack.model.placing_cracks import SMALLEST_FEATURE
+from fem_crack.model.zoning import pieces_between
+
+_SHARP_TURN = math.radians(20)
+
+
+def cut_boundary(body: Body) -> tuple[Loop, ...]:
+    cuts = [crack.points[0] for crack in body.cracks if crack.has_mouth]
+    for place in (*body.places, *body.marks, body.zoning.interfaces):
+        if isinstance(place, complex):
+            cuts.append(place)
+        else:
+            cuts += [end for edge in place for end in (edge.start, edge.end)]
+    cuts = list(dict.fromkeys(cuts))
+    return tuple(
+        tuple(piece for edge in loop for piece in edge.split(cuts, body.resolution))
+        for loop in body.loops
+    )
+
+
+def cut_interfaces(body: Body) -> Loop:
+    """Cut at the cracks and inner points, and less whatever a crack runs along."""
+    reach = SMALLEST_FEATURE / 2 * body.extent
+    faces = [edge for crack in body.cracks for edge in crack.edges]
+    return tuple(
+        piece
+        for edge in pieces_between(body.zoning.interfaces, faces, reach)
+        for piece in edge.split(body.inner_points, reach)
+        if max(geometry.distance(faces, piece.at(t)) for t in (0, 0.5, 1)) > reach
+    )
+
+
+@dataclass(frozen=True)
+class Singularity:
+    """A point, other than a tip, where stress is unbounded."""
+
+    point: complex
+    size: float  # of its elements, as a share of the distance to a tip
+    severe: bool = False  # worse than a crack tip's 1/√r
+
+
+def singularities(body: Body, loops: tuple[Loop, ...], interfaces: Loop) -> tuple[Singularity, ...]:
+    held = [s.where for s in body.supports if not isinstance(s.where, complex)]
+
+    def is_held(point: complex) -> bool:
+        return any(geometry.distance(edges, point) < 10 * body.resolution for edges in held)
+
+    found = []
+    for loop in loops:
+        for before, after in zip(loop[-1:] + loop[:-1], loop, strict=True):
+            turn = cmath.phase(after.tangent(0.0) / before.tangent(1.0))
+            if turn < -1e-2 and is_held(after.start):
+                found.append(Singularity(after.start, 0.005, severe=True))
+            elif turn < -_SHARP_TURN:
+                found.append(Singularity(after.start, 0.02))
+    for crack in body.cracks:
+        for before, after in pairwise(crack.edges):
+            if abs(cmath.phase(after.tangent(0.0) / before.tangent(0.0))) > _SHARP_TURN / 4:
+                found.append(Singularity(after.start, 0.05))
+        if crack.has_mouth and is_held(crack.points[0]):
+            found.append(Singularity(crack.points[0], 0.005))
+    for edges in held:
+        found += [Singularity(point, 0.05) for point in _breaks(edges)]
+    faces = [edge for crack in body.cracks for edge in crack.edges]
+    ends = dict.fromkeys(end for edge in interfaces for end in (edge.start, edge.end))
+    cracked = (p for p in ends if geometry.distance(faces, p) < SMALLEST_FEATURE * body.extent)
+    found += [Singularity(point, 0.1) for point in (*_breaks(interfaces), *cracked)]
+    found += [Singularity(place, 0.08) for place in body.places if isinstance(place, complex)]
+    return tuple(found)
+
+
+def _breaks(edges: Loop) -> list[complex]:
+    """Where the edges end, branch or turn sharply."""
+    leaving = defaultdict(list)
+    for edge in edges:
+        leaving[edge.start].append(edge.tangent(0.0))
+        leaving[edge.end].append(-edge.tangent(1.0))
+    return [p for p, ways in leaving.items() if len(ways) != 2 or abs(sum(ways)) > _SHARP_TURN]

@@ -1,0 +1,79 @@
+"""The cracked mesh as a deck for Abaqus or CalculiX."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from fem_crack.analyses.running import Frame
+from fem_crack.fe.boundary import fixed_unknowns, force_vector
+from fem_crack.fe.space import Space
+from fem_crack.model.arrays import Ints
+from fem_crack.model.problem import Problem
+from fem_crack.writers.meshes import mesh_sets
+
+# CalculiX turns plane elements into solids of the section's thickness, which are in plane stress
+# only if they are thin.
+_SLICE = 1e-3  # of the part's extent
+
+
+def write_deck(path: Path, frame: Frame) -> None:
+    path.write_text("\n".join(_lines(frame)) + "\n", encoding="ascii")
+
+
+def _real(value: float) -> str:
+    return f"{value + 0.0:.13e}"  # CalculiX reads 20 characters
+
+
+def _listed(numbers: Ints) -> Iterator[str]:
+    for start in range(0, len(numbers), 10):
+        yield ", ".join(str(number + 1) for number in numbers[start : start + 10])
+
+
+def _lines(frame: Frame) -> Iterator[str]:
+    mesh, problem, sets = frame.mesh, frame.problem, mesh_sets(frame)
+    assert problem is not None
+    yield from ("*HEADING", "Cracked mesh from fem_crack, in mm, N and MPa", "*NODE")
+    yield from (f"{k}, {_real(p.real)}, {_real(p.imag)}" for k, p in enumerate(mesh.points, 1))
+    yield f"*ELEMENT, TYPE={'CPE6' if problem.plane_strain else 'CPS6'}, ELSET=part"
+    yield from (f"{k}, {', '.join(map(str, row))}" for k, row in enumerate(mesh.triangles + 1, 1))
+    # A triangle is known by its midside nodes.
+    row = {tuple(cell[3:]): index for index, cell in enumerate(mesh.triangles.tolist())}
+    for name, cells in sets.items():
+        if cells.shape[1] < 6:
+            yield from (f"*NSET, NSET={name}", *_listed(np.unique(cells)))
+        elif name != "part" and len(cells):
+            members = np.array([row[tuple(cell[3:])] for cell in cells.tolist()])
+            yield from (f"*ELSET, ELSET={name}", *_listed(members))
+    material = problem.tables.material
+    if material and len(material.given("E", "nu")) == 2:
+        yield from _analysis(frame, problem, [name for name in sets if name.startswith("mouth-")])
+
+
+def _analysis(frame: Frame, problem: Problem, printed: list[str]) -> Iterator[str]:
+    body, mesh = frame.body, frame.mesh
+    thickness = (
+        body.thickness if problem.plane_strain else min(body.thickness, _SLICE * body.extent)
+    )
+    if thickness != body.thickness:
+        yield f"** A slice of the {body.thickness:g} mm thickness, with its share of each force."
+    elasticity = body.zoning.elasticity_at(mesh.centroids, problem.elasticity)
+    constants = np.column_stack(
+        np.broadcast_arrays(elasticity.E, elasticity.nu, mesh.centroids.real)
+    )
+    for index, (E, nu) in enumerate(np.unique(constants[:, :2], axis=0)):
+        name = f"fem_crack_material_{index}"
+        yield f"*ELSET, ELSET={name}"
+        yield from _listed(np.flatnonzero((constants[:, :2] == (E, nu)).all(axis=1)))
+        yield from (f"*MATERIAL, NAME={name}", "*ELASTIC", f"{_real(E)}, {_real(nu)}")
+        yield from (f"*SOLID SECTION, ELSET={name}, MATERIAL={name}", _real(thickness))
+    space = Space(mesh)
+    fixed = fixed_unknowns(space, body)[: 2 * space.nodes]
+    forces = thickness * force_vector(space, body, body.load_cases[0])[: 2 * space.nodes]
+    yield from ("*STEP", "*STATIC", "*BOUNDARY")
+    yield from (f"{k // 2 + 1}, {k % 2 + 1}, {k % 2 + 1}" for k in np.flatnonzero(fixed))
+    yield from ["*CLOAD"] * bool(forces.any())
+    yield from (f"{k // 2 + 1}, {k % 2 + 1}, {_real(forces[k])}" for k in np.flatnonzero(forces))
+    for name in printed:
+        yield from (f"*NODE PRINT, NSET={name}", "U")
+    yield from ("*NODE FILE", "U", "*EL FILE", "S", "*END STEP")
