@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from fem_crack.fe.space import Space
+from fem_crack.model.arrays import Floats, Ints
 from fem_crack.model.elasticity import Elasticity
 
 
@@ -20,21 +21,21 @@ def stiffness(space: Space, elasticity: Elasticity) -> Any:
     flat = space.gradients.reshape(elements, points, 2 * functions)
     products = (flat * space.weights[:, :, None]).transpose(0, 2, 1) @ flat
     products = products.reshape(elements, 2, functions, 2, functions)
+    lame, shear = (np.asarray(c)[..., None] for c in (elasticity.lame, elasticity.shear))
+    xx, xy, yx, yy = (products[:, i, :, j] for i in range(2) for j in range(2))
+    xx[:], yy[:] = (lame + 2 * shear) * xx + shear * yy, (lame + 2 * shear) * yy + shear * xx
+    xy[:], yx[:] = lame * xy + shear * yx, lame * yx + shear * xy
+    unknowns = 2 * space.functions[:, None] + np.arange(2)[:, None]
+    return assembled(products, unknowns.reshape(elements, -1), 2 * space.size)
 
-    pairs = space.functions[:, :, None] * space.size + space.functions[:, None, :]
-    entries, slot = np.unique(pairs.ravel(), return_inverse=True)
-    varies = np.ndim(elasticity.E) > 0
 
-    def summed(constant: Any) -> list[Any]:
-        terms = (products[:, i, :, j] for i in range(2) for j in range(2))
-        return [
-            np.bincount(slot, (t * constant[..., None] if varies else t).ravel()) for t in terms
-        ]
-
-    by_shear = summed(elasticity.shear)
-    by_lame = summed(elasticity.lame) if varies else [elasticity.lame * t for t in by_shear]
-    xx, xy, yx, yy = by_shear if varies else (elasticity.shear * t for t in by_shear)
-    blocks = np.column_stack(by_lame) + np.column_stack([2 * xx + yy, yx, xy, xx + 2 * yy])
-    rows, columns = np.divmod(entries, space.size)
-    starts = np.searchsorted(rows, np.arange(space.size + 1))
-    return sparse.bsr_array((blocks.reshape(-1, 2, 2), columns, starts)).tocsr()
+def assembled(matrices: Floats, unknowns: Ints, size: int) -> Any:
+    """The sum of matrices [element, a, b], as a sparse product, which needs no sorting."""
+    width, rows = unknowns.shape[1], unknowns.size
+    numbers = unknowns.astype(np.int32)
+    starts = np.arange(rows + 1, dtype=np.int32)
+    columns = np.repeat(numbers, width, axis=0).ravel()
+    stacked = sparse.csr_array((matrices.ravel(), columns, width * starts), (rows, size))
+    return (
+        sparse.csc_array((np.ones(rows), numbers.ravel(), starts), (size, rows)).tocsr() @ stacked
+    )
