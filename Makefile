@@ -19,6 +19,7 @@ lint: $(READY)
 studies: $(READY)
 	$(BIN)/python -m studies.hemer.run
 	$(BIN)/python -m studies.maksimovic.run
+	$(BIN)/python -m studies.maksimovic.closure
 	$(BIN)/python -m studies.paths.run
 	$(BIN)/python -m studies.verification.run
 
@@ -26,6 +27,7 @@ benchmarks: $(READY)
 	$(BIN)/pip install --quiet pylife py-fatigue
 	$(BIN)/python -m studies.benchmarks.elements
 	$(BIN)/python -m studies.benchmarks.cycles
+	$(BIN)/python -m studies.benchmarks.wake
 
 meshes: $(READY)
 	$(BIN)/python meshes/make.py

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 from fem_crack.version import __version__
 
 if TYPE_CHECKING:
+    from fem_crack.analyses.closure import closure
+    from fem_crack.analyses.closure_results import ClosureResult
     from fem_crack.analyses.example import example
     from fem_crack.analyses.grow import grow
     from fem_crack.analyses.mesh import mesh
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Case",
+    "ClosureResult",
     "GrowResult",
     "InputError",
     "MeshResult",
@@ -27,6 +30,7 @@ __all__ = [
     "SifResult",
     "SolveError",
     "__version__",
+    "closure",
     "example",
     "grow",
     "load_case",
@@ -40,6 +44,8 @@ __all__ = [
 
 # Each name is imported on first use, so that `fem-crack --help` loads no numerical library.
 _HOMES = {
+    "analyses.closure": ["closure"],
+    "analyses.closure_results": ["ClosureResult"],
     "analyses.example": ["example"],
     "analyses.grow": ["grow"],
     "analyses.mesh": ["mesh"],

@@ -117,7 +117,9 @@ def _boundary_warnings(tables: Tables, last: Step) -> list[str]:
     if ahead > 0.02 * (ahead + body.cracks[tip.crack].arc_length):
         along = tip.to_interface < tip.to_boundary
         what = (
-            "along a zone's border" if along else "past a point load or support, or along an edge,"
+            "along a zone's border, or through so thin a zone,"
+            if along
+            else "past a point load or support, or along an edge,"
         )
         return [
             f"The tip at {geometry.show(tip.position)} cannot be followed {what} beside it. "

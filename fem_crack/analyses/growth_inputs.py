@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from fem_crack.analyses.parts import problem_of
+from fem_crack.growth.closure import Closure, closure_from_table, reference_intensity
 from fem_crack.growth.integrator import Limits
 from fem_crack.growth.resistance import Band, Resistance
 from fem_crack.growth.tabular_law import law_from_points
@@ -15,12 +17,15 @@ from fem_crack.intensity.source import Source
 from fem_crack.intensity.table_source import TableSource
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.case import Case
+from fem_crack.model.closure_tables import UTable
 from fem_crack.model.data_tables import IntensityFile, RateTable, UserLaw
 from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.growth_rules import Growth, Law
 from fem_crack.model.problem import Problem, required
+from fem_crack.model.schema import validated
 from fem_crack.model.tables import Material
 from fem_crack.readers import curves, signals
+from fem_crack.readers.case_file import read_toml
 from fem_crack.readers.user_code import load_function
 
 _CHEAP_SOLVES = 200  # as many look-ups in a formula or a table count as one solve
@@ -44,6 +49,7 @@ def growth_inputs(case: Case) -> GrowthInputs:
         raise InputError("load: every load is steady, so nothing cycles; drop one `steady`")
     spectrum, notes, warnings = _spectrum(case)
     bands = _bands(case)
+    warnings += _u_table_warnings(case)
     if problem is None:
         source: Source = table_source(case)
         notes.append(TABLE_NOTE)
@@ -139,7 +145,32 @@ def _resistance(case: Case, growth: Growth, material: Material | None) -> Resist
         toughness=min((material and material.toughness) or math.inf, growth.critical_K),
         flow_stress=(material and material.flow_stress) or math.inf,
         plastic_zone=zone_size,
+        tabulated_closure=_tabulated_closure(case, growth, material),
     )
+
+
+def _u_table(case: Case, growth: Growth | None) -> UTable | None:
+    if growth and isinstance(growth.closure, Path):
+        with blaming(f"closure: {growth.closure}"):
+            return validated(UTable, read_toml(case._origin.folder / growth.closure))
+    return growth.closure if growth and isinstance(growth.closure, UTable) else None
+
+
+def _tabulated_closure(case: Case, growth: Growth, material: Material | None) -> Closure | None:
+    if (table := _u_table(case, growth)) is None:
+        return None
+    width = getattr(case._tables.part, "width", table.width)
+    return closure_from_table(table, reference_intensity(material, width))
+
+
+def _u_table_warnings(case: Case) -> list[str]:
+    part, zones = case._tables.part, case._tables.zone
+    used = (_u_table(case, growth) for growth in (case._tables.growth, *(z.growth for z in zones)))
+    return [
+        f"The U table was made for '{table.kind}' in {table.state}, and closure differs with both."
+        for table in dict.fromkeys(used)
+        if table and (not part or (table.kind, table.state) != (part.kind, part.state))
+    ]
 
 
 def _law(case: Case, growth: Growth, material: Material | None) -> Law:

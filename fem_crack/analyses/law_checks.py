@@ -13,6 +13,7 @@ from fem_crack.growth.user_law import UserKernel
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.arrays import Floats
 from fem_crack.model.growth_rules import Range
+from fem_crack.model.units import MPA_SQRT_M
 
 _MOST_CYCLES = 300  # looked at for each step: the most damaging ones
 _MINOR_SHARE = 0.05  # of a step's growth, judged by ΔK³
@@ -48,6 +49,7 @@ class _Cycles(NamedTuple):
     length: float
     delta_K: Floats  # in the law's unit
     ratio: Floats
+    K_max: Floats  # in MPa√m
     weight: Floats
 
 
@@ -61,7 +63,13 @@ def _cycles(resistance: Resistance, spectrum: Spectrum, steps: list[Step]) -> It
             k_max, k_min = extremes[opened, :, tip].T
             span = k_max - (k_min if resistance.compression == "full" else np.maximum(k_min, 0))
             weight = rows[opened, 2] * span**3 * (span > growth.threshold)
-            yield _Cycles(step.lengths[tip], span / growth.k_size, 1 - span / k_max, weight)
+            yield _Cycles(
+                step.lengths[tip],
+                span / growth.k_size,
+                1 - span / k_max,
+                k_max / MPA_SQRT_M,
+                weight,
+            )
 
 
 def _undefined_rates(
@@ -83,15 +91,22 @@ def _undefined_rates(
 
 
 def _range_warnings(resistance: Resistance, spectrum: Spectrum, steps: list[Step]) -> list[str]:
+    closure, (least, most) = resistance.closure, resistance.closure.peaks
+    model = (
+        "The U table"
+        if resistance.tabulated_closure
+        else f"The {resistance.growth.closure} closure model"
+    )
     checks: list[tuple[str, str, Range]] = [
         ("The law's table", "ΔK", resistance.law.delta_K),
         ("The law's table", "R", resistance.law.ratios),
-        (f"The {resistance.growth.closure} closure model", "R", resistance.closure.ratios),
+        (model, "R", closure.ratios),
+        (model, "K_max", (least / MPA_SQRT_M, most / MPA_SQRT_M)),
     ]
     found = []
     for what, name, (low, high) in checks:
         for cycles in _cycles(resistance, spectrum, steps) if np.isfinite(high) else ():
-            values = cycles.ratio if name == "R" else cycles.delta_K
+            values = {"R": cycles.ratio, "ΔK": cycles.delta_K, "K_max": cycles.K_max}[name]
             outside = cycles.weight * ((values < low - 1e-9) | (values > high + 1e-9))
             if outside.sum() > _MINOR_SHARE * cycles.weight.sum():
                 found.append(

@@ -26,7 +26,14 @@ def _from_file(case: Case, part: FilePart) -> Shape:
     with blaming(f"part.path: {part.path}"):
         sketch = _read(case, part)
         scale, doubts = _scale(case, part, sketch)
-        shape = sketch.shape(scale)
+        try:
+            shape = sketch.shape(scale)
+        except InputError as error:
+            if not (part.path.lower().endswith(".dxf") and sketch.names):
+                raise
+            raise InputError(
+                f"{error}, or choose part.layers from {', '.join(sketch.names)}"
+            ) from None
     with blaming("part.mirror"):
         for line in part.mirror:
             shape = mirrored(shape, line)

@@ -6,13 +6,12 @@ from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
-from pydantic import ValidationError
 
 from fem_crack.analyses.results import RainflowResult
 from fem_crack.loading.rainflow import count_cycles
 from fem_crack.model.data_tables import HistoryFile
 from fem_crack.model.errors import InputError, blaming, suggest
-from fem_crack.model.schema import explain, to_number
+from fem_crack.model.schema import to_number, validated
 from fem_crack.readers.signals import signal_column
 from fem_crack.readers.table import ON_THE_COMMAND_LINE, read_table
 
@@ -43,10 +42,7 @@ def rainflow(
     unit, notes, doubts = "", [], []
     if isinstance(signal, str | os.PathLike):
         stated = {"column": column, "decimal": decimal, "sheet": sheet, "skip_rows": skip_rows}
-        try:
-            source = HistoryFile.model_validate({"file": os.fspath(signal), **stated})
-        except ValidationError as error:
-            raise InputError(explain(error, stated, {})) from None
+        source = validated(HistoryFile, {"file": os.fspath(signal), **stated})
         with blaming(source.file):
             table = read_table(source, Path(), to_number(max_file_size), ON_THE_COMMAND_LINE)
             chosen = signal_column(table, column, ON_THE_COMMAND_LINE.column)

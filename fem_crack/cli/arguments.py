@@ -68,6 +68,7 @@ def parser() -> argparse.ArgumentParser:
             "save it, instead of in CASE-mesh,",
         )
     )
+    on_a_case(command("closure", "the opening load of a growing crack, by elastic-plastic FE"))
     counting = command(
         "rainflow", "count a signal's cycles by ASTM E1049", "save JSON, CSV and plots"
     )

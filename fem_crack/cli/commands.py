@@ -34,6 +34,11 @@ def _grow(arguments: Namespace) -> None:
     _analyse(arguments, lambda progress: fem_crack.grow(case, progress=progress))
 
 
+def _closure(arguments: Namespace) -> None:
+    case = _case(arguments)
+    _analyse(arguments, lambda progress: fem_crack.closure(case, progress=progress))
+
+
 def _mesh(arguments: Namespace) -> None:
     result = fem_crack.mesh(_case(arguments))
     arguments.out = arguments.out or f"{Path(arguments.case).stem}-mesh"
@@ -72,6 +77,7 @@ _COMMANDS = {
     "sif": _sif,
     "grow": _grow,
     "mesh": _mesh,
+    "closure": _closure,
     "rainflow": _rainflow,
     "view": _view,
     "example": _example,

@@ -9,6 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from fem_crack.analyses.closure_results import ClosureResult
 from fem_crack.analyses.results import (
     XY,
     FilesResult,
@@ -46,6 +47,8 @@ def print_result(result: Result) -> None:
             parts = _grow(result)
         case MeshResult():
             parts = _mesh(result)
+        case ClosureResult():
+            parts = _closure(result)
         case RainflowResult():
             parts = _rainflow(result)
         case FilesResult():
@@ -169,6 +172,29 @@ def _mesh(result: MeshResult) -> list[Table | str]:
     rows += [[place.name, place.kind, *spans(place.bounds)] for place in result.places]
     table = _table(["name", "", length.label("x"), length.label("y")], rows, labelled=True)
     return [table, "", f"{result.elements:,} six-node triangles, {result.nodes:,} nodes"]
+
+
+def _closure(result: ClosureResult) -> list[Table | str]:
+    shown, rows = display_of(result), []
+    load = shown.load(result.load_kind)
+    for run in result.runs:
+        state = (
+            "settled" if run.settled else "not settled" if run.drift is not None else "unfinished"
+        )
+        state = state if run.resolved or run.drift is None else "unresolved"
+        lead = [load.show(run.load, 6), f"{run.ratio:g}", shown.K.show(run.K_max, 4), state]
+        for name, effect in run.criteria.items():
+            values = (
+                getattr(run.opening, name),
+                effect.U,
+                effect.factor_elber,
+                effect.factor_schijve,
+            )
+            cells = ["–" if value is None else f"{value:.3f}" for value in values]
+            rows.append([*lead, name.replace("_", " "), *cells])
+            lead = [""] * len(lead)
+    headings = [load.label("load"), "R", shown.K.label("K_max"), "", "criterion", "P_op/P_max", "U"]
+    return [_table([*headings, "U/Elber", "U/Schijve"], rows), ""]
 
 
 def _rainflow(result: RainflowResult) -> list[Table | str]:

@@ -4,8 +4,13 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
+from fem_crack.model.closure_tables import UTable
+from fem_crack.model.errors import InputError
 from fem_crack.model.growth_rules import Growth, Kernel, Range
 from fem_crack.model.laws import newman, newman_coefficients
+from fem_crack.model.tables import Material
 
 
 def constant(ratio: float, k_max: float, c: Any) -> float:
@@ -18,21 +23,65 @@ def polynomial(ratio: float, k_max: float, c: Any) -> float:
     return (c[0] + c[1] * R + c[2] * R**2) * (1 - R) / (1 - ratio)
 
 
+def _share(value: float, low: float, high: float) -> float:
+    return min(max((value - low) / max(high - low, 1e-30), 0.0), 1.0)
+
+
+def tabulated(ratio: float, k_max: float, c: Any) -> float:
+    """Bilinear. The constants are the two counts, the ratios, the K_max, and U for each ratio."""
+    ratios, peaks = int(c[0]), int(c[1])
+    below = left = 0
+    while below < ratios - 2 and ratio > c[3 + below]:
+        below += 1
+    while left < peaks - 2 and k_max > c[3 + ratios + left]:
+        left += 1
+    above, right = min(below + 1, ratios - 1), min(left + 1, peaks - 1)
+    by_ratio = _share(ratio, c[2 + below], c[2 + above])
+    by_peak = _share(k_max, c[2 + ratios + left], c[2 + ratios + right])
+    lower, upper = 2 + ratios + peaks * (1 + below), 2 + ratios + peaks * (1 + above)
+    U = (1 - by_ratio) * ((1 - by_peak) * c[lower + left] + by_peak * c[lower + right])
+    U += by_ratio * ((1 - by_peak) * c[upper + left] + by_peak * c[upper + right])
+    # Outside its ratios, the opening K stays where the nearest one has it.
+    return min(U * (1 - min(max(ratio, c[2]), c[1 + ratios])) / (1 - ratio), 1.0)
+
+
 @dataclass(frozen=True)
 class Closure:
     U: Kernel
     constants: list[float]
     ratios: Range = (-math.inf, math.inf)  # where it was fitted
     holds_negative_ratio: bool = False
+    peaks: Range = (0.0, math.inf)  # the K_max that it covers
+
+
+FITTED = {
+    "elber": Closure(polynomial, [0.5, 0.4, 0.0, -0.1], (-0.1, 0.7)),
+    "schijve": Closure(polynomial, [0.55, 0.33, 0.12, -1.0], (-1, 1), True),
+}
 
 
 def closure_of(growth: Growth) -> Closure:
-    match growth.closure:
-        case "elber":
-            return Closure(polynomial, [0.5, 0.4, 0.0, -0.1], (-0.1, 0.7))
-        case "schijve":
-            return Closure(polynomial, [0.55, 0.33, 0.12, -1.0], (-1, 1), True)
-        case "newman":
-            opening = newman_coefficients(growth.alpha or math.nan, growth.peak_over_flow)
-            return Closure(newman, opening, (-2, 1), True)
-    return Closure(constant, [float(growth.closure or 1.0)])
+    """Of any model but a table."""
+    if growth.closure == "newman":
+        opening = newman_coefficients(growth.alpha or math.nan, growth.peak_over_flow)
+        return Closure(newman, opening, (-2, 1), True)
+    if isinstance(growth.closure, str):
+        return FITTED[growth.closure]
+    return Closure(constant, [growth.closure if isinstance(growth.closure, float) else 1.0])
+
+
+def reference_intensity(material: Material | None, width: float) -> float:
+    """What a U table's K_max is divided by."""
+    if material is None or material.yield_strength is None:
+        raise InputError("a U table needs material.yield_strength to normalise K_max; add it")
+    return material.yield_strength * math.sqrt(width)
+
+
+def closure_from_table(table: UTable, reference: float) -> Closure:
+    rows = np.array(sorted(table.rows)) * [1, reference, 1]
+    ratios, peaks = np.unique(rows[:, 0]), np.unique(rows[:, 1])
+    curves = [rows[rows[:, 0] == ratio, 1:].T for ratio in ratios]
+    grid = [np.interp(peaks, *curve) for curve in curves]
+    constants = np.concatenate([[len(ratios), len(peaks)], ratios, peaks, *grid]).tolist()
+    covered = max(curve[0, 0] for curve in curves), min(curve[0, -1] for curve in curves)
+    return Closure(tabulated, constants, (ratios[0], ratios[-1]), ratios[0] < 0, covered)

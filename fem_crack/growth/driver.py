@@ -10,9 +10,9 @@ from fem_crack.growth import kernels
 from fem_crack.growth.resistance import Resistance
 from fem_crack.growth.user_law import UserKernel
 from fem_crack.intensity.source import CYCLIC, REVERSED, STEADY
-from fem_crack.loading.compiling import compiled
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.arrays import Floats
+from fem_crack.model.compiling import compiled
 
 _WORTH_COMPILING = 100  # distinct cycles; with fewer, quadrature ends before numba would load
 

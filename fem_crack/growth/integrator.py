@@ -13,7 +13,7 @@ from fem_crack.growth.driver import Driver, envelope
 from fem_crack.growth.leg import Goal, Leg, Progress
 from fem_crack.growth.resistance import Band
 from fem_crack.growth.stepper import Stepper
-from fem_crack.intensity.source import Source
+from fem_crack.intensity.source import Areas, Source
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.arrays import Floats
 from fem_crack.model.errors import InputError
@@ -97,27 +97,30 @@ class Integrator:
             step = self._step()
             yield step
 
-    def _enter_bands(self) -> None:
+    def _bands_at(self, node: Node) -> tuple[Band, ...]:
+        if areas := node.around.areas:
+            return tuple(next(b for b in self._all_bands if b.zone == n) for n in areas.names)
         reached = self._now.lengths * (1 + 1e-9)
-        bands = tuple(next(band for band in self._all_bands if band.end > a) for a in reached)
-        if areas := self._passed[-1].around.areas:
-            bands = tuple(next(b for b in self._all_bands if b.zone == n) for n in areas.names)
+        return tuple(next(band for band in self._all_bands if band.end > a) for a in reached)
+
+    def _enter_bands(self) -> None:
+        bands = self._bands_at(self._passed[-1])
         if list(map(id, bands)) != list(map(id, self._bands)):
             self._bands = bands
             self._driver = Driver(self._spectrum, tuple(band.resistance for band in bands))
 
     def _step(self) -> Step:
         if (areas := self._passed[-1].around.areas) and areas.leap.any():
-            after = self._solve_at(self._passed[-1].around.lengths + areas.leap)
-            self._behind = areas.leap.sum() / 2 - after.s
-            return self._leap(after)
+            return self._cross(areas)
         if not self._ahead:
             self._ahead.append(self._solve_next())
         while True:
             curve = self._resolved_curve()
             target = self._ahead[0]
             if self._wakes_a_point(target):
-                return self._leap(target)
+                rate = self._driver.rates(self._passed[-1].front.K).sum()
+                cycles = (target.s - self._now.s) / max(rate, 1e-30)
+                return self._leap(target, cycles, cycles / 2)
             goal = Goal(target.s, self._furthest_lengths(), self._limits.cycles)
             leg = self._stepper.advance(self._driver, curve, self._now, goal)
             drift = leg.end.lengths - curve.solved_lengths(leg.end.s)
@@ -131,12 +134,31 @@ class Integrator:
     def _wakes_a_point(self, node: Node) -> bool:
         return bool(self._passed[-1].front.dormant - node.front.dormant)
 
-    def _leap(self, after: Node) -> Step:
+    def _cross(self, areas: Areas) -> Step:
+        """Over a change of elastic constants. On each side the rate is a power of the distance."""
+        point, before, earlier = int(areas.leap.argmax()), self._passed[-1], self._passed[-2:][0]
+        leap = areas.leap * (np.arange(len(areas.leap)) == point)
+        near, far = areas.interface[point], leap[point] - areas.interface[point]
+        after, further = (self._solve_at(before.around.lengths + k * leap) for k in (1, 1.5))
+        back = before.around.lengths[point] - earlier.around.lengths[point]
+        cycles = error = 0.0
+        for way, node, more, other in (
+            (near, before, back, earlier),
+            (far, after, leap[point] / 2, further),
+        ):
+            driver = Driver(self._spectrum, tuple(b.resistance for b in self._bands_at(other)))
+            here, there = driver.rates(node.front.K), driver.rates(other.front.K)
+            known = way * more > 0 and 0 < here[point] * there[point] < math.inf
+            power = math.log(there[point] / here[point]) / math.log1p(more / way) if known else 0.0
+            spent = way / here.sum() / (1 - min(power, 0.9)) if here.any() else 0.0
+            cycles, error = cycles + spent, error + spent * min(0.2 + abs(power), 1.0)
+        self._behind = far - after.s
+        return self._leap(after, cycles, error)
+
+    def _leap(self, after: Node, spent: float, error: float) -> Step:
         """A short way over a jump in K, after which interpolation starts afresh."""
-        before, way = self._passed[-1], after.s - self._now.s
-        rate = sum(self._driver.rates(node.front.K).sum() for node in (before, after)) / 2
-        cycles = min(self._now.cycles + math.floor(way / max(rate, 1e-30)), self._limits.cycles)
-        self._cycles_error += (cycles - self._now.cycles) / 2
+        cycles = min(self._now.cycles + math.floor(spent), self._limits.cycles)
+        self._cycles_error += error
         self._now = replace(self._now, s=after.s, lengths=after.around.lengths, cycles=cycles)
         self._passed, self._ahead = [after], []
         stop = ("cycles", None) if cycles == self._limits.cycles else self._arrival(after, after)

@@ -20,10 +20,11 @@ class Resistance:
     toughness: float = math.inf
     flow_stress: float = math.inf
     plastic_zone: float = 0.0  # over K_max²
+    tabulated_closure: Closure | None = None
 
     @cached_property
     def closure(self) -> Closure:
-        return closure_of(self.growth)
+        return self.tabulated_closure or closure_of(self.growth)
 
     @property
     def compression(self) -> str | None:

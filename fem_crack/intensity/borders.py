@@ -19,8 +19,7 @@ def look_ahead(
     """Also which tips run so close along an interface that they cannot be followed."""
     rows = []
     for index, (flaw, ligament) in enumerate(zip(flaws, ligaments, strict=True)):
-        # K is solved up to this far from an interface, on either side.
-        gap = max(2 * min(tolerance, 1e-2) * flaw, 20 * SMALLEST_FEATURE * body.extent)
+        gap, too_thin = _gap(body, index, 2 * min(tolerance, 1e-3) * flaw)
         tip, next_tip = body.tips[index], _moved(body, index, gap / 2)
         border, interface = (
             _way_to(edges, body, index, next_tip, skipped, min(ligament, 2 * flaw))
@@ -28,7 +27,7 @@ def look_ahead(
         )
         leap = interface + gap if interface < 1.5 * gap else 0.0
         blocked = bool(leap) and (
-            leap > ligament / 2 or _moved(body, index, leap).clearance < gap / 50
+            too_thin or leap > ligament / 2 or _moved(body, index, leap).clearance < gap / 50
         )
         along = not leap and max(tip.to_interface, next_tip.to_interface) < gap / 10
         way = min(border, max(interface - gap, gap / 2))
@@ -36,6 +35,17 @@ def look_ahead(
         rows.append((name, way, interface, leap, along or blocked))
     names, *arrays, stuck = zip(*rows, strict=True)
     return Areas(names, *map(np.array, arrays)), np.array(stuck)
+
+
+def _gap(body: Body, index: int, usual: float) -> tuple[float, bool]:
+    """How near to an interface K is solved, and whether even that would skip a thin zone."""
+    least = 10 * SMALLEST_FEATURE * body.extent
+    origin, direction = body.tips[index].position, _moved(body, index, least).direction
+    hits = np.sort([s for edge in body.zoning.borders for s in edge.hits(origin, direction)])
+    coming = min(hits[hits > 0], default=0.0)
+    widths = np.diff(hits[(hits > -3 * usual) & (hits < coming + 5 * usual)])
+    thinnest = min(widths[widths > least / 10], default=math.inf)
+    return max(min(usual, thinnest / 6), least), thinnest < 3 * least
 
 
 def _moved(body: Body, index: int, increment: float) -> Tip:

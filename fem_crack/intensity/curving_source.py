@@ -42,6 +42,7 @@ class CurvingSource(FiniteElementSource):
         super().__init__(problem, levels)
         tolerance = min(problem.tables.solve.tolerance, 1e-3)
         shortest = tolerance / 2 * min(flaw_size(self.start, tip) for tip in self.start.tips)
+        shortest *= not self.start.zoning.regions  # a step may have to land in a thin zone
         self._shortest = max(shortest, _SHORTEST_ARC * self.start.extent)
         cracks = tuple(GrownCrack.starting_from(c, self._shortest) for c in self.start.cracks)
         self.start = replace(self.start, cracks=cracks)

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from fem_crack.loading.compiling import compiled
 from fem_crack.model.arrays import Floats, Ints
+from fem_crack.model.compiling import compiled
 from fem_crack.model.errors import InputError
 
 _CHUNK = 1 << 16  # small enough that a chunk's work arrays stay in the processor's cache

@@ -103,4 +103,6 @@ def _sketch(found: dict[str, Any], zones: Collection[str], scale: float = 1.0) -
             **{name: edges(curves) for name, curves in found["named_curves"].items()},
         },
         groups={n: rim(faces) if n in zones else () for n, faces in found["named_faces"].items()},
+        doubts=[f"{found['loose']} of the file's curves bound no face, and were left out."]
+        * bool(found["loose"]),
     )

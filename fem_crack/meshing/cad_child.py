@@ -80,6 +80,9 @@ def describe(path: str, kind: str) -> dict[str, Any]:
     return {
         "curves": {tag: _traced(model, int(tag)) for tag in sorted(curves, key=int)},
         "faces": faces,
+        "loose": sum(
+            not len(model.getAdjacencies(1, tag)[0]) for _, tag in model.getEntities(1) if faces
+        ),
         "named_faces": named_faces,
         "named_curves": {
             n: [t for t in tags if t in curves] for n, tags in _names(model, 1).items()

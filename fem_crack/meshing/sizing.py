@@ -103,11 +103,12 @@ def _clear_of_neighbours(body: Body, arcs: list[Edge]) -> list[float]:
     for index, near in geometry.near_pairs(arcs, others, 0.0):
         arc, other = arcs[index], others[near]
         assert arc.center is not None
-        point = other.nearest(arc.center)
-        gap = abs(point - arc.center) - arc.radius
-        apart = not {arc.start, arc.end} & {other.start, other.end}
-        if apart and gap > 1e-6 * arc.radius and -0.1 <= arc.fraction(point) <= 1.1:
-            sizes[index] = min(sizes[index], math.sqrt(2 * arc.radius * gap))
+        if {arc.start, arc.end} & {other.start, other.end}:
+            continue
+        for point in (other.nearest(arc.center), other.nearest(arc.at(0.5))):
+            gap = abs(point - arc.center) - arc.radius
+            if gap > 1e-6 * arc.radius and -0.1 <= arc.fraction(point) <= 1.1:
+                sizes[index] = min(sizes[index], math.sqrt(arc.radius * gap))
     return sizes
 
 

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from fem_crack.meshing.drawing import Drawing
 from fem_crack.meshing.gmsh_session import fresh_model
 from fem_crack.meshing.sizing import Background, Sizing
 from fem_crack.model.arrays import Ints, Points
 from fem_crack.model.body import Body
-from fem_crack.model.errors import SolveError
 from fem_crack.model.geometry import Edge
 from fem_crack.model.placing_cracks import SMALLEST_FEATURE
 
@@ -27,50 +27,10 @@ class Triangulation:
     interfaces: dict[Edge, Ints]
 
 
-class _Drawing:
-    """Gmsh's geometry, centred and scaled to unit size, so that its tolerances fit any part."""
-
-    def __init__(self, gmsh: Any, body: Body) -> None:
-        self.geo = gmsh.model.geo
-        self.middle, self.extent = body.bounds
-        self._tags: dict[complex, int] = {}
-
-    def scaled(self, point: Any) -> Any:
-        return (point - self.middle) / self.extent
-
-    def new_point(self, point: complex) -> int:
-        place = self.scaled(point)
-        self._tags[point] = self.geo.addPoint(place.real, place.imag, 0)
-        return self._tags[point]
-
-    def shared_point(self, point: complex) -> int:
-        """A new vertex, unless one is there already."""
-        known = any(abs(at - point) <= SMALLEST_FEATURE / 2 * self.extent for at in self._tags)
-        return self.point(point) if known else self.new_point(point)
-
-    def point(self, point: complex) -> int:
-        """The vertex that was drawn there."""
-        if point not in self._tags:
-            point = min(self._tags, key=lambda drawn: abs(drawn - point))
-        return self._tags[point]
-
-    def curve(self, edge: Edge) -> int:
-        start, end = self.point(edge.start), self.point(edge.end)
-        if edge.center is None:
-            return self.geo.addLine(start, end)
-        center = self.scaled(edge.center)
-        return self.geo.addCircleArc(start, self.geo.addPoint(center.real, center.imag, 0), end)
-
-    def spoke(self, start: int, end: int) -> int:
-        line = self.geo.addLine(start, end)
-        self.geo.mesh.setTransfiniteCurve(line, 2)
-        return line
-
-
 def triangulate(body: Body, sizing: Sizing, algorithm: int) -> Triangulation:
     with fresh_model() as gmsh:
         gmsh.option.setNumber("Mesh.Algorithm", algorithm)
-        drawing = _Drawing(gmsh, body)
+        drawing = Drawing(gmsh, body)
         edges = [edge for loop in sizing.loops for edge in loop]
         for edge in edges:
             drawing.new_point(edge.start)
@@ -90,9 +50,7 @@ def triangulate(body: Body, sizing: Sizing, algorithm: int) -> Triangulation:
         return _read_mesh(gmsh, drawing, curves, cracks, interfaces)
 
 
-def _draw_cracks(
-    drawing: _Drawing, body: Body, sizing: Sizing
-) -> tuple[list[list[int]], list[int]]:
+def _draw_cracks(drawing: Drawing, body: Body, sizing: Sizing) -> tuple[list[list[int]], list[int]]:
     """The lines along each crack, and the further spokes of the rosette at each tip."""
     spokes, rosettes = [], {}
     for tip, radius in zip(body.tips, sizing.rosettes, strict=True):
@@ -120,7 +78,7 @@ def _draw_cracks(
 
 
 def _set_sizes(
-    gmsh: Any, drawing: _Drawing, body: Body, sizing: Sizing, curves: dict[Edge, int]
+    gmsh: Any, drawing: Drawing, body: Body, sizing: Sizing, curves: dict[Edge, int]
 ) -> None:
     field = gmsh.model.mesh.field
     largest = sizing.largest / drawing.extent
@@ -164,7 +122,7 @@ def _set_sizes(
     field.setAsBackgroundMesh(least)
 
 
-def _background_field(gmsh: Any, drawing: _Drawing, background: Background) -> int:
+def _background_field(gmsh: Any, drawing: Drawing, background: Background) -> int:
     corners = drawing.scaled(background.points[background.triangles])
     sizes = background.sizes[background.triangles] / drawing.extent
     rows = np.hstack([corners.real, corners.imag, np.zeros(corners.shape), sizes])
@@ -177,29 +135,21 @@ def _background_field(gmsh: Any, drawing: _Drawing, background: Background) -> i
 
 def _read_mesh(
     gmsh: Any,
-    drawing: _Drawing,
+    drawing: Drawing,
     curves: dict[Edge, int],
     cracks: list[list[int]],
     interfaces: dict[Edge, int],
 ) -> Triangulation:
     mesh = gmsh.model.mesh
-    corner_tags = mesh.getElementsByType(2)[1].astype(np.int64)
-    if not len(corner_tags):
-        raise SolveError("Gmsh could not mesh the part: it returned no triangles")
-    tags, coordinates, _ = mesh.getNodes(returnParametricCoord=False)
-    places = np.zeros(int(tags.max()) + 1, complex)
-    places[tags] = coordinates[0::3] + 1j * coordinates[1::3]
-    used = np.zeros(len(places), bool)  # the centres of arcs are nodes of no triangle
-    used[corner_tags] = True
-    number = np.cumsum(used) - 1
+    points, triangles, number = drawing.mesh(gmsh, 2)
 
     def along(lines: list[int]) -> Ints:
         ends = np.concatenate([mesh.getElementsByType(1, line)[1] for line in lines])
         return number[np.append(ends[0::2], ends[-1])]
 
     return Triangulation(
-        points=np.asarray(places[used] * drawing.extent + drawing.middle),
-        triangles=number[corner_tags].reshape(-1, 3),
+        points=points,
+        triangles=triangles,
         boundary={edge: along([curve]) for edge, curve in curves.items()},
         cracks=tuple(along(lines) for lines in cracks),
         interfaces={edge: along([curve]) for edge, curve in interfaces.items()},

@@ -11,6 +11,7 @@ import numpy as np
 from pydantic import Field, StrictInt, StrictStr, ValidationError, model_validator
 
 from fem_crack.model import joints, specimens
+from fem_crack.model.closure_tables import Simulation
 from fem_crack.model.data_tables import Cycles, RateTable, Solve, UserLaw
 from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.inheritance import completed, named_laws
@@ -82,8 +83,8 @@ class Tables(Table):
     zone: Annotated[tuple[Zone, ...], OneOrMany] = ()
     stop: Stop = Stop()
     solve: Solve = Solve()
-    closure: dict[str, Any] | None = None  # reserved, like `sweep`: no command reads them
-    sweep: dict[str, Any] | None = None
+    closure: Simulation = Simulation()
+    sweep: dict[str, Any] | None = None  # reserved: no command reads it
 
     @model_validator(mode="after")
     def _zones_fit(self) -> Self:

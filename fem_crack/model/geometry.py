@@ -120,6 +120,10 @@ class Edge:
     def reversed(self) -> "Edge":
         return Edge(self.end, self.start, self.center)
 
+    def reflected(self, point: Any) -> Any:
+        """A point's mirror image in a straight edge's line."""
+        return self.start + self.tangent(0.0) ** 2 * (point - self.start).conjugate()
+
     def mapped(self, move: Callable[[complex], complex]) -> "Edge":
         """Under a motion that keeps circles round."""
         center = None if self.center is None else move(self.center)

@@ -1,13 +1,15 @@
 """The keys of [growth] that every law shares: units, threshold, closure and retardation."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, PlainValidator, StrictStr, model_validator
 
 from fem_crack.model import units
+from fem_crack.model.closure_tables import UTable
 from fem_crack.model.errors import InputError, suggest
 from fem_crack.model.schema import (
     Intensity,
@@ -36,10 +38,15 @@ class Law:
     ratios: Range = (-math.inf, math.inf)
 
 
-def _closure(value: Any) -> str | float:
+def _closure(value: Any) -> str | float | Path | UTable:
+    if isinstance(value, Mapping):
+        return UTable.model_validate(value)
+    if isinstance(value, str) and value.lower().endswith(".toml"):
+        return Path(value)
     if isinstance(value, str) and not value[:1].isdigit():
         if value not in CLOSURES:
-            raise InputError(f"unknown model '{value}'; {suggest(value, [*CLOSURES, 'a number'])}")
+            cure = suggest(value, [*CLOSURES, "a number", "u-table.toml"])
+            raise InputError(f"unknown model '{value}'; {cure}")
         return value
     if not 0 < to_number(value) <= 1:
         raise InputError("a constant U must be above 0 and at most 1")
@@ -60,7 +67,7 @@ class Growth(Table):
     threshold: Annotated[Intensity, Field(ge=0)] = 0.0
     threshold_exponent: Annotated[Number, Field(ge=0, le=2)] = 0.0
     compression: Literal["ignore", "full"] | None = None
-    closure: Annotated[str | float, PlainValidator(_closure)] | None = None
+    closure: Annotated[str | float | Path | UTable, PlainValidator(_closure)] | None = None
     closure_factor: Annotated[Number, Field(gt=0, le=3)] | None = None
     fitted_ratio: Annotated[Number, Field(lt=1)] | None = None
     alpha: Annotated[Number, Field(ge=1, le=3)] | None = None

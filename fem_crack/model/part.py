@@ -8,6 +8,7 @@ from fem_crack.model.crack import Crack
 from fem_crack.model.geometry import Loop
 from fem_crack.model.schema import Table, Thickness
 from fem_crack.model.tables import LoadTable
+from fem_crack.model.zoning import Area
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,8 @@ class Shape:
     loops: tuple[Loop, ...]
     names: Mapping[str, Loop | complex] = field(default_factory=dict)  # places on the boundary
     specimen: Specimen | None = None
-    groups: Mapping[str, Loop] = field(default_factory=dict)  # a file's areas, by their outlines
+    groups: Mapping[str, Area] = field(default_factory=dict)  # of a file
+    rounding: float = 0.0  # how far saving that file may have moved its points
     doubts: tuple[str, ...] = ()
 
 

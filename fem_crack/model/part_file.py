@@ -59,14 +59,11 @@ def mirrored(shape: Shape, mirror: Edge | str) -> Shape:
         offset = geometry.cross(along, point - origin)
         return offset if abs(offset) > reach else 0.0
 
-    def image(point: complex) -> complex:
-        return origin + along**2 * (point - origin).conjugate()
-
     def off_the_line(edges: Loop) -> Loop:
         return tuple(e for e in edges if side(e.start) or side(e.at(0.5)) or side(e.end))
 
     def doubled(edges: Loop) -> Loop:
-        return (*edges, *(edge.mapped(image) for edge in edges))
+        return (*edges, *(edge.mapped(line.reflected) for edge in edges))
 
     offsets = [side(edge.at(t)) for edge in shape.loops[0] for t in (0, 0.5)]
     kept = off_the_line(shape.loops[0])
@@ -83,11 +80,12 @@ def mirrored(shape: Shape, mirror: Edge | str) -> Shape:
         while twin in shape.names or twin in names:
             twin += "2"
         if isinstance(place, complex):
-            names |= {name: place, twin: image(place)} if side(place) else {name: place}
+            names |= {name: place, twin: line.reflected(place)} if side(place) else {name: place}
         elif any(not side(e.start) or not side(e.end) for e in off_the_line(place)):
             names[name] = geometry.pieces_on(boundary, doubled(place), reach)
         elif off_the_line(place):
             names[name] = geometry.pieces_on(boundary, place, reach)
             names[twin] = geometry.pieces_on(boundary, doubled(place)[len(place) :], reach)
-    groups = {name: doubled(edges) for name, edges in shape.groups.items()}
+    line = line if max(offsets) > 0 else line.reversed()
+    groups = {n: replace(area, mirrors=(*area.mirrors, line)) for n, area in shape.groups.items()}
     return replace(shape, loops=whole, names=names, groups=groups)

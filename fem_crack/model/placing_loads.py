@@ -17,7 +17,7 @@ from fem_crack.model.tables import HoleNear, LoadTable, Place, SupportTable
 
 
 def locate(place: Place, body: Body, shape: Shape) -> complex | Loop:
-    reach = REACH * body.extent
+    reach = max(REACH * body.extent, 2 * shape.rounding)
     match place:
         case str() if place in shape.names:
             named = shape.names[place]

@@ -5,11 +5,10 @@ from itertools import combinations
 from fem_crack.model import geometry, loops, zoning
 from fem_crack.model.case import Tables, Zone
 from fem_crack.model.errors import InputError, blaming, suggest
-from fem_crack.model.geometry import Loop
 from fem_crack.model.outline import closed_loop
 from fem_crack.model.part import Shape
 from fem_crack.model.tables import elastic_constant
-from fem_crack.model.zoning import Region, Zoning
+from fem_crack.model.zoning import Area, Region, Zoning
 
 
 def place_zones(tables: Tables, shape: Shape) -> tuple[Zoning, list[str]]:
@@ -32,7 +31,7 @@ def place_zones(tables: Tables, shape: Shape) -> tuple[Zoning, list[str]]:
             f"zone.{index}: '{regions[index].name}' covers none of the part, or a later zone "
             "hides it; check its place and its units"
         )
-    covered = [(region.name, geometry.enclosed(region.edges, probes)) for region in regions]
+    covered = [(region.name, region.area.holds(probes)) for region in regions]
     return placed, [
         f"Zone '{later}' overlaps '{earlier}', and holds where it does."
         for (earlier, a), (later, b) in combinations(covered, 2)
@@ -40,10 +39,10 @@ def place_zones(tables: Tables, shape: Shape) -> tuple[Zoning, list[str]]:
     ]
 
 
-def _outline(zone: Zone, shape: Shape) -> Loop:
+def _outline(zone: Zone, shape: Shape) -> Area:
     if zone.group is None:
         with blaming("polygon"):
-            return closed_loop(zone.polygon or ())
+            return Area(closed_loop(zone.polygon or ()))
     if zone.group not in shape.groups:
         cure = suggest(zone.group, shape.groups) if shape.groups else "give a polygon instead"
         raise InputError(f"group: the part has no area named '{zone.group}'; {cure}")

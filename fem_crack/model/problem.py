@@ -69,6 +69,8 @@ class Problem:
             return "this kind of part"
         if self.tables.residual or any(load.on_faces for load in self.tables.load):
             return "a load on the faces"
+        if self.body.zoning.regions and len(self.body.tips) > 1:
+            return "a pair of tips among zones that are areas"
         return None if self.body.zoning.is_uniform else "a zone with its own E or nu"
 
     @property
@@ -88,7 +90,7 @@ class Problem:
         """With a load case for each mix. The cyclic loads will run between the two levels."""
         body = replace(self.body, load_cases=tuple(self._load_case(mix, levels) for mix in mixes))
         for mix, loads in zip(mixes, body.load_cases, strict=True):
-            statics.check_balance(body, loads, _NAMES[mix])
+            statics.check_balance(body, loads, _NAMES[mix], self.shape.rounding)
         return body
 
     @property
@@ -179,6 +181,14 @@ class Problem:
                 doubts.append(
                     f"The crack's end at {geometry.show(drawn)} was taken as a mouth, and moved "
                     f"{abs(drawn - mouth):.3g} mm onto the boundary."
+                )
+        for tip in self.body.tips:
+            ahead = (tip.position + k * tip.clearance * tip.direction for k in (0, 0.01))
+            gap = max(geometry.distance(self.body.zoning.borders, point) for point in ahead)
+            if gap < 1e-4 * tip.clearance:
+                doubts.append(
+                    f"The tip at {geometry.show(tip.position)} points along a zone's border, and "
+                    "may be counted on either side; move the border off the crack's line."
                 )
         for tip in self.body.tips if not self.specimen else ():
             if len(self.body.cracks[tip.crack].lengths) == 2 and tip.to_boundary < tip.length / 20:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Annotated, Any, cast
+from typing import Annotated, Any, TypeVar, cast
 
 from pydantic import (
     BaseModel,
@@ -22,6 +22,8 @@ from pydantic import (
 from fem_crack.model import units
 from fem_crack.model.errors import InputError, suggest
 from fem_crack.model.units import Dimension
+
+T = TypeVar("T", bound="Table")
 
 
 class KeyProblem(InputError):
@@ -158,6 +160,13 @@ class Table(BaseModel):
     def exactly_one(self, *keys: str) -> None:
         if len(self.given(*keys)) != 1:
             raise InputError(f"give exactly one of {', '.join(keys)}")
+
+
+def validated(kind: type[T], stated: Mapping[str, Any]) -> T:
+    try:
+        return kind.model_validate(stated)
+    except ValidationError as error:
+        raise InputError(explain(error, stated, {})) from None
 
 
 def explain(

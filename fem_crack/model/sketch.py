@@ -10,6 +10,7 @@ from fem_crack.model.arrays import Floats
 from fem_crack.model.errors import InputError
 from fem_crack.model.geometry import Edge, Loop
 from fem_crack.model.part import Shape
+from fem_crack.model.zoning import Area
 
 _MOST_EDGES = 5000
 SOLID = "is a 3D model; save the plane face or section that is to be analysed"
@@ -32,6 +33,7 @@ class Sketch:
     names: dict[str, Sequence[Edge] | complex] = field(default_factory=dict)
     groups: dict[str, Sequence[Edge]] = field(default_factory=dict)  # empty unless a zone uses it
     unit: float | None = None  # in mm, if the file states one
+    rounding: float = 0.0
     doubts: list[str] = field(default_factory=list)
 
     def shape(self, scale: float) -> Shape:
@@ -56,7 +58,9 @@ class Sketch:
             elif pieces := geometry.pieces_on(boundary, scaled(place), reach):
                 names[name] = pieces
         groups = {
-            name: tuple(e for loop in loops.chained(scaled(edges), reach, True) for e in loop)
+            name: Area(tuple(e for loop in loops.chained(scaled(edges), reach, True) for e in loop))
             for name, edges in self.groups.items()
         }
-        return Shape(part, names, groups=groups, doubts=tuple(self.doubts))
+        return Shape(
+            part, names, groups=groups, rounding=scale * self.rounding, doubts=tuple(self.doubts)
+        )

@@ -74,13 +74,14 @@ def largest_traction(load: EdgeLoad) -> float:
     return max(float(np.abs(traction).max()) for traction in tractions)
 
 
-def check_balance(body: Body, loads: LoadCase, name: str) -> None:
+def check_balance(body: Body, loads: LoadCase, name: str, rounding: float) -> None:
+    """`rounding` is how far the part's points may be from their true places."""
     points, forces = lumped_forces(loads, body.thickness)
     motions = rigid_motions(body, points)
     resultant = forces.real @ motions[:, 0] + forces.imag @ motions[:, 1]
     free = free_motions(body)
     driven = free @ (free.T @ resultant)
-    allowed = _ALLOWED_IMBALANCE * np.abs(forces).sum()
+    allowed = max(_ALLOWED_IMBALANCE, 3 * rounding / body.extent) * np.abs(forces).sum()
     if np.linalg.norm(driven) > allowed:
         raise InputError(
             f"load: {name} do not balance, and no support stops the part from "

@@ -55,6 +55,8 @@ class Material(Table):
     yield_strength: Strength | None = None
     tensile_strength: Strength | None = None
     hardening_modulus: Annotated[float, Field(ge=0), quantity(units.STRESS)] | None = None
+    cyclic_strength: Strength | None = None
+    cyclic_exponent: Annotated[Number, Field(gt=0, le=0.5)] | None = None
     toughness: Annotated[Intensity, Positive] | None = None
 
     @model_validator(mode="after")

@@ -7,15 +7,42 @@ from typing import Any
 import numpy as np
 
 from fem_crack.model import geometry, loops
-from fem_crack.model.arrays import Ints
+from fem_crack.model.arrays import Flags, Ints
 from fem_crack.model.elasticity import Elasticity
 from fem_crack.model.geometry import Edge, Loop
+
+_NUDGE = 1e-11 * (0.6 + 0.8j)
+
+
+@dataclass(frozen=True)
+class Area:
+    """What closed loops enclose, which may reach beyond the part, and its mirror images."""
+
+    outlines: Loop
+    mirrors: tuple[Edge, ...] = ()  # each with the original on its left
+
+    @property
+    def edges(self) -> Loop:
+        edges = self.outlines
+        for line in self.mirrors:
+            edges += tuple(edge.mapped(line.reflected) for edge in edges)
+        return edges
+
+    def holds(self, points: Any) -> Flags:
+        # A point on an edge or a mirror line, as a tip often is, must still fall to one side.
+        size = geometry.bounds(self.outlines)[1] if self.mirrors else 0.0
+        points = points + _NUDGE * (1 + abs(points))
+        for line in self.mirrors[::-1]:
+            local = (points - line.start) / line.tangent(0.0)
+            height = np.maximum(np.abs(local.imag), loops.REACH * size)
+            points = line.start + (local.real + 1j * height) * line.tangent(0.0)
+        return geometry.enclosed(self.outlines, points)
 
 
 @dataclass(frozen=True)
 class Region:
     name: str
-    edges: Loop  # closed loops, which may reach beyond the part
+    area: Area
     constants: tuple[float, float] | None = None  # E and ν, if they are not the case's own
 
 
@@ -29,7 +56,7 @@ class Zoning:
         """The region that each point is in, or −1."""
         index = np.full(np.shape(points), -1)
         for number, region in enumerate(self.regions):
-            index[geometry.enclosed(region.edges, points)] = number
+            index[region.area.holds(points)] = number
         return index
 
     def name_at(self, point: complex) -> str | None:
@@ -64,7 +91,7 @@ def beside(edges: Sequence[Edge], offset: float) -> Any:
 
 def zoned(boundary: Loop, regions: Sequence[Region]) -> Zoning:
     reach = loops.REACH * geometry.bounds(boundary)[1]
-    drawn = [edge for region in regions for edge in region.edges]
+    drawn = [edge for region in regions for edge in region.area.edges]
 
     def landed(point: complex) -> complex:
         corner = min((edge.start for edge in boundary), key=lambda at: abs(at - point))

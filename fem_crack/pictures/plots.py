@@ -7,7 +7,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from fem_crack.analyses.closure_results import ClosureResult
 from fem_crack.analyses.results import GrowResult, RainflowResult, Result, SifResult
+from fem_crack.pictures.axes import panels
+from fem_crack.pictures.closure_plots import closure_figures
 from fem_crack.pictures.model_drawing import model_figure
 from fem_crack.pictures.rainflow_plots import rainflow_figures
 from fem_crack.writers.display import count, display_of, percent
@@ -15,6 +18,8 @@ from fem_crack.writers.display import count, display_of, percent
 
 def figures(result: Result) -> dict[str, Figure]:
     """By file name."""
+    if isinstance(result, ClosureResult):
+        return closure_figures(result)
     drawn = {"model.png": model_figure(result)} if result._frames else {}
     if isinstance(result, GrowResult):
         drawn |= {"a-N.png": _length_against_cycles(result), "K-a.png": _growth_intensity(result)}
@@ -26,14 +31,6 @@ def figures(result: Result) -> dict[str, Figure]:
 def write_plots(result: Result, folder: Path) -> None:
     for name, figure in figures(result).items():
         figure.savefig(folder / name, dpi=130)
-
-
-def _axes(rows: int = 1) -> tuple[Figure, Any]:
-    figure = Figure(figsize=(7, 3.2 + 1.3 * rows), layout="constrained")
-    axes = figure.subplots(rows, sharex=True, squeeze=False, height_ratios=[2, 1][:rows])[:, 0]
-    for panel in axes:
-        panel.grid(alpha=0.3)
-    return figure, axes
 
 
 def _columns(rows: list[Any], *names: str) -> dict[str, Any]:
@@ -49,7 +46,7 @@ def _columns(rows: list[Any], *names: str) -> dict[str, Any]:
 
 def _length_against_cycles(result: GrowResult) -> Figure:
     shown = display_of(result)
-    figure, (axes,) = _axes()
+    figure, (axes,) = panels()
     for label, (cycles, lengths, rates) in _columns(
         result.steps, "cycles", "length", "rate"
     ).items():
@@ -98,7 +95,7 @@ def _between_steps(cycles: Any, lengths: Any, rates: Any) -> tuple[Any, Any]:
 
 def _growth_intensity(result: GrowResult) -> Figure:
     shown = display_of(result)
-    figure, (axes,) = _axes()
+    figure, (axes,) = panels()
     highest, lowest = 0.0, np.inf
     for label, (lengths, peak, span) in _columns(
         result.steps, "length", "K_max", "delta_K"
@@ -117,7 +114,7 @@ def _growth_intensity(result: GrowResult) -> Figure:
 def _numerical_against_handbook(result: SifResult) -> Figure:
     shown = display_of(result)
     compared = result.source == "fe" and all(tip.K_I_handbook for tip in result.tips)
-    figure, axes = _axes(1 + compared)
+    figure, axes = panels(1 + compared)
     names = ("length", "K_I", "K_II", "K_I_handbook", "error")
     method = {"fe": "finite elements"}.get(result.source, result.handbook or result.source)
     for label, columns in _columns(result.tips, *names).items():

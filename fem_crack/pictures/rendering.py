@@ -17,7 +17,7 @@ FIELDS = {
 
 
 def has_fields(folder: Path) -> bool:
-    return (folder / "field.vtu").exists() or (folder / "mesh.vtu").exists()
+    return any((folder / f"{name}.vtu").exists() for name in ("field", "mesh", "wake"))
 
 
 def has_screen() -> bool:
@@ -26,7 +26,8 @@ def has_screen() -> bool:
 
 def render(saved: Path, field: str, pictures: Path | None) -> None:
     """Draw a saved result into a folder or, without one, in a window."""
-    child = run_module("pictures.scenes", saved, field, *filter(None, [pictures]))
+    module = "wake_scene" if (saved / "wake.vtu").exists() else "scenes"
+    child = run_module(f"pictures.{module}", saved, field, *filter(None, [pictures]))
     if child.returncode == 1 and "Traceback" in child.stderr:
         raise SolveError(f"PyVista could not draw the result: {child.stderr.splitlines()[-1]}")
     if child.returncode:

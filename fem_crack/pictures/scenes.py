@@ -8,21 +8,17 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pyvista as pv
-from matplotlib import get_data_path
 from matplotlib.ticker import MaxNLocator
-from PIL import Image
 
 from fem_crack.analyses.results import GrowResult
 from fem_crack.model.arrays import Floats
+from fem_crack.pictures import stage
 from fem_crack.pictures.rendering import FIELDS
 from fem_crack.writers.display import count, display_of
 from fem_crack.writers.meshes import LAST_FIELD, SERIES
 from fem_crack.writers.saving import load_result
 
-_SIZE = (1100, 800)
 _MOST_FRAMES = 24
-_FONT = str(Path(get_data_path()) / "fonts/ttf/DejaVuSans.ttf")
-_PLOT_AREA = (0.03, 0.09, 0.84, 0.9)  # left, bottom, right and top, as shares of the window
 
 
 @dataclass(frozen=True)
@@ -47,11 +43,6 @@ class State:
         moved = grid["displacement"]
         gaps = np.linalg.norm(moved[faces[0]] - moved[faces[1][apart.argmin(axis=1)]], axis=1)
         return float(gaps.max()), float(reach[faces[0]].max())
-
-
-def _round_down(value: float) -> float:
-    decade = 10 ** np.floor(np.log10(value))
-    return float(decade * max(step for step in (1, 2, 5) if step * decade <= value * (1 + 1e-9)))
 
 
 class Painter:
@@ -96,25 +87,12 @@ class Painter:
         largest = np.linalg.norm(state.grid["displacement"], axis=1).max()
         if largest == 0:
             return 1.0
-        return _round_down(
+        return stage.round_down(
             min(length / 6 / max(gap, 1e-9 * largest), state.grid.length / 14 / largest)
         )
 
     def draw(self, plotter: Any, state: State, scale: float, ticks: Floats, edges: bool) -> None:
         grid = state.grid.warp_by_vector("displacement", scale)
-        bar = {
-            "title": self.shown.stress.label(FIELDS[self.field]).replace(" ", "\n") + "\n ",
-            "vertical": True,
-            "position_x": 0.88,
-            "position_y": 0.12,
-            "height": 0.74,
-            "width": 0.07,
-            "fmt": "%.4g",
-            "n_labels": len(ticks),
-            "title_font_size": 18,
-            "label_font_size": 16,
-            "font_family": "arial",
-        }
         surface = grid.extract_surface(nonlinear_subdivision=3, algorithm="dataset_surface")
         plotter.add_mesh(
             surface,
@@ -122,35 +100,17 @@ class Painter:
             clim=(ticks[0], ticks[-1]),
             cmap="turbo",
             lighting=False,
-            scalar_bar_args=bar,
+            scalar_bar_args=stage.colour_bar(
+                self.shown.stress.label(FIELDS[self.field]), len(ticks)
+            ),
             name="field",
             reset_camera=False,
         )
         _outline(plotter, grid, each_element=edges)
-        _caption(plotter, f"{state.caption},  displacements × {scale:g}")
+        stage.caption(plotter, f"{state.caption},  displacements × {scale:g}")
 
     def frame(self, plotter: Any, low: Floats, high: Floats) -> None:
-        """Aim the camera at a box, and put a scale bar under it."""
-        left, bottom, right, top = _PLOT_AREA
-        aspect = _SIZE[0] / _SIZE[1]
-        span = high - low
-        height = max(span[0] / (right - left) / aspect, span[1] / (top - bottom))
-        window = np.array([height * aspect, height])
-        center = (low + high)[:2] / 2 + window * (0.5 - np.array([left + right, bottom + top]) / 2)
-        plotter.enable_parallel_projection()
-        plotter.camera_position = [(*center, height), (*center, 0), (0, 1, 0)]
-        plotter.camera.parallel_scale = height / 2
-        size = _round_down(window[0] / 5)
-        x, y = center - window * (0.46, 0.46)
-        tick = height / 150
-        bar = [(x, y + tick), (x, y), (x + size, y), (x + size, y + tick)]
-        plotter.add_mesh(
-            pv.lines_from_points(np.pad(bar, ((0, 0), (0, 1)))), color="k", line_width=2
-        )
-        label = pv.Label(f"  {size:g} {self.shown.length.name}", (x + size, y, 0), size=18)
-        label.prop.color = "k"
-        plotter.add_actor(label)
-        plotter.reset_camera_clipping_range()
+        stage.frame(plotter, low, high, self.shown.length.name)
 
     def overview(self, plotter: Any, states: list[State]) -> Any:
         """Set up one view for all the states, and return the function that shows one of them."""
@@ -180,7 +140,7 @@ class Painter:
         gap, length = state.opening(within=radius)
         near = np.linalg.norm(grid.points - center, axis=1) < 1.2 * radius
         largest = max(np.linalg.norm(grid["displacement"][near], axis=1).max(), 1e-30)
-        scale = _round_down(min(0.3 * length / max(gap, 1e-30), 0.4 * radius / largest))
+        scale = stage.round_down(min(0.3 * length / max(gap, 1e-30), 0.4 * radius / largest))
         scale = scale if grid["displacement"].any() else 1.0
         ticks = self.colour_ticks(grid.extract_points(near), upper=0.9)
         self.draw(plotter, State(grid, state.caption), scale, ticks, edges=True)
@@ -195,7 +155,9 @@ class Painter:
             edges = grid.extract_all_edges()
             on_faces = edges.extract_points(edges["face"] != 0, adjacent_cells=False)
             plotter.add_mesh(on_faces, color="red", line_width=3, name="faces")
-        _caption(plotter, f"{state.caption},  " * state.is_cracked + f"{grid.n_cells:,} elements")
+        stage.caption(
+            plotter, f"{state.caption},  " * state.is_cracked + f"{grid.n_cells:,} elements"
+        )
         if close_up:
             self._frame_tip(plotter, state, 2 * grid["tip_clearance"][state.leading_tip])
         else:
@@ -204,7 +166,7 @@ class Painter:
     def _frame_tip(self, plotter: Any, state: State, radius: float) -> None:
         center, box = state.grid.points[state.leading_tip], radius * np.array([1.35, 1.0, 0.0])
         self.frame(plotter, center - box, center + box)
-        _mask_margins(plotter)
+        stage.mask_margins(plotter)
 
 
 def _outline(plotter: Any, grid: Any, each_element: bool) -> None:
@@ -217,60 +179,25 @@ def _outline(plotter: Any, grid: Any, each_element: bool) -> None:
     plotter.add_mesh(lines, color="#202020", line_width=1, name="lines", reset_camera=False)
 
 
-def _caption(plotter: Any, text: str) -> None:
-    position = (0.03, 0.935)
-    plotter.add_text(text, position, 11, "k", font_file=_FONT, viewport=True, name="caption")
-
-
-def _mask_margins(plotter: Any) -> None:
-    """Keep a close-up out from under the caption, the colour bar and the scale bar."""
-    left, bottom, right, top = _PLOT_AREA
-    x, y, depth = plotter.camera.position
-    corner, window = np.array([x, y]), depth * np.array([_SIZE[0] / _SIZE[1], 1])
-    for actor in plotter.actors.values():
-        if actor.name not in ("field", "lines", "faces"):
-            continue
-        for share, normal in (((left, bottom), 1), ((right, top), -1)):
-            origin = (*(corner + (np.array(share) - 0.5) * window), 0)
-            for axis in np.eye(3)[:2]:
-                actor.mapper.AddClippingPlane(pv.generate_plane(normal * axis, origin))
-
-
-def _plotter(off_screen: bool = True) -> Any:
-    plotter = pv.Plotter(off_screen=off_screen, window_size=_SIZE, title="fem_crack")
-    plotter.set_background("white")
-    plotter.suppress_rendering = off_screen  # or each added actor draws the scene anew
-    plotter.theme.font.color = "black"
-    return plotter
-
-
-def _capture(plotter: Any) -> Image.Image:
-    plotter.suppress_rendering = False
-    plotter.render()
-    image = Image.fromarray(plotter.screenshot())
-    plotter.suppress_rendering = True
-    return image
-
-
 def write_pictures(painter: Painter, folder: Path) -> None:
-    states, plotter = painter.states(), _plotter()
+    states, plotter = painter.states(), stage.new_plotter()
     if "displacement" not in states[0].grid.point_data:
         for name in ("mesh.png", "tip.png")[: 1 + states[0].is_cracked]:
             plotter.clear()
             painter.mesh(plotter, states[0], close_up=name == "tip.png")
-            _capture(plotter).save(folder / name)
+            stage.capture(plotter).save(folder / name)
         return
     painter.overview(plotter, states[-1:])(0)
-    _capture(plotter).save(folder / "stress.png")
+    stage.capture(plotter).save(folder / "stress.png")
     plotter.clear()
     painter.close_up(plotter, states[-1])
-    _capture(plotter).save(folder / "tip.png")
+    stage.capture(plotter).save(folder / "tip.png")
     if len(states) > 1:
         plotter.clear()
         show, frames = painter.overview(plotter, states), []
         for index in range(len(states)):
             show(index)
-            frames.append(_capture(plotter))
+            frames.append(stage.capture(plotter))
         pauses = [max(4000 // len(frames), 150)] * (len(frames) - 1) + [1500]
         frames[0].save(
             folder / "growth.gif", save_all=True, append_images=frames[1:], duration=pauses, loop=0
@@ -278,7 +205,7 @@ def write_pictures(painter: Painter, folder: Path) -> None:
 
 
 def open_window(painter: Painter) -> None:
-    states, plotter = painter.states(), _plotter(off_screen=False)
+    states, plotter = painter.states(), stage.new_plotter(off_screen=False)
     plotter.enable_image_style()
     last = len(states) - 1
     if "displacement" not in states[0].grid.point_data:

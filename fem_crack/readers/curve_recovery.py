@@ -30,7 +30,7 @@ def rounding_noise(points: Points) -> float:
             break
     if np.allclose(values.astype(np.float32), values, rtol=1e-8, atol=0):
         noise = max(noise, 2e-7 * largest)
-    return float(np.clip(noise, 1e-7 * extent, 1e-5 * extent))
+    return float(np.clip(noise, 1e-7 * extent, 1e-5 * max(extent, min(largest, 30 * extent))))
 
 
 class _Piece(NamedTuple):
@@ -121,6 +121,8 @@ def recovered(points: Points, midside: Flags, noise: float) -> tuple[Loop, float
         ways = (before[-1].tangent(1.0) if before else 0j, after[0].tangent(0.0) if after else 0j)
         if closed and len(runs) == 1 and not corner[0]:
             ways = (_tangents(points[[-2, 0, 1]])[1],) * 2
+        if fitted and last - first == 3 and not midside[first + 1] and not _sits_well(fitted, ways):
+            fitted = ()  # any symmetric trapezoid has its corners on a circle
         stops = [first, *(k for k in range(first + 1, last) if corner[k]), last]
         if fitted or (last - first == 2 and _is_fillet(points[first : last + 1], ways)):
             stops, fitted = [first, last], fitted or arcs.arc_through(*points[first : last + 1])
@@ -140,6 +142,13 @@ def _tangents(points: Points) -> Points:
     return np.r_[unit(sides[0]) ** 2 / inner[0], inner, unit(sides[-1]) ** 2 / inner[-1]]
 
 
+def _sits_well(edges: Loop, ways: tuple[complex, complex]) -> bool:
+    """Whether it is straight, or meets a neighbour at a tangent or a right angle."""
+    ends = edges[0].tangent(0.0), edges[-1].tangent(1.0)
+    meets = (way and abs((end / way) ** 4 - 1) < 0.04 for end, way in zip(ends, ways, strict=True))
+    return edges[0].center is None or any(meets)
+
+
 def _is_fillet(points: Points, ways: tuple[complex, complex]) -> bool:
     return bool(np.abs(_tangents(points)[[0, -1]] - ways).max() < 0.01)
 
@@ -147,7 +156,7 @@ def _is_fillet(points: Points, ways: tuple[complex, complex]) -> bool:
 def _free_form(points: Points, midside: Flags, ways: tuple[complex, complex], noise: float) -> Loop:
     """`ways` are the tangents of the neighbouring edges, which an end adopts if it nearly does."""
     nodes = points.tolist()
-    if len(nodes) < 4 and not midside[1:-1].any():
+    if len(nodes) < 5 and not midside[1:-1].any():
         return tuple(Edge(a, b) for a, b in pairwise(nodes))
     tangents = _tangents(points).tolist()
     for end, inner in ((0, 1), (-1, -2)):

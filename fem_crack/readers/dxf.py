@@ -3,13 +3,14 @@
 import io
 import logging
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
-from fem_crack.model import arcs
+from fem_crack.model import arcs, geometry, loops
 from fem_crack.model.errors import InputError, suggest
 from fem_crack.model.geometry import Edge, Loop, unit
 from fem_crack.model.sketch import SOLID, Sketch, check_plane
@@ -35,26 +36,31 @@ def _opened(content: bytes) -> Any:
     if b"\0" in content[:200] or b"\n" not in content[:200]:
         content = decode(content).encode()
     content = content.removeprefix(b"\xef\xbb\xbf")
+    content = re.sub(rb"[ \t]+(?=\r?\n)", b"", content)
     if b"EOF" not in content[-200:].upper():
         raise InputError("is cut short, or is not a DXF drawing; save it again")
     return recover.read(io.BytesIO(content))[0]
 
 
 def _exploded(
-    entities: Iterable[Any], layer: str = "0", depth: int = 0
-) -> Iterator[tuple[Any, str]]:
+    entities: Iterable[Any],
+    table: dict[str, Any],
+    outer: tuple[str, bool] = ("0", False),
+    depth: int = 0,
+) -> Iterator[tuple[Any, str, bool]]:
+    """Each simple entity, its layer, and whether it or what holds it is a construction line."""
     for entity in entities:
-        kind, own = entity.dxftype(), entity.dxf.get("layer", "0")
-        own = layer if own == "0" else own  # inside a block, layer 0 is the block's
+        kind, layer = entity.dxftype(), entity.dxf.get("layer", "0")
+        layer = outer[0] if layer == "0" else layer  # inside a block, layer 0 is the block's
+        hidden = outer[1] or _is_construction(entity, layer, table.get(layer.lower()))
         if kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh):
             raise InputError(SOLID)
         if kind not in ("INSERT", "POLYLINE", "LWPOLYLINE"):
-            yield entity, own
+            yield entity, layer, hidden
         elif depth < _DEEPEST_BLOCK:
-            for copy in (
-                entity.multi_insert() if kind == "INSERT" and entity.mcount > 1 else [entity]
-            ):
-                yield from _exploded(copy.virtual_entities(), own, depth + 1)
+            repeated = kind == "INSERT" and entity.mcount > 1
+            for copy in entity.multi_insert() if repeated else [entity]:
+                yield from _exploded(copy.virtual_entities(), table, (layer, hidden), depth + 1)
 
 
 def _edges(entity: Any, seen: list[Any]) -> Loop:
@@ -90,7 +96,9 @@ def _edges(entity: Any, seen: list[Any]) -> Loop:
     return arcs.ellipse(flat(oval.center), *axes, start, start + (oval.param_span or math.tau))
 
 
-def _is_construction(entity: Any, layer: Any) -> bool:
+def _is_construction(entity: Any, name: str, layer: Any) -> bool:
+    if entity.dxf.get("invisible", 0) or name.lower() == "defpoints":
+        return True
     style = entity.dxf.get("linetype", "BYLAYER").upper()
     if layer is not None and (layer.is_off() or layer.is_frozen()):
         return True
@@ -107,7 +115,7 @@ def read_dxf(content: bytes, layers: Collection[str], zones: Collection[str]) ->
     try:
         drawing = _opened(content)
         table = {layer.dxf.name.lower(): layer for layer in drawing.layers}
-        for count, (entity, layer) in enumerate(_exploded(drawing.modelspace())):
+        for count, (entity, layer, hidden) in enumerate(_exploded(drawing.modelspace(), table)):
             known.add(layer)
             if count > _MOST_ENTITIES:
                 raise InputError(f"has over {_MOST_ENTITIES:,} entities; save the part alone")
@@ -119,7 +127,7 @@ def read_dxf(content: bytes, layers: Collection[str], zones: Collection[str]) ->
                 raise InputError("holds a REGION, which cannot be read; explode it into its edges")
             if entity.dxftype() not in _CURVES:
                 continue
-            if layer not in zones and _is_construction(entity, table.get(layer.lower())):
+            if hidden and layer not in zones:
                 left_out[layer] += 1
             else:
                 by_layer[layer] += _edges(entity, seen)
@@ -132,6 +140,10 @@ def read_dxf(content: bytes, layers: Collection[str], zones: Collection[str]) ->
     if seen:
         check_plane(np.array(seen))
     part = {layer: edges for layer, edges in by_layer.items() if layer not in zones}
+    for layer in by_layer.keys() - part.keys():
+        reach = loops.REACH * geometry.bounds(by_layer[layer])[1]
+        if loops.first_contact(loops.chained(by_layer[layer], reach), reach):
+            raise InputError(f"shapes on layer '{layer}' meet; join them, or use a layer for each")
     return Sketch(
         edges=[edge for edges in part.values() for edge in edges],
         names={layer: edges for layer, edges in part.items() if len(part) > 1},

@@ -15,7 +15,7 @@ from fem_crack.model.geometry import Edge, Loop, cross, show
 from fem_crack.model.sketch import Sketch, check_plane
 from fem_crack.readers.curve_recovery import recovered, rounding_noise
 
-_COARSE = math.radians(25)
+_COARSE = math.radians(15)
 
 
 @dataclass
@@ -110,10 +110,10 @@ class _Tracer:
     def __init__(self, points: Points, free: Ints, shared: Ints) -> None:
         self.points, self.free = points, free
         self.coarsest = (0.0, 0j)
-        self._noise = rounding_noise(points[np.unique(free[:, :2])])
+        self.noise = rounding_noise(points[np.unique(free[:, :2])])
         sides = np.vstack([free, shared[:, :4]])
         start, end, middle = points[sides[sides[:, 2] >= 0, :3]].T
-        bulges = np.abs(cross(end - start, middle - start)) > 2 * self._noise * np.abs(end - start)
+        bulges = np.abs(cross(end - start, middle - start)) > 2 * self.noise * np.abs(end - start)
         self._curved = bool(bulges.any())  # or else the midside nodes say nothing of the shape
         self.rims = []
         for nodes, run in _chains(free):
@@ -125,7 +125,7 @@ class _Tracer:
         chain = np.repeat(nodes, 2)[:-1]
         chain[1::2] = middles if self._curved else -1
         midside = (np.arange(len(chain)) % 2 == 1)[chain >= 0]
-        edges, turn = recovered(self.points[chain[chain >= 0]], midside, self._noise)
+        edges, turn = recovered(self.points[chain[chain >= 0]], midside, self.noise)
         if turn > self.coarsest[0] and not midside.any():
             self.coarsest = turn, next(e.start for e in edges if e.center is not None)
         return edges
@@ -181,7 +181,9 @@ def sketch_of(mesh: FileMesh, zones: Collection[str]) -> Sketch:
         cells[:, :4] = same[cells[:, :4]]
         free, shared = _paired(_sides(points, cells))
     tracer = _Tracer(points, free, shared)
-    sketch = Sketch([edge for *_, loop in tracer.rims for edge in loop], doubts=doubts)
+    sketch = Sketch(
+        [edge for *_, loop in tracer.rims for edge in loop], rounding=tracer.noise, doubts=doubts
+    )
     for name, nodes in mesh.node_sets.items():
         nodes = np.unique(same[np.intersect1d(nodes, used)])
         if len(nodes) == 1:

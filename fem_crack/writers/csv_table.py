@@ -1,7 +1,7 @@
 """A result's rows as CSV, in the JSON's units."""
 
 import csv
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +9,7 @@ from fem_crack.analyses.results import UNITS, Record
 
 _KINDS = {
     **dict.fromkeys(("x", "y", "length", "mouth_opening", "load_line_opening"), "length"),
+    **dict.fromkeys(("plastic_zone", "element_size"), "length"),
     "T": "stress",
     "delta_K": "K",
 }
@@ -30,7 +31,12 @@ def write_csv(path: Path, records: Sequence[Record]) -> None:
     for row in rows:
         if "position" in row:
             row["x"], row["y"] = row.pop("position")
-    names = [name for name, value in rows[0].items() if not isinstance(value, list)]
+    write_rows(path, rows)
+
+
+def write_rows(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Without the columns that hold lists or tables."""
+    names = [name for row in rows[:1] for name, v in row.items() if not isinstance(v, list | dict)]
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
         writer.writerow(map(_heading, names))

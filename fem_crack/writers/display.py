@@ -31,6 +31,10 @@ class Display:
     rate: Unit
     compliance: Unit
 
+    def load(self, kind: str) -> Unit:
+        moment = Unit(f"{self.force.name}·{self.length.name}", self.force.size * self.length.size)
+        return {"force": self.force, "stress": self.stress, "moment": moment}[kind]
+
 
 def display_of(result: Result) -> Display:
     stated = Units.model_validate((result.case or {}).get("units", {}))

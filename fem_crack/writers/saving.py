@@ -7,6 +7,7 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
+from fem_crack.analyses.closure_results import ClosureResult
 from fem_crack.analyses.results import (
     FORMAT,
     GrowResult,
@@ -17,20 +18,23 @@ from fem_crack.analyses.results import (
 )
 from fem_crack.model.errors import InputError, blaming
 from fem_crack.readers.text import decode, read_bytes
+from fem_crack.writers.closure_files import write_closure
 from fem_crack.writers.csv_table import write_csv
 from fem_crack.writers.cycle_tables import write_cycles
 from fem_crack.writers.folder import RESULT
 
-Saved = SifResult | GrowResult | MeshResult | RainflowResult
+Saved = SifResult | GrowResult | MeshResult | RainflowResult | ClosureResult
 _KINDS: dict[str, type[Saved]] = {
     "sif": SifResult,
     "grow": GrowResult,
     "mesh": MeshResult,
     "rainflow": RainflowResult,
+    "closure": ClosureResult,
 }
 # What a loaded result cannot make again.
 _KEPT = (
     "field.vtu",
+    "wake.vtu",
     "mesh.vtu",
     "mesh.msh",
     "mesh.inp",
@@ -48,6 +52,8 @@ def write_data(result: Result, folder: Path) -> None:
         write_csv(folder / "steps.csv", result.steps)
     elif isinstance(result, RainflowResult):
         write_cycles(result, folder)
+    elif isinstance(result, ClosureResult):
+        write_closure(result, folder)
     if result._frames:
         from fem_crack.writers import deck, meshes
 

@@ -105,3 +105,20 @@ def test_a_soft_inclusion_draws_the_crack_and_a_stiff_one_turns_it_away(compact)
 def test_refusals(compact, zone, more, message):
     with pytest.raises(InputError, match=message):
         sif(compact.with_values({"zone": {"name": "z", **zone}, **more}))
+
+
+def test_the_error_covers_the_slow_way_into_a_soft_zone(compact):
+    zone = {"name": "soft", "polygon": strip(18, 99), "material": {"E": 15_000}}
+    case = compact.with_values({"zone": zone, "stop.length": 20, "growth.m": 3})
+    coarse, fine = grow(case), grow(case.with_values({"solve.tolerance": 2e-4}))
+    assert coarse.cycles == pytest.approx(fine.cycles, rel=coarse.error)
+
+
+def test_a_thin_brittle_layer_is_not_leapt(compact):
+    material = {"E": 73_000, "toughness": "5 MPa√m"}
+    life = grow(
+        compact.with_values(
+            {"zone": {"name": "z", "polygon": strip(20, 20.02), "material": material}}
+        )
+    )
+    assert life.stop == "fracture" and life.tips[0].length == pytest.approx(20, abs=0.02)

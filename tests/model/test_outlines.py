@@ -141,3 +141,7 @@ def test_a_deep_crack_forgets_a_small_weld(load):
 def test_a_part_without_a_crack_can_be_checked(compact):
     found = mesh(compact.with_values({"crack": None}))
     assert (found.holes, found.tips, found.bounds) == (2, [], ((-18.75, -45), (75, 45)))
+
+
+def test_a_thin_lug_meshes():
+    assert sif(specimen("lug", 0.5, "force", width=40, radius=19)).tips[0].error < 1e-3

@@ -12,6 +12,7 @@ import pytest
 from fem_crack import Case, InputError, load_case, mesh, save, sif
 from fem_crack.analyses.parts import problem_of
 from fem_crack.model import geometry
+from fem_crack.readers.curve_recovery import recovered
 from studies.verification.cases import STEEL
 
 PINS = [{"on": {"hole_near": [0, 20 * way]}, "pin": [0, 3300 * way]} for way in (1, -1)]
@@ -252,3 +253,23 @@ def test_public_files_take_a_crack(data, name, mirror, holes):
     tables = {"crack": {"points": points}, "load": {"on": "crack", "pressure": 1}}
     K = sif(from_file(path, tables, mirror=mirror)).tips[0].K_I
     assert K == pytest.approx(1.1215 * math.sqrt(math.pi * a / 1000), rel=5e-3)
+
+
+@pytest.mark.parametrize("y", [0, -3])
+def test_a_drawn_zone_may_reach_past_the_mirror_line(tmp_path, y):
+    space = (document := ezdxf.new(units=4)).modelspace()
+    space.add_lwpolyline([(0, 0), (40, 0), (40, 50), (0, 50)], close=True)
+    space.add_lwpolyline(
+        [(10, y), (20, y), (20, 8), (10, 8)], close=True, dxfattribs={"layer": "w"}
+    )
+    document.saveas(tmp_path / "half.dxf")
+    case = from_file(tmp_path / "half.dxf", {"zone": {"name": "weld", "group": "w"}}, mirror="y")
+    zoning = problem_of(case, needs_crack=False).body.zoning
+    assert zoning.index_at(15 + 1j * np.array([-9, -7, 0, 1, 9])).tolist() == [-1, 0, 0, 0, -1]
+    assert sum(edge.length for edge in zoning.borders) == pytest.approx(52)
+
+
+def test_a_groove_of_three_sides_keeps_its_corners():
+    points = np.array([0, 1, 2, 3, 5.2 - 1j, 7.8 - 1j, 10, 11, 12, 13])
+    edges, _ = recovered(points, np.zeros(10, bool), 1e-6)
+    assert [edge.center for edge in edges] == [None] * 5

@@ -7,7 +7,7 @@ from typing import Any
 
 
 @cache
-def _register_helpers(function: Callable[..., Any]) -> None:
+def _register_helpers(function: Callable[..., Any], inline: str) -> None:
     """Let compiled code call the package's plain functions that this one uses."""
     from numba.extending import register_jitable
 
@@ -15,19 +15,19 @@ def _register_helpers(function: Callable[..., Any]) -> None:
         helper = function.__globals__.get(name)
         if isinstance(helper, FunctionType) and helper not in _registered:
             _registered.add(helper)
-            register_jitable(error_model="numpy", inline="always")(helper)
-            _register_helpers(helper)
+            register_jitable(error_model="numpy", inline=inline)(helper)
+            _register_helpers(helper, inline)
 
 
 _registered: set[Callable[..., Any]] = set()
 
 
 @cache
-def compiled(function: Callable[..., Any], signature: Any = None) -> Any:
+def compiled(function: Callable[..., Any], signature: Any = None, inline: str = "always") -> Any:
     """Numba renews its cache when the function's file changes, so keep its helpers in that file."""
     import numba
 
-    _register_helpers(function)
+    _register_helpers(function, inline)
     signatures = [] if signature is None else [signature]
     # No kernel allocates, and counting references to array views would double a cycle's cost.
     options = {"error_model": "numpy", "_nrt": False}

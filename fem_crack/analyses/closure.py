@@ -1,0 +1,229 @@
+"""The load at which a growing crack opens, by elastic-plastic finite elements."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fem_crack.analyses import validity
+from fem_crack.analyses.closure_inputs import Run, closure_runs
+from fem_crack.analyses.closure_results import (
+    ClosureCycle,
+    ClosureResult,
+    ClosureRun,
+    Effect,
+    FaceProfile,
+    Openings,
+    Wake,
+)
+from fem_crack.analyses.running import Progress, keeping, opened
+from fem_crack.fe.return_mapping import EQUIVALENT
+from fem_crack.growth.closure import FITTED, reference_intensity
+from fem_crack.intensity.plane_source import ligament
+from fem_crack.model.case import Case, as_json
+from fem_crack.model.closure_tables import UTable
+from fem_crack.model.errors import SolveError
+from fem_crack.model.units import MPA_SQRT_M
+from fem_crack.wake.elastic_faces import ElasticFaces
+from fem_crack.wake.equilibrium import Equilibrium
+from fem_crack.wake.half_model import HalfModel
+from fem_crack.wake.simulation import Cycle, LigamentYielded, cycles
+
+_SETTLED = 0.01  # change of P_op/P_max over the last quarter of the growth
+_FEWEST_IN_REVERSED_ZONE = 0.5  # elements; with fewer, an open crack proves nothing
+
+
+@dataclass
+class _Outcome:
+    run: Run
+    model: HalfModel | None = None
+    K: float | None = None
+    cycles: list[Cycle] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return f"At a load of {self.run.load:.6g} and R = {self.run.cycling.ratio:g}"
+
+    @property
+    def finished(self) -> bool:
+        return len(self.cycles) == self.run.releases
+
+    @property
+    def is_elastic(self) -> bool:
+        return self.finished and not self.cycles[-1].states[-1].history.any()
+
+    @property
+    def resolved(self) -> bool:
+        if not self.finished or self.cycles[-1].lone:
+            return False
+        reversed_zone = self.run.plastic_zone * (1 - self.run.cycling.ratio) ** 2 / 4
+        fine = reversed_zone / self.run.strip.size >= _FEWEST_IN_REVERSED_ZONE
+        return fine or self.is_elastic
+
+    @property
+    def drift(self) -> float | None:
+        recent = [cycle.contact_force for cycle in self.cycles[-1 - self.run.releases // 4 :]]
+        return recent[-1] - recent[0] if self.finished else None
+
+
+def closure(case: Case, *, progress: Progress | None = None) -> ClosureResult:
+    """Grow the case's crack up to its length through a plastic wake, at each load and ratio."""
+    outcomes: list[_Outcome] = []
+    with opened(case), keeping(lambda: _result(case, outcomes) if outcomes else None):
+        runs = closure_runs(case)
+        for index, run in enumerate(runs, 1):
+            outcomes.append(outcome := _Outcome(run))
+            try:
+                for cycle in _simulated(outcome):
+                    if progress:
+                        progress(
+                            f"run {index}/{len(runs)}, cycle {cycle.releases}/{run.releases}: "
+                            f"P_op/P_max = {cycle.contact_force:.3f}"
+                        )
+            except SolveError as error:
+                where = f"{outcome.name}, after {len(outcome.cycles)} of {run.releases} cycles"
+                cure = "lower the load" + ", or raise closure.load_steps" * (
+                    not isinstance(error, LigamentYielded)
+                )
+                raise SolveError(f"{where}: {error}; {cure}") from None
+        return _result(case, outcomes)
+
+
+def _simulated(outcome: _Outcome) -> Iterator[Cycle]:
+    if outcome.run.section_use >= 1:
+        raise LigamentYielded
+    outcome.model = model = outcome.run.model()
+    elastic = ElasticFaces(model)
+    outcome.K = elastic.intensity()
+    for cycle in cycles(Equilibrium(model), elastic, outcome.run.cycling):
+        outcome.cycles.append(cycle)
+        yield cycle
+
+
+def _result(case: Case, outcomes: list[_Outcome]) -> ClosureResult:
+    tables, last = case._tables, outcomes[-1]
+    criterion = tables.closure.criterion
+    runs = [_run_result(outcome, criterion) for outcome in outcomes]
+    rows = [(run.ratio, run.normalised_K, run.U) for run in runs if run.U]
+    table = None
+    if rows and tables.part and not tables.closure.overload:
+        part = {key: getattr(tables.part, key) for key in ("kind", "state", "width")}
+        table = UTable(**part, criterion=criterion, rows=tuple(sorted(rows))).model_dump(
+            mode="json"
+        )
+    result = ClosureResult(
+        criterion=criterion,
+        load_kind=tables.load[0].kind,
+        runs=runs,
+        table=table,
+        warnings=[*case._doubts, *(warning for o in outcomes for warning in _warnings(o))],
+        notes=[
+            "The criteria differ by more than the numerical error; quote the criterion with U.",
+            *["After an overload the opening is a transient, so no U table is made."]
+            * bool(tables.closure.overload),
+        ],
+        partial=not last.finished,
+        case=as_json(case._stated),
+    )
+    if last.finished and last.model:
+        trough, peak = last.cycles[-1].states[0], last.cycles[-1].states[-1]
+        result._wake = Wake(
+            last.model.points,
+            last.model.corners,
+            trough.displacement.reshape(-1, 2),
+            peak.history[..., EQUIVALENT].mean(axis=1),
+            peak.history[..., 1].mean(axis=1),
+        )
+    return result
+
+
+def _run_result(outcome: _Outcome, criterion: str) -> ClosureRun:
+    run, tables = outcome.run, outcome.run.problem.tables
+    ratio, final = run.cycling.ratio, run.problem.body.tips[-1].length
+    history = [
+        ClosureCycle(
+            length=final - (run.releases - cycle.releases) * run.strip.size,
+            contacts=cycle.contacts,
+            contact_force=cycle.contact_force,
+            first_node=cycle.nodes and cycle.nodes[0],
+            second_node=cycle.nodes and cycle.nodes[1],
+        )
+        for cycle in outcome.cycles
+    ]
+    openings = {
+        name: getattr(history[-1], name) if outcome.resolved else None
+        for name in Openings.model_fields
+    }
+    criteria = {name: _effect(opening, ratio) for name, opening in openings.items()}
+    return ClosureRun(
+        load=run.load,
+        ratio=ratio,
+        K_max=run.K / MPA_SQRT_M,
+        K_max_mesh=outcome.K and outcome.K / MPA_SQRT_M,
+        normalised_K=run.K
+        / reference_intensity(tables.material, getattr(tables.part, "width", 0.0)),
+        plastic_zone=run.plastic_zone,
+        element_size=run.strip.size,
+        opening=Openings(**openings),
+        **criteria[criterion].model_dump(),
+        criteria=criteria,
+        resolved=outcome.resolved,
+        settled=outcome.drift is not None and abs(outcome.drift) < _SETTLED,
+        drift=outcome.drift,
+        history=history,
+        profiles=_profiles(outcome),
+    )
+
+
+def _effect(opening: float | None, ratio: float) -> Effect:
+    if opening is None:
+        return Effect()
+    U = max(1 - opening, 0.0) / (1 - ratio)
+    elber, schijve = (m.U(ratio, 0.0, m.constants) for m in (FITTED["elber"], FITTED["schijve"]))
+    return Effect(U=U, factor_elber=U / elber, factor_schijve=U / schijve)
+
+
+def _profiles(outcome: _Outcome) -> list[FaceProfile]:
+    if not (outcome.finished and outcome.model):
+        return []
+    faces = outcome.model.faces[::-1]
+    distance = np.append(0.0, -outcome.model.points[faces // 2].real).tolist()
+    return [
+        FaceProfile(level=s.level, distance=distance, gap=[0.0, *(2 * s.displacement[faces])])
+        for s in outcome.cycles[-1].states
+    ]
+
+
+def _warnings(outcome: _Outcome) -> list[str]:
+    run, found = outcome.run, []
+    if not outcome.finished:
+        return []
+    if outcome.is_elastic:
+        found.append("nothing yields, so there is no closure; check the load and the strength.")
+    elif not outcome.resolved:
+        last = outcome.cycles[-1]
+        cause = (
+            "only one node touches behind the tip"
+            if last.lone
+            else "the reversed plastic zone is under half an element"
+        )
+        found.append(
+            f"closure is unresolved, since {cause}. It is slight (this mesh suggests P_op/P_max "
+            f"near {last.contact_force:.2f}); raising closure.elements_per_plastic_zone may help."
+        )
+    elif abs(outcome.drift or 0) >= _SETTLED and run.cycling.overload == 1:
+        found.append(
+            f"the opening load has not settled: it moved by {outcome.drift:+.3f} over the last "
+            "quarter of the growth. Raise closure.growth."
+        )
+    if run.shortened:
+        found.append(
+            f"the crack is too short for closure.growth, and grew through "
+            f"{run.releases * run.strip.size / run.plastic_zone:.2g} plastic zones."
+        )
+    if abs((outcome.K or run.K) / run.K - 1) > 0.02:
+        found.append(f"the mesh's own K is off by {(outcome.K or 0) / run.K - 1:+.1%}.")
+    body, material = run.problem.body, run.problem.tables.material
+    state = body.tips[-1].length, run.K * run.cycling.overload, ligament(body, body.tips[-1])[0]
+    large = validity.plasticity_warnings([(*state, material)])
+    return [*(f"{outcome.name}, {warning}" for warning in found), *large]

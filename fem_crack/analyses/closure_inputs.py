@@ -1,0 +1,144 @@
+"""From a case to the runs of a closure simulation: loads, material and strip."""
+
+import math
+from dataclasses import dataclass, replace
+
+from fem_crack.analyses.parts import problem_of
+from fem_crack.fe.plasticity import Plasticity
+from fem_crack.intensity import handbook
+from fem_crack.intensity.adaptive import solve_to_tolerance
+from fem_crack.intensity.plane_source import ligament
+from fem_crack.meshing.strip import Strip
+from fem_crack.model import units
+from fem_crack.model.case import Case, Tables
+from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.problem import CYCLIC, REVERSED, Problem, required
+from fem_crack.model.schema import reading, to_internal
+from fem_crack.wake.half_model import HalfModel, half_model
+from fem_crack.wake.simulation import Cycling
+
+_DIMENSIONS = {"force": units.FORCE, "stress": units.STRESS, "moment": units.MOMENT}
+_FINEST = 1e-6  # element, as a share of the part's extent
+_FEWEST_RELEASES = 8
+_CONSTRAINT = 1.4  # about what plane strain adds to a bent ligament's limit load
+
+
+@dataclass(frozen=True)
+class Run:
+    problem: Problem  # at this run's load
+    material: Plasticity
+    load: float
+    K: float  # at the final length
+    plastic_zone: float
+    strip: Strip
+    releases: int
+    cycling: Cycling
+    section_use: float  # 1 where the ligament yields through
+    shortened: bool  # whether the crack is too short for the growth that was asked
+
+    def model(self) -> HalfModel:
+        peak = max(self.cycling.overload, -self.cycling.ratio)
+        body = self.problem.loaded([CYCLIC, REVERSED])
+        return half_model(body, self.material, self.strip, self.releases, peak)
+
+
+def closure_runs(case: Case) -> list[Run]:
+    """Every ratio for each load in turn."""
+    tables, problem = case._tables, problem_of(case)
+    _check_scope(tables, problem)
+    material, strength = _material(tables, problem)
+    stated = tables.load[0]
+    with blaming("closure.loads"), reading(tables.units.bare()):
+        loads = [to_internal(v, _DIMENSIONS[stated.kind])[0] for v in tables.closure.loads]
+    ratio = tables.cycles.ratio if tables.cycles else None
+    if not tables.closure.ratios and (ratio is None or not -3 <= ratio < 1):
+        raise InputError("cycles.ratio: give one from −3 to below 1, or list closure.ratios")
+    if min(loads or [getattr(stated, stated.kind)]) <= 0:
+        raise InputError("load: a peak load must be above zero, so that it opens the crack")
+    unit = _at_load(problem, 1.0)
+    K = solve_to_tolerance(unit.loaded([CYCLIC]), problem.elasticity, tables.solve).values[0, -1, 0]
+    return [
+        _run(_at_load(problem, load), material, strength, load, load * K, R)
+        for load in dict.fromkeys(loads or [getattr(stated, stated.kind)])
+        for R in dict.fromkeys(tables.closure.ratios or [ratio or 0.0])
+    ]
+
+
+def _at_load(problem: Problem, value: float) -> Problem:
+    load = problem.tables.load[0]
+    loads = (load.model_copy(update={load.kind: value}),)
+    return replace(problem, tables=problem.tables.model_copy(update={"load": loads}))
+
+
+def _check_scope(tables: Tables, problem: Problem) -> None:
+    part = required(tables.part, "part")
+    if not problem.is_symmetric:
+        raise InputError(
+            "part.kind: closure needs a symmetric specimen of one material: ct, seb, charpy, sent, "
+            "mt or plate-with-hole"
+        )
+    if "state" not in part.model_fields_set:
+        raise InputError(
+            'part.state: closure depends strongly on it; set "plane-stress" or "plane-strain"'
+        )
+    loads = required(tables.load, "load")
+    if len(loads) > 1 or loads[0].steady or loads[0].on_faces or tables.residual:
+        raise InputError("load: closure takes one cyclic load, and no steady or residual stress")
+    if any(zone.material != tables.material for zone in tables.zone):
+        raise InputError("zone: closure takes one material; drop the zones' own")
+
+
+def _material(tables: Tables, problem: Problem) -> tuple[Plasticity, float]:
+    """With the strength that sizes the plastic zone."""
+    stated, hardening = required(tables.material, "material"), tables.closure.hardening
+    if stated.yield_strength is None:
+        raise InputError("material.yield_strength: is missing; add it")
+    if hardening == "ramberg-osgood":
+        K, n = stated.cyclic_strength, stated.cyclic_exponent
+        if K is None or n is None:
+            raise InputError("material: this hardening needs cyclic_strength and cyclic_exponent")
+        return Plasticity.ramberg_osgood(problem.elasticity, K, n), K * 0.002**n
+    plastic = Plasticity(problem.elasticity, stated.yield_strength)
+    if modulus := stated.hardening_modulus:
+        plastic = (
+            replace(plastic, isotropic=modulus)
+            if hardening == "isotropic"
+            else replace(plastic, terms=((modulus, 0.0),))
+        )
+    return plastic, stated.yield_strength
+
+
+def _run(
+    problem: Problem, material: Plasticity, strength: float, load: float, K: float, ratio: float
+) -> Run:
+    settings, body, tip = problem.tables.closure, problem.body, problem.body.tips[-1]
+    assert problem.specimen is not None
+    zone = (K / strength) ** 2 / math.pi / (3 if problem.plane_strain else 1)
+    per_zone, overload = settings.elements_per_plastic_zone, settings.overload or 1.0
+    behind, ahead = 0.8 * (tip.length - problem.specimen.shortest), ligament(body, tip)[0]
+    size = max(zone / per_zone, _FINEST * body.extent)
+    size = min(size, behind / (2 * _FEWEST_RELEASES), ahead / 16)
+    after = overload**2 if settings.overload else 0.0
+    wanted = max(round((settings.growth + after) * zone / size), _FEWEST_RELEASES)
+    releases = min(wanted, int(behind / size) - 6)
+    if releases > problem.tables.solve.max_steps:
+        raise InputError(
+            f"solve.max_steps: closure needs {releases:,} cycles and the limit is "
+            f"{problem.tables.solve.max_steps}; raise it, or lower closure.growth"
+        )
+    strip = Strip(size, releases + 4 + releases % 2, 2 * int(max(min(zone, ahead) / size / 4, 2)))
+    before = max(round(releases * settings.growth / (settings.growth + after)), 1)
+    stress = handbook.section_stress(problem, CYCLIC, tip.length) * max(overload, -ratio) / strength
+    stress /= _CONSTRAINT if problem.plane_strain else 1.0
+    return Run(
+        problem=problem,
+        material=material,
+        load=load,
+        K=K,
+        plastic_zone=zone,
+        strip=strip,
+        releases=releases,
+        cycling=Cycling(ratio, settings.load_steps, overload, before if settings.overload else 0),
+        section_use=stress.real**2 + abs(stress.imag),
+        shortened=releases < wanted,
+    )

@@ -1,0 +1,124 @@
+"""An elastic-plastic material, and the four-node quadrilaterals that carry it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import skfem
+
+from fem_crack.fe import return_mapping
+from fem_crack.fe.stiffness import assembled
+from fem_crack.model.arrays import Flags, Floats, Ints, Points
+from fem_crack.model.compiling import compiled
+from fem_crack.model.elasticity import Elasticity
+
+_FITTED_STRAINS = np.geomspace(2e-4, 0.2, 60)  # plastic
+_SATURATIONS = (3000.0, 750.0, 190.0, 47.0, 12.0, 0.0)  # Chaboche's γ
+
+
+class Response(NamedTuple):
+    """Arrays over points."""
+
+    stress: Floats
+    tangent: Floats
+    yielding: Flags
+    history: Floats
+
+
+@dataclass(frozen=True)
+class Plasticity:
+    elasticity: Elasticity
+    yield_stress: float
+    isotropic: float = 0.0  # dσ/dε_p
+    terms: tuple[tuple[float, float], ...] = ()  # Chaboche's C and γ; γ = 0 is linear
+
+    @classmethod
+    def ramberg_osgood(
+        cls, elasticity: Elasticity, strength: float, exponent: float
+    ) -> "Plasticity":
+        """The terms whose sum best follows σ = K′ ε_p^n′, in relative error."""
+        from scipy.optimize import nnls
+
+        p = _FITTED_STRAINS
+        shapes = [np.ones(len(p)), *(-np.expm1(-g * p) / g if g else p for g in _SATURATIONS)]
+        start, *moduli = nnls(np.transpose(shapes / (strength * p**exponent)), np.ones(len(p)))[0]
+        terms = tuple((C, g) for C, g in zip(moduli, _SATURATIONS, strict=True) if C > 0)
+        return cls(elasticity, start, 0.0, terms)
+
+    @cached_property
+    def _constants(self) -> Floats:
+        bulk = self.elasticity.E / (3 - 6 * self.elasticity.nu)
+        own = [bulk, self.elasticity.shear, self.yield_stress, self.isotropic]
+        return np.array([*own, *(value for term in self.terms for value in term)], float)
+
+    def virgin(self, *shape: int) -> Floats:
+        return np.zeros((*shape, return_mapping.BACK + 4 * len(self.terms)))
+
+    def respond(self, strain: Floats, history: Floats) -> Response:
+        """To total strains [..., 4], from the history at the start of the step."""
+        shape = strain.shape[:-1]
+        strain, old = np.array(strain).reshape(-1, 4), history.reshape(-1, history.shape[-1])
+        count, new = len(strain), np.empty_like(old)
+        outputs = np.empty((count, 4)), np.empty((count, 4, 4)), np.empty(count, bool)
+        plane_stress, work = not self.elasticity.plane_strain, np.empty((3, 4))
+        compiled(return_mapping.respond, inline="never")(
+            strain, old, new, self._constants, plane_stress, *outputs, work
+        )
+        arrays: list[Any] = [a.reshape(shape + a.shape[1:]) for a in (*outputs, new)]
+        return Response(*arrays)
+
+    @cached_property
+    def elastic_tangent(self) -> Floats:
+        return self.respond(np.zeros((1, 4)), self.virgin(1)).tangent[0]
+
+
+def von_mises(stress: Floats) -> Floats:
+    return np.sqrt(np.maximum(1.5 * (stress**2).sum(-1) - 0.5 * stress[..., :3].sum(-1) ** 2, 0))
+
+
+@dataclass(frozen=True)
+class Quads:
+    """Bilinear elements of unit thickness. Unknown 2n + i is node n's displacement along i."""
+
+    unknowns: Ints  # [element, 8]
+    strains: Floats  # [element, point, 4, 8], by unit displacements
+    weights: Floats  # [element, point]
+
+    @classmethod
+    def on(cls, points: Points, corners: Ints, plane_strain: bool) -> "Quads":
+        mesh = skfem.MeshQuad(np.array([points.real, points.imag]), np.ascontiguousarray(corners.T))
+        basis = skfem.CellBasis(mesh, skfem.ElementQuad1(), intorder=2)
+        dx, dy = np.array([function[0].grad for function in basis.basis]).transpose(1, 2, 3, 0)
+        B = np.zeros((*basis.dx.shape, 4, 8))
+        B[..., 0, 0::2], B[..., 1, 1::2] = dx, dy
+        B[..., 3, 0::2], B[..., 3, 1::2] = dy / math.sqrt(2), dx / math.sqrt(2)
+        if plane_strain:
+            # B-bar: plastic flow keeps volume, so each element gets one swelling, or it would lock.
+            swelling = B[..., 0, :] + B[..., 1, :]
+            mean = (swelling * basis.dx[..., None]).sum(axis=1) / basis.dx.sum(axis=1)[:, None]
+            B[..., :3, :] += ((mean[:, None] - swelling) / 3)[..., None, :]
+        return cls((2 * corners[..., None] + np.arange(2)).reshape(-1, 8), B, basis.dx)
+
+    def some(self, chosen: Any, numbers: Ints | None = None) -> "Quads":
+        """With the unknowns renumbered, if `numbers` are given."""
+        unknowns = self.unknowns[chosen] if numbers is None else numbers[self.unknowns[chosen]]
+        return Quads(unknowns, self.strains[chosen], self.weights[chosen])
+
+    def strain(self, displacement: Floats) -> Floats:
+        flat = self.strains.reshape(-1, 16, 8)
+        return (flat @ displacement[self.unknowns][..., None]).reshape(-1, 4, 4)
+
+    def forces(self, stress: Floats, size: int) -> Floats:
+        weighted = (stress * self.weights[..., None]).reshape(-1, 1, 16)
+        shares = weighted @ self.strains.reshape(-1, 16, 8)
+        return np.bincount(self.unknowns.ravel(), shares.ravel(), size).astype(float, copy=False)
+
+    def matrices(self, tangent: Floats) -> Floats:
+        """∫ Bᵀ C B for each element."""
+        weighted = (tangent @ self.strains) * self.weights[..., None, None]
+        return self.strains.reshape(-1, 16, 8).transpose(0, 2, 1) @ weighted.reshape(-1, 16, 8)
+
+    def stiffness(self, tangent: Floats, size: int) -> Any:
+        return assembled(self.matrices(tangent), self.unknowns, size)

@@ -1,0 +1,48 @@
+"""The [closure] table, and the table of U that a simulation hands to growth."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, PlainValidator, StrictInt, StrictStr, model_validator
+
+from fem_crack.model.errors import InputError
+from fem_crack.model.schema import KeyProblem, Number, Positive, Table
+
+Criterion = Literal["contact_force", "first_node", "second_node"]
+U_TABLE_FORMAT = 1
+
+
+def _stated_load(value: Any) -> float | str:
+    """Its dimension is that of [load], so it is converted later."""
+    if isinstance(value, bool) or not isinstance(value, int | float | str):
+        raise InputError(f"expected a number, with or without its unit, not {value!r}")
+    return value
+
+
+class Simulation(Table):
+    loads: tuple[Annotated[float | str, PlainValidator(_stated_load)], ...] = ()
+    ratios: tuple[Annotated[Number, Field(ge=-3, lt=1)], ...] = ()
+    criterion: Criterion = "contact_force"
+    hardening: Literal["kinematic", "isotropic", "ramberg-osgood"] = "kinematic"
+    elements_per_plastic_zone: Annotated[Number, Field(ge=4, le=160)] = 20.0
+    growth: Annotated[Number, Field(ge=0.25, le=20)] = 2.0  # in plastic zones
+    overload: Annotated[Number, Field(gt=1, le=4)] | None = None
+    load_steps: Annotated[StrictInt, Field(ge=1, le=100)] = 3
+
+
+class UTable(Table):
+    format: Annotated[StrictInt, Field(ge=1)] = U_TABLE_FORMAT
+    kind: StrictStr
+    state: Literal["plane-strain", "plane-stress"]
+    criterion: Criterion
+    width: Annotated[Number, Positive]  # mm
+    rows: Annotated[tuple[tuple[Number, Number, Number], ...], Field(min_length=1)]
+
+    @model_validator(mode="after")
+    def _is_readable(self) -> Self:
+        if self.format > U_TABLE_FORMAT:
+            raise KeyProblem("format", "is newer than this release reads; upgrade fem_crack")
+        if not all(R < 1 and K > 0 and 0 < U <= 1 for R, K, U in self.rows):
+            raise KeyProblem("rows", "each is [R below 1, normalised K_max, U from 0 to 1]")
+        if len({row[:2] for row in self.rows}) < len(self.rows):
+            raise KeyProblem("rows", "two have the same R and K_max; keep one")
+        return self

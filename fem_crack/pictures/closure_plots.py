@@ -1,0 +1,60 @@
+"""The opening load against growth, and the faces through a cycle."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from fem_crack.analyses.closure_results import ClosureResult, ClosureRun
+from fem_crack.pictures.axes import panels
+from fem_crack.writers.display import display_of
+
+
+def closure_figures(result: ClosureResult) -> dict[str, Figure]:
+    runs = [run for run in result.runs if run.history]
+    figures = {"opening.png": _openings(result, runs)} if runs else {}
+    return figures | ({"faces.png": _faces(result, runs[-1])} if runs and runs[-1].profiles else {})
+
+
+def _label(result: ClosureResult, run: ClosureRun) -> str:
+    return f"{display_of(result).load(result.load_kind).with_name(run.load, 6)}, R = {run.ratio:g}"
+
+
+def _openings(result: ClosureResult, runs: list[ClosureRun]) -> Figure:
+    figure, (axes,) = panels()
+    styles = {"contact_force": "-", "first_node": "^:", "second_node": "s:"}
+    for index, run in enumerate(runs):
+        for name, style in styles.items():
+            points = [
+                (c.length, getattr(c, name)) for c in run.history if getattr(c, name) is not None
+            ]
+            if points and (len(runs) == 1 or name == result.criterion):
+                lengths, openings = np.array(points).T
+                grown = (lengths - run.history[0].length + run.element_size) / run.plastic_zone
+                label = name.replace("_", " ") if len(runs) == 1 else _label(result, run)
+                label += " (unresolved)" * (not run.resolved)
+                axes.plot(
+                    grown, openings, style, label=label, c=f"C{index}" if len(runs) > 1 else None
+                )
+    title = (
+        _label(result, runs[0]) if len(runs) == 1 else f"By {result.criterion.replace('_', ' ')}"
+    )
+    axes.set(xlabel="growth / plastic zone", ylabel="$P_{op} / P_{max}$", title=title)
+    if axes.lines:
+        axes.legend(fontsize="small", ncols=1 + len(runs) // 8)
+    return figure
+
+
+def _faces(result: ClosureResult, run: ClosureRun) -> Figure:
+    length = display_of(result).length
+    figure, (axes,) = panels()
+    reach = 1.5 * (len(run.history) + 1) * run.element_size
+    for profile in run.profiles[::-1]:
+        distance, gap = np.array([profile.distance, profile.gap])
+        near = distance <= reach
+        label = f"{profile.level:.3g} × the load"
+        axes.plot(-distance[near] / length.size, gap[near] / length.size, ".-", ms=3, label=label)
+    axes.set(
+        xlabel=length.label("distance from the tip"), ylabel=length.label("gap between the faces")
+    )
+    axes.set_title(f"The last reloading, {_label(result, run)}")
+    axes.legend()
+    return figure

@@ -1,0 +1,69 @@
+"""The plastic wake of a saved closure result. `rendering` runs this in a process of its own."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+
+from fem_crack.analyses.closure_results import ClosureResult
+from fem_crack.pictures import stage
+from fem_crack.writers.closure_files import WAKE
+from fem_crack.writers.display import display_of
+from fem_crack.writers.saving import load_result
+
+_STRAIN = "accumulated_plastic_strain"
+_DECADES = 4
+
+
+def draw(plotter: Any, folder: Path) -> None:
+    result = load_result(folder)
+    assert isinstance(result, ClosureResult)
+    run, shown, half = result.runs[-1], display_of(result), pv.read(folder / WAKE)
+    grown = len(run.history) * run.element_size
+    profile = run.profiles[-1]
+    scale = stage.round_down(
+        0.15 * grown / max(np.interp(1.3 * grown, profile.distance, profile.gap), 1e-30)
+    )
+    half["displacement"][:, 0] -= half["displacement"][
+        np.linalg.norm(half.points, axis=1).argmin(), 0
+    ]
+    half = half.warp_by_vector("displacement", scale).scale(1 / shown.length.size)
+    grid = half.merge(half.reflect((0, 1, 0), point=(0, 0, 0)), merge_points=False)
+    top = 10 ** np.ceil(np.log10(max(grid[_STRAIN].max(), 1e-6)))
+    yielded = grid[_STRAIN] > 0
+    grid[_STRAIN] = np.where(yielded, np.maximum(grid[_STRAIN], top / 10**_DECADES), np.nan)
+    plotter.add_mesh(
+        grid,
+        scalars=_STRAIN,
+        clim=(top / 10**_DECADES, top),
+        log_scale=True,
+        cmap="turbo",
+        nan_color="#eef1f5",
+        show_edges=True,
+        edge_color="#909090",
+        lighting=False,
+        scalar_bar_args=stage.colour_bar("accumulated plastic strain", _DECADES + 1),
+        name="field",
+    )
+    load = shown.load(result.load_kind).with_name(run.load, 6)
+    stage.caption(
+        plotter, f"{load}, R = {run.ratio:g}, at the lowest load,  displacements × {scale:g}"
+    )
+    centres = grid.cell_centers().points[yielded]
+    near = centres[np.linalg.norm(centres, axis=1) < 5 * grown / shown.length.size]
+    box = np.vstack([near, np.array([[-1.3, -0.4, 0], [0.3, 0.4, 0]]) * grown / shown.length.size])
+    stage.frame(plotter, 1.15 * box.min(axis=0), 1.15 * box.max(axis=0), shown.length.name)
+
+
+if __name__ == "__main__":
+    saved, _, *destination = sys.argv[1:]
+    window = stage.new_plotter(off_screen=bool(destination))
+    draw(window, Path(saved))
+    if destination:
+        stage.mask_margins(window)
+        stage.capture(window).save(Path(destination[0], "wake.png"))
+    else:
+        window.enable_image_style()
+        window.show()

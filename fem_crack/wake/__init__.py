@@ -1,0 +1,1 @@
+"""Plasticity-induced crack closure, simulated cycle by cycle."""

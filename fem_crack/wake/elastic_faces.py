@@ -1,0 +1,49 @@
+"""How the elastic half model's faces answer to loads, for every position of the tip."""
+
+import math
+
+import numpy as np
+
+from fem_crack.fe.solver import factorise
+from fem_crack.model.arrays import Floats
+from fem_crack.wake.half_model import HalfModel
+
+
+class ElasticFaces:
+    """`tied` counts the faces' last nodes that are not yet released."""
+
+    def __init__(self, model: HalfModel) -> None:
+        tip = 2 * int(np.abs(model.points).argmin()) + 1
+        line = np.append(model.faces, tip)
+        rest = np.setdiff1d(np.flatnonzero(~model.fixed), line)
+        matrix = model.quads.stiffness(model.material.elastic_tangent, model.size)
+        coupling, factors = matrix[rest][:, line], factorise(matrix[rest][:, rest].tocsc())
+        self._stiffness = matrix[line][:, line].toarray() - coupling.T @ factors.solve(
+            coupling.toarray()
+        )
+        inner = factors.solve(model.loads[:, rest].T)
+        self._loads = model.loads[:, line] - (coupling.T @ inner).T
+        self._shut_work = float(model.loads[0, rest] @ inner[:, 0])
+        self._size = abs(model.points[model.faces[-1] // 2])
+        self._modulus = model.material.elasticity.effective
+
+    def compliance(self, tied: int) -> float:
+        """The work of one times the forward load on its own displacement."""
+        free = len(self._stiffness) - 1 - tied
+        load = self._loads[0, :free]
+        return self._shut_work + float(load @ np.linalg.solve(self._stiffness[:free, :free], load))
+
+    def intensity(self) -> float:
+        """K of the final crack under one times the load, from the energy that growth releases."""
+        released = (self.compliance(-1) - self.compliance(1)) / (2 * self._size)
+        return math.sqrt(self._modulus * released)
+
+    def equivalent_level(self, tied: int, level: float, contact: Floats) -> float:
+        """The multiple of the forward load that pulls on the tip as a load and contact forces do.
+
+        This is the weight function of the mesh itself, so an elastic crack opens at zero load.
+        """
+        free = len(self._stiffness) - 1 - tied
+        weights = -np.linalg.solve(self._stiffness[:free, :free], self._stiffness[:free, free])
+        pulls = self._loads[:, :free] @ weights + self._loads[:, free]
+        return float((abs(level) * pulls[int(level < 0)] + weights @ contact[:free]) / pulls[0])

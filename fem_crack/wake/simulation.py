@@ -1,0 +1,113 @@
+"""Grow a crack by one node a cycle, and find the load at which it opens."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from fem_crack.model.errors import SolveError
+from fem_crack.wake.elastic_faces import ElasticFaces
+from fem_crack.wake.equilibrium import Equilibrium, State
+
+_FINE_STEPS = 40  # in a measured reloading
+_MEASURED = 6  # cycles
+_RELEASE_STEPS = 2
+_COLLAPSED = 2.0  # the loads' displacement, over the elastic one
+_PROFILES = (0.75, 0.5, 0.25)  # shares of the range, between the peak and the trough
+
+
+class LigamentYielded(SolveError):
+    def __init__(self) -> None:
+        super().__init__("the load yields the whole ligament, so K does not describe the tip")
+
+
+@dataclass(frozen=True)
+class Cycling:
+    ratio: float
+    steps: int  # in each rise and fall
+    overload: float = 1.0
+    overload_after: int = 0  # releases
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """Openings are multiples of the load. An open face counts as opening at the trough."""
+
+    releases: int
+    contacts: int  # nodes that touch at the trough
+    lone: bool  # whether the closure hangs on one node, so that the element's size sets it
+    contact_force: float
+    nodes: tuple[float, float] | None  # the first and second behind the tip, if measured
+    states: tuple[State, ...] = ()  # of the last cycle, from its trough up
+
+
+def cycles(solver: Equilibrium, elastic: ElasticFaces, cycling: Cycling) -> Iterator[Cycle]:
+    model, ratio = solver.model, cycling.ratio
+
+    def ramped(state: State, level: float, steps: int = cycling.steps) -> State:
+        # Nearly all of a fall below zero is elastic, and must not coarsen the rest.
+        turns = [state.level, *[0.0] * (state.level * level < -0.25), level]
+        for start, end in pairwise(turns):
+            for target in np.linspace(start, end, steps + 1)[1:]:
+                state = checked(solver.moved(state, float(target)))
+        return state
+
+    def checked(state: State) -> State:
+        work = model.load(state.level) @ state.displacement
+        if work > _COLLAPSED * max(abs(state.level), 1) ** 2 * elastic.compliance(0):
+            raise LigamentYielded
+        return state
+
+    state = ramped(solver.at_rest(), 1.0, 2 * cycling.steps)
+    for releases in range(1, model.held + 1):
+        pull = float(state.reactions[-state.tied])
+        state = replace(state, tied=state.tied - 1, pull=pull)
+        for left in np.linspace(pull, 0, _RELEASE_STEPS + 1)[1:]:
+            state = checked(solver.moved(state, 1.0, float(left)))
+        if releases == cycling.overload_after:
+            state = ramped(state, cycling.overload, 2 * cycling.steps)
+        trough = ramped(state, ratio)
+        contact = np.maximum(trough.reactions[: len(model.faces) - trough.tied], 0)
+        touching = int(np.count_nonzero(contact))
+        opening = elastic.equivalent_level(trough.tied, ratio, contact) if touching else ratio
+        lone = touching == 1 or bool(contact[-1] and not contact[-2])
+        measured = trough.tied % max(model.held // _MEASURED, 1) == 0
+        nodes = _node_openings(solver, trough) if measured else None
+        shown = [trough]
+        for share in (*_PROFILES[::-1], 1.0) if not trough.tied else ():
+            shown.append(ramped(shown[-1], ratio + share * (1 - ratio), 2))
+        yield Cycle(
+            releases,
+            touching,
+            lone,
+            max(opening, ratio),
+            nodes,
+            tuple(shown[: 5 * (not trough.tied)]),
+        )
+        if trough.tied:
+            state = ramped(trough, 1.0)
+
+
+def _node_openings(solver: Equilibrium, trough: State) -> tuple[float, float]:
+    """From a fine reloading that is then dropped, so that every kept cycle is stepped alike."""
+    last = len(solver.model.faces) - trough.tied - 1
+    states = [trough]
+    found: dict[int, float] = {}
+    for level in np.linspace(trough.level, 1, round(_FINE_STEPS * max(1, 1 - trough.level)) + 1):
+        if level > trough.level:
+            states.append(solver.moved(states[-1], float(level)))
+        for node in {last, last - 1} - found.keys():
+            if states[-1].reactions[node] <= 0:
+                found[node] = _lift_off([(s.level, s.reactions[node]) for s in states[-3:]])
+        if len(found) == 2:
+            break
+    return found.get(last, 1.0), found.get(last - 1, 1.0)
+
+
+def _lift_off(points: list[tuple[float, float]]) -> float:
+    """Where a node's contact force runs out, given that it is free at the last of the levels."""
+    if len(points) < 3:
+        return (points[0][0] + points[-1][0]) / 2
+    (before, earlier), (level, force), (free, _) = points
+    return min(level + (level - before) * force / max(earlier - force, 1e-300), free)

@@ -1,0 +1,43 @@
+"""A closure simulation's tables, U table and plastic wake."""
+
+from pathlib import Path
+
+import numpy as np
+
+from fem_crack.analyses.closure_results import ClosureResult, Wake
+from fem_crack.writers.csv_table import write_rows
+from fem_crack.writers.toml_text import toml_lines
+
+WAKE = "wake.vtu"
+_HEADING = """\
+# U from a closure simulation. Use it as: [growth] closure = "u-table.toml"
+# Each row is R, K_max / (yield strength × √width), and U.
+"""
+
+
+def write_closure(result: ClosureResult, folder: Path) -> None:
+    write_rows(
+        folder / "runs.csv", [run.model_dump() | run.opening.model_dump() for run in result.runs]
+    )
+    history = [
+        {"load": run.load, "ratio": run.ratio, **cycle.model_dump()}
+        for run in result.runs
+        for cycle in run.history
+    ]
+    write_rows(folder / "history.csv", history)
+    if result.table:
+        (folder / "u-table.toml").write_text(_HEADING + toml_lines(result.table), encoding="utf-8")
+    if result._wake:
+        _write_wake(folder / WAKE, result._wake)
+
+
+def _write_wake(path: Path, wake: Wake) -> None:
+    import meshio
+
+    grid = meshio.Mesh(
+        np.column_stack([wake.points.real, wake.points.imag, np.zeros(len(wake.points))]),
+        [("quad", wake.corners)],
+        {"displacement": np.pad(wake.displacement, ((0, 0), (0, 1)))},
+        {"accumulated_plastic_strain": [wake.accumulated], "plastic_strain_yy": [wake.stretch]},
+    )
+    meshio.vtu.write(path, grid)
