@@ -20,6 +20,9 @@ studies: $(READY)
 	$(BIN)/python -m studies.hemer.run
 	$(BIN)/python -m studies.maksimovic.run
 	$(BIN)/python -m studies.maksimovic.closure
+	$(BIN)/python -m studies.camagic.run
+	$(BIN)/python -m studies.virkler.run
+	$(BIN)/python -m studies.toughness.run
 	$(BIN)/python -m studies.paths.run
 	$(BIN)/python -m studies.verification.run
 

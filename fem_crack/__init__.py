@@ -8,8 +8,11 @@ from fem_crack.version import __version__
 if TYPE_CHECKING:
     from fem_crack.analyses.closure import closure
     from fem_crack.analyses.closure_results import ClosureResult
+    from fem_crack.analyses.dadn import dadn
     from fem_crack.analyses.example import example
     from fem_crack.analyses.grow import grow
+    from fem_crack.analyses.jr import jr
+    from fem_crack.analyses.lab_results import DadnResult, JrResult
     from fem_crack.analyses.mesh import mesh
     from fem_crack.analyses.rainflow import rainflow
     from fem_crack.analyses.results import GrowResult, MeshResult, RainflowResult, SifResult
@@ -23,16 +26,20 @@ if TYPE_CHECKING:
 __all__ = [
     "Case",
     "ClosureResult",
+    "DadnResult",
     "GrowResult",
     "InputError",
+    "JrResult",
     "MeshResult",
     "RainflowResult",
     "SifResult",
     "SolveError",
     "__version__",
     "closure",
+    "dadn",
     "example",
     "grow",
+    "jr",
     "load_case",
     "load_result",
     "mesh",
@@ -46,6 +53,9 @@ __all__ = [
 _HOMES = {
     "analyses.closure": ["closure"],
     "analyses.closure_results": ["ClosureResult"],
+    "analyses.dadn": ["dadn"],
+    "analyses.jr": ["jr"],
+    "analyses.lab_results": ["DadnResult", "JrResult"],
     "analyses.example": ["example"],
     "analyses.grow": ["grow"],
     "analyses.mesh": ["mesh"],

@@ -24,8 +24,8 @@ from fem_crack.model.growth_rules import Growth, Law
 from fem_crack.model.problem import Problem, required
 from fem_crack.model.schema import validated
 from fem_crack.model.tables import Material
+from fem_crack.model.toml_files import read_toml
 from fem_crack.readers import curves, signals
-from fem_crack.readers.case_file import read_toml
 from fem_crack.readers.user_code import load_function
 
 _CHEAP_SOLVES = 200  # as many look-ups in a formula or a table count as one solve

@@ -1,5 +1,6 @@
 """Warnings and notes about how a run's laws and closure models were used."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from fem_crack.model.units import MPA_SQRT_M
 
 _MOST_CYCLES = 300  # looked at for each step: the most damaging ones
 _MINOR_SHARE = 0.05  # of a step's growth, judged by ΔK³
+_LIKE_RATIO = 0.05
 
 
 def _in_use(steps: list[Step]) -> list[Resistance]:
@@ -103,7 +105,15 @@ def _range_warnings(resistance: Resistance, spectrum: Spectrum, steps: list[Step
         (model, "R", closure.ratios),
         (model, "K_max", (least / MPA_SQRT_M, most / MPA_SQRT_M)),
     ]
-    found = []
+    growth, found = resistance.growth, []
+    if growth.fitted_range:
+        low, high = (K / growth.k_size for K in growth.fitted_range)
+        checks.append(("The law's fit", "ΔK", (low, high)))
+    if growth.fitted_ratios:
+        checks.append(("The law's fit", "R", growth.fitted_ratios))
+    elif growth.fitted_ratio is not None and not growth.closure:
+        tested = max(growth.fitted_ratio, -math.inf if resistance.compression == "full" else 0.0)
+        checks.append(("The law's fit", "R", (tested - _LIKE_RATIO, tested + _LIKE_RATIO)))
     for what, name, (low, high) in checks:
         for cycles in _cycles(resistance, spectrum, steps) if np.isfinite(high) else ():
             values = {"R": cycles.ratio, "ΔK": cycles.delta_K, "K_max": cycles.K_max}[name]

@@ -11,7 +11,7 @@ from fem_crack.model.part import Shape
 from fem_crack.model.part_file import FilePart, mirrored
 from fem_crack.model.problem import Problem, build_problem, required
 from fem_crack.model.sketch import Sketch
-from fem_crack.readers.text import read_bytes
+from fem_crack.model.text import read_bytes
 
 
 def problem_of(case: Case, needs_crack: bool = True) -> Problem:

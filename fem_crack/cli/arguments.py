@@ -33,8 +33,8 @@ def parser() -> argparse.ArgumentParser:
         sub.add_argument("--out", metavar="DIR", help=f"{out} in this folder")
         return sub
 
-    def on_a_case(sub: Any) -> Any:
-        sub.add_argument("case", metavar="CASE", help="a TOML case file")
+    def on_a_case(sub: Any, name: str = "case", **settings: bool) -> Any:
+        sub.add_argument(name, metavar="CASE", help="a TOML case file", **settings)
         sub.add_argument(
             "--set",
             action="append",
@@ -73,6 +73,11 @@ def parser() -> argparse.ArgumentParser:
         "rainflow", "count a signal's cycles by ASTM E1049", "save JSON, CSV and plots"
     )
     _rainflow_arguments(with_pictures(counting))
+    _dadn_arguments(
+        on_a_case(command("dadn", "growth rates and a law, from fatigue tests"), "--case")
+    )
+    testing = command("jr", "a J-R curve and toughness, from a force-displacement record")
+    _jr_arguments(on_a_case(testing, "--case", required=True))
     view = command("view", "open a saved result in PyVista", "draw, instead of a window,")
     view.add_argument("folder", metavar="DIR", help="a folder written by --out")
     view.add_argument(
@@ -95,6 +100,10 @@ def _rainflow_arguments(sub: argparse.ArgumentParser) -> None:
     )
     sub.add_argument("--gate", default="0", metavar="RANGE", help="leave out smaller cycles")
     sub.add_argument("--column", help="the column's heading, or its number from 1")
+    _file_arguments(sub)
+
+
+def _file_arguments(sub: argparse.ArgumentParser) -> None:
     sub.add_argument(
         "--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,"
     )
@@ -103,3 +112,58 @@ def _rainflow_arguments(sub: argparse.ArgumentParser) -> None:
         "--skip-rows", type=int, default=0, metavar="N", help="ignore the first N lines"
     )
     sub.add_argument("--max-file-size", default="1000", metavar="MB", help="1000 unless raised")
+
+
+def _lab_arguments(sub: argparse.ArgumentParser, example: str, unit: str) -> None:
+    repeated: Any = {"action": "append", "default": []}
+    sub.add_argument("--column", **repeated, metavar="ROLE=COLUMN", help=f"as in {example}=2")
+    sub.add_argument("--unit", **repeated, metavar="ROLE=UNIT", help=f"as in {example}={unit}")
+    sub.add_argument(
+        "--gauge", choices=["mouth", "load-line"], help="where displacement was measured"
+    )
+    sub.add_argument("--net-thickness", metavar="LENGTH", help="between side grooves")
+    _file_arguments(sub)
+
+
+def _dadn_arguments(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("file", metavar="FILE", nargs="+", help="a against N, or da/dN against ΔK")
+    sub.add_argument(
+        "--method", choices=["polynomial", "secant"], help="of ASTM E647; the first is the default"
+    )
+    sub.add_argument(
+        "--window", type=int, metavar="N", help="readings in each polynomial; 7 unless set"
+    )
+    sub.add_argument("--step", metavar="LENGTH", help="average close readings to this spacing")
+    sub.add_argument(
+        "--calibrate", action="store_true", help="match the first compliance to crack.length"
+    )
+    sub.add_argument("--compression", choices=["ignore", "full"], help="what ΔK is at negative R")
+    laws = ["paris", "piecewise-paris", "walker", "forman", "nasgro"]
+    sub.add_argument("--law", choices=laws, help="the law to fit; the first is the default")
+    sub.add_argument(
+        "--segments", type=int, metavar="N", help="of a piecewise law; found unless set"
+    )
+    sub.add_argument(
+        "--fit-to", choices=["rates", "curves"], help="the rates, or the a-N curves themselves"
+    )
+    sub.add_argument("--fit-range", metavar="LOW:HIGH", help='of ΔK, as in "10:30 MPa*sqrt(m)"')
+    sub.add_argument(
+        "--fix",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="hold a constant, as in m=3",
+    )
+    _lab_arguments(sub, "length", "in")
+
+
+def _jr_arguments(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("file", metavar="FILE", help="force against displacement")
+    sub.add_argument(
+        "--method",
+        choices=["e1820", "e813", "e399"],
+        help="the first is the default; the last gives K_Q alone",
+    )
+    sub.add_argument("--pin-spacing", metavar="LENGTH", help="a C(T)'s, to correct for rotation")
+    sub.add_argument("--gauge-spacing", metavar="LENGTH", help="the knife edges', for the same")
+    _lab_arguments(sub, "force", "kN")

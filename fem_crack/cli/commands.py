@@ -5,6 +5,7 @@ import warnings
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import fem_crack
 from fem_crack.analyses.results import FilesResult, Result
@@ -51,6 +52,43 @@ def _rainflow(arguments: Namespace) -> None:
     _analyse(arguments, lambda _: fem_crack.rainflow(arguments.file, **options))
 
 
+def _dadn(arguments: Namespace) -> None:
+    names = ("window", "step", "calibrate", "compression", "law", "segments", "fit_to")
+    options = _lab_options(arguments, *names) | {"fix": _pairs("--fix", arguments.fix)}
+    if arguments.fit_range:
+        low, _, high = arguments.fit_range.partition(":")
+        with blaming("--fit-range"):
+            (start, own), (end, unit) = map(units.split_quantity, (low, high))
+        options["fit_range"] = [f"{start} {own or unit}", f"{end} {unit}"]
+    case = _case(arguments) if arguments.case or arguments.set else None
+    _analyse(arguments, lambda _: fem_crack.dadn(arguments.file, case, **options))
+
+
+def _jr(arguments: Namespace) -> None:
+    case, options = _case(arguments), _lab_options(arguments, "pin_spacing", "gauge_spacing")
+    _analyse(arguments, lambda _: fem_crack.jr(arguments.file, case, **options))
+
+
+def _lab_options(arguments: Namespace, *names: str) -> dict[str, Any]:
+    shared = ("method", "gauge", "net_thickness", "decimal", "sheet", "skip_rows", "max_file_size")
+    options = {name: getattr(arguments, name) for name in (*shared, *names)}
+    roles = {
+        "columns": _pairs("--column", arguments.column),
+        "units": _pairs("--unit", arguments.unit),
+    }
+    return {name: value for name, value in options.items() if value is not None} | roles
+
+
+def _pairs(flag: str, settings: list[str], form: str = "NAME=VALUE") -> dict[str, str]:
+    pairs = {}
+    for setting in settings:
+        key, equals, value = (part.strip() for part in setting.partition("="))
+        if not (equals and all(key.split("."))):
+            raise InputError(f"{flag} {setting}: write it as {form}")
+        pairs[key] = value
+    return pairs
+
+
 def _view(arguments: Namespace) -> None:
     result, files = fem_crack.load_result(arguments.folder), []
     if arguments.out:
@@ -77,6 +115,8 @@ _COMMANDS = {
     "sif": _sif,
     "grow": _grow,
     "mesh": _mesh,
+    "dadn": _dadn,
+    "jr": _jr,
     "closure": _closure,
     "rainflow": _rainflow,
     "view": _view,
@@ -85,12 +125,10 @@ _COMMANDS = {
 
 
 def _case(arguments: Namespace) -> Case:
-    values = {}
-    for setting in arguments.set:
-        key, equals, value = (part.strip() for part in setting.partition("="))
-        if not (equals and all(key.split("."))):
-            raise InputError(f"--set {setting}: write it as dotted.key=VALUE")
-        values[key] = parse_value(value) if value else None
+    settings = _pairs("--set", arguments.set, "dotted.key=VALUE")
+    values = {key: parse_value(value) if value else None for key, value in settings.items()}
+    if arguments.case is None:
+        return Case().with_values(values)
     trust = {"trust_code": arguments.trust_code, "trust_geo": arguments.trust_geo}
     return fem_crack.load_case(arguments.case, values, **trust)
 

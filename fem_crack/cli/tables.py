@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from fem_crack.analyses.closure_results import ClosureResult
+from fem_crack.analyses.lab_results import DadnResult, JrResult
 from fem_crack.analyses.results import (
     XY,
     FilesResult,
@@ -20,6 +20,8 @@ from fem_crack.analyses.results import (
     SifResult,
     TipIntensity,
 )
+from fem_crack.cli import lab_tables, layout
+from fem_crack.cli.layout import Parts
 from fem_crack.cli.main import plain
 from fem_crack.writers.display import Unit, count, display_of, percent
 
@@ -39,7 +41,7 @@ _STOPS = {
 
 def print_result(result: Result) -> None:
     console = Console(highlight=False, width=400)  # a number is never cut to fit a terminal
-    parts: list[Table | str] = []
+    parts: Parts = []
     match result:
         case SifResult():
             parts = _sif(result)
@@ -49,6 +51,10 @@ def print_result(result: Result) -> None:
             parts = _mesh(result)
         case ClosureResult():
             parts = _closure(result)
+        case DadnResult():
+            parts = lab_tables.rates(result)
+        case JrResult():
+            parts = lab_tables.resistance(result)
         case RainflowResult():
             parts = _rainflow(result)
         case FilesResult():
@@ -58,22 +64,13 @@ def print_result(result: Result) -> None:
         console.print(Text(plain(part)) if isinstance(part, str) else part)
 
 
-def _table(headings: Sequence[str], rows: Sequence[Sequence[str]], labelled: bool = False) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for index, heading in enumerate(headings):
-        table.add_column(Text(heading), justify="left" if labelled and not index else "right")
-    for row in rows:
-        table.add_row(*(Text(plain(cell)) for cell in row))
-    return table
-
-
 def _by_rows(columns: Sequence[Column], rows: Sequence[Any]) -> Table:
     """One line for each row, without the columns that have nothing to say."""
     if len({row.tip for row in rows}) > 1:
         columns = [("tip", lambda row: str(row.tip)), *columns]
     kept = [(name, cell) for name, cell in columns if any(cell(row) != "–" for row in rows)]
     headings = [name.replace(" [", "\n[") for name, _ in kept]
-    return _table(headings, [[cell(row) for _, cell in kept] for row in rows])
+    return layout.table(headings, [[cell(row) for _, cell in kept] for row in rows])
 
 
 def _quantity(name: str, attribute: str, unit: Unit, digits: int = 5) -> Column:
@@ -88,7 +85,7 @@ def _handbook_gap(tip: TipIntensity) -> str:
     return f"{100 * (tip.K_I_handbook / tip.K_I - 1):+.2f}"
 
 
-def _sif(result: SifResult) -> list[Table | str]:
+def _sif(result: SifResult) -> Parts:
     shown, tips = display_of(result), result.tips
 
     def mode_two(tip: TipIntensity) -> str:
@@ -122,12 +119,12 @@ def _sif(result: SifResult) -> list[Table | str]:
         ]
         rows = [[name, *(cell(tip) for tip in tips)] for name, cell in columns]
         rows = [row for row in rows if set(row[1:]) != {"–"}]
-        table = _table(["", *(f"tip {tip.tip}" for tip in tips)], rows, labelled=True)
+        table = layout.table(["", *(f"tip {tip.tip}" for tip in tips)], rows, labelled=True)
     legend = [f"Y = {tips[0].Y_definition}"] * bool(tips[0].Y_definition)
     return [table, "", *legend, *[f"Handbook: {result.handbook}"] * bool(result.handbook)]
 
 
-def _grow(result: GrowResult) -> list[Table | str]:
+def _grow(result: GrowResult) -> Parts:
     shown = display_of(result)
     columns = [
         _quantity("a", "length", shown.length),
@@ -159,7 +156,7 @@ def _grow(result: GrowResult) -> list[Table | str]:
     return [_by_rows(columns, result.steps), "", *lines]
 
 
-def _mesh(result: MeshResult) -> list[Table | str]:
+def _mesh(result: MeshResult) -> Parts:
     length = display_of(result).length
     size = max(high - low for low, high in zip(*result.bounds, strict=True))
 
@@ -170,11 +167,11 @@ def _mesh(result: MeshResult) -> list[Table | str]:
 
     rows = [["(the part)", f"{result.holes} holes", *spans(result.bounds)]]
     rows += [[place.name, place.kind, *spans(place.bounds)] for place in result.places]
-    table = _table(["name", "", length.label("x"), length.label("y")], rows, labelled=True)
+    table = layout.table(["name", "", length.label("x"), length.label("y")], rows, labelled=True)
     return [table, "", f"{result.elements:,} six-node triangles, {result.nodes:,} nodes"]
 
 
-def _closure(result: ClosureResult) -> list[Table | str]:
+def _closure(result: ClosureResult) -> Parts:
     shown, rows = display_of(result), []
     load = shown.load(result.load_kind)
     for run in result.runs:
@@ -194,10 +191,10 @@ def _closure(result: ClosureResult) -> list[Table | str]:
             rows.append([*lead, name.replace("_", " "), *cells])
             lead = [""] * len(lead)
     headings = [load.label("load"), "R", shown.K.label("K_max"), "", "criterion", "P_op/P_max", "U"]
-    return [_table([*headings, "U/Elber", "U/Schijve"], rows), ""]
+    return [layout.table([*headings, "U/Elber", "U/Schijve"], rows), ""]
 
 
-def _rainflow(result: RainflowResult) -> list[Table | str]:
+def _rainflow(result: RainflowResult) -> Parts:
     unit = f" [{result.units['range']}]" * bool(result.units["range"])
     rule = (
         "with the residue as half cycles" if result.residue == "half" else "as a repeating signal"
@@ -208,11 +205,15 @@ def _rainflow(result: RainflowResult) -> list[Table | str]:
     if len(result.count) <= _LONGEST_LIST:
         columns = (result.range, result.mean, result.count, result.start, result.end)
         rows = [[f"{value:.7g}" for value in row] for row in zip(*columns, strict=True)]
-        return [_table([f"range{unit}", f"mean{unit}", "count", "start", "end"], rows), "", total]
+        return [
+            layout.table([f"range{unit}", f"mean{unit}", "count", "start", "end"], rows),
+            "",
+            total,
+        ]
     counts, edges = np.histogram(result.range, 12, (0, result.range.max()), weights=result.count)
     rows = [
         [f"{low:.5g}", f"{high:.5g}", f"{cycles:,.1f}"]
         for low, high, cycles in zip(edges[:-1], edges[1:], counts, strict=True)
     ]
     hint = "These bins are for reading only; --json and --out list every cycle."
-    return [_table([f"range from{unit}", "to", "cycles"], rows[::-1]), "", total, hint]
+    return [layout.table([f"range from{unit}", "to", "cycles"], rows[::-1]), "", total, hint]

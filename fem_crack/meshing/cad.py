@@ -13,8 +13,8 @@ from typing import Any
 from fem_crack.model.errors import InputError, SolveError
 from fem_crack.model.geometry import Edge
 from fem_crack.model.sketch import Sketch
+from fem_crack.model.text import decode
 from fem_crack.readers.child_process import run_module
-from fem_crack.readers.text import decode
 
 _PATIENCE = 120  # seconds
 _STEP_UNITS = {

@@ -126,7 +126,7 @@ class Case:
     def __init__(self, **tables: Any) -> None:
         self._origin = Origin(None, Path.cwd())
         self._stated: dict[str, Any] = _plain_data(tables)
-        self._tables, self._doubts = _check(self._stated)
+        self._tables, self._doubts = _check(self._stated, self._origin.folder)
 
     def to_dict(self) -> dict[str, Any]:
         """The tables as they were stated."""
@@ -151,7 +151,7 @@ def stated_case(stated: Mapping[str, Any], origin: Origin, changes: Mapping[str,
             _assign(stated, key, value)
         case = Case.__new__(Case)
         case._stated, case._origin = _plain_data(stated), origin
-        case._tables, case._doubts = _check(case._stated)
+        case._tables, case._doubts = _check(case._stated, origin.folder)
     return case
 
 
@@ -185,10 +185,10 @@ def _plain_data(value: Any) -> Any:
     return value
 
 
-def _check(stated: dict[str, Any]) -> tuple[Tables, tuple[str, ...]]:
+def _check(stated: dict[str, Any], folder: Path) -> tuple[Tables, tuple[str, ...]]:
     if isinstance(version := stated.get("format"), int) and version > FORMAT:
         raise InputError(f"format: {version} is newer than this release reads; upgrade fem_crack")
-    stated = completed(stated)
+    stated = completed(stated, folder)
     try:
         bare = Tables.model_validate({"units": stated.get("units", {})}).units.bare()
         with reading(bare) as current:

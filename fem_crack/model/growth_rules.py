@@ -70,6 +70,8 @@ class Growth(Table):
     closure: Annotated[str | float | Path | UTable, PlainValidator(_closure)] | None = None
     closure_factor: Annotated[Number, Field(gt=0, le=3)] | None = None
     fitted_ratio: Annotated[Number, Field(lt=1)] | None = None
+    fitted_ratios: tuple[Number, Number] | None = None
+    fitted_range: tuple[Intensity, Intensity] | None = None
     alpha: Annotated[Number, Field(ge=1, le=3)] | None = None
     peak_over_flow: Annotated[Number, Field(ge=0, lt=1)] = 0.3
     retardation: Literal["wheeler", "willenborg"] | None = None
@@ -87,7 +89,7 @@ class Growth(Table):
         for key, needed in needs.items():
             if needed and getattr(self, key) is None:
                 raise KeyProblem(key, "is missing; the chosen model needs it")
-        for key in self.given("closure_factor", "fitted_ratio") if self.closure is None else ():
+        for key in self.given("closure_factor") if self.closure is None else ():
             raise KeyProblem(key, "has no effect without a closure model; set `closure` or drop it")
         if self.threshold_exponent and not self.threshold:
             raise KeyProblem("threshold", "is missing; threshold_exponent scales it")

@@ -3,14 +3,18 @@
 import tomllib
 from functools import cache
 from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
-from fem_crack.model.errors import InputError
+from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.growth_rules import Growth
+from fem_crack.model.toml_files import read_toml
 
 # What belongs to a law's data, rather than to how the case applies it.
 _OWN = {"law", "source", "rate_unit", "k_unit"}
 _MATERIAL_DATA = {"threshold", "threshold_exponent", "compression", "fitted_ratio"}
+_MATERIAL_DATA |= {"fitted_range", "fitted_ratios"}
+LAW_FORMAT = 1
 
 
 @cache
@@ -23,36 +27,54 @@ def _named(growth: Any) -> dict[str, Any] | None:
     return named_laws().get(name.lower()) if isinstance(name, str) else None
 
 
-def _spelt_out(growth: Any, place: str) -> Any:
-    if (named := _named(growth)) is None:
+def _saved(growth: Any, place: str, folder: Path) -> dict[str, Any] | None:
+    """The law in a file that `dadn` wrote."""
+    if not (isinstance(growth, dict) and "file" in growth):
+        return None
+    with blaming(f"{place}.file: {growth['file']}"):
+        saved = read_toml(folder / str(growth["file"]))
+        if isinstance(saved.get("format"), int) and saved["format"] > LAW_FORMAT:
+            raise InputError("is newer than this release reads; upgrade fem_crack")
+        if not isinstance(law := saved.get("growth"), dict) or "law" not in law:
+            raise InputError("holds no [growth] table with a law; name a law.toml from `dadn`")
+        if "law" in growth:
+            raise InputError(f"names its own law; drop {place}.law")
+    return {"source": str(growth["file"]), **law}
+
+
+def _spelt_out(growth: Any, place: str, folder: Path) -> Any:
+    if (named := _saved(growth, place, folder) or _named(growth)) is None:
         return growth
     for key in {"rate_unit", "k_unit"} & growth.keys():
-        raise InputError(f"{place}.{key}: '{growth['law']}' carries its own units; drop the key")
+        name = growth.get("law") or growth["file"]
+        raise InputError(f"{place}.{key}: '{name}' carries its own units; drop the key")
+    growth = {key: value for key, value in growth.items() if key != "file"}
     changed = ", ".join(key for key in growth if key in named and key not in _OWN)
     source = named["source"] + f"; with {changed} changed" * bool(changed)
     return {**named, **growth, "law": named["law"], "source": source}
 
 
-def _zone_growth(case: Any, own: Any, place: str) -> Any:
+def _zone_growth(case: Any, own: Any, place: str, folder: Path) -> Any:
     """A zone keeps the case's constants only if it keeps its law."""
     if not (isinstance(case, dict) and isinstance(own, dict)):
-        return _spelt_out(own, place)
+        return _spelt_out(own, place, folder)
     inherited = {key: value for key, value in case.items() if key != "source" or not own}
-    if _named(own) or own.get("law", case.get("law")) != case.get("law"):
-        dropped = _OWN | _MATERIAL_DATA if _named(own) else {"law"}
+    is_whole = _named(own) or "file" in own
+    if is_whole or own.get("law", case.get("law")) != case.get("law"):
+        dropped = _OWN | _MATERIAL_DATA if is_whole else {"law", "fitted_range", "fitted_ratios"}
         inherited = {
             k: v for k, v in inherited.items() if k in Growth.model_fields.keys() - dropped
         }
     elif any(own.get(key, case.get(key)) != case.get(key) for key in ("rate_unit", "k_unit")):
         inherited.pop("C", None)  # it would mean another law in the zone's units
         inherited.pop("segments", None)
-    return {**inherited, **_spelt_out(own, place)}
+    return {**inherited, **_spelt_out(own, place, folder)}
 
 
-def completed(stated: dict[str, Any]) -> dict[str, Any]:
+def completed(stated: dict[str, Any], folder: Path) -> dict[str, Any]:
     tables = dict(stated)
     if "growth" in tables:
-        tables["growth"] = _spelt_out(tables["growth"], "growth")
+        tables["growth"] = _spelt_out(tables["growth"], "growth", folder)
 
     def complete(zone: Any, place: str) -> Any:
         if not isinstance(zone, dict):
@@ -60,7 +82,7 @@ def completed(stated: dict[str, Any]) -> dict[str, Any]:
         zone = dict(zone)
         if "growth" in zone or "growth" in tables:
             zone["growth"] = _zone_growth(
-                tables.get("growth"), zone.get("growth", {}), f"{place}.growth"
+                tables.get("growth"), zone.get("growth", {}), f"{place}.growth", folder
             )
         material = tables.get("material"), zone.get("material", {})
         if isinstance(material[0], dict) and isinstance(material[1], dict):

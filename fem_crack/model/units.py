@@ -23,6 +23,7 @@ STRESS = Dimension("a stress", "MPa", "MPa")
 MOMENT = Dimension("a moment", "N*mm", "N*m")
 ANGLE = Dimension("an angle", "deg", "deg")
 INTENSITY = Dimension("a stress intensity", "MPa*sqrt(mm)", "MPa*sqrt(m)")
+COMPLIANCE = Dimension("a compliance", "mm/N", "mm/kN")
 RATE = Dimension("a growth rate", "mm/cycle", "m/cycle")
 
 MPA_SQRT_M = math.sqrt(1000.0)  # in MPa√mm

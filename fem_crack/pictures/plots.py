@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from fem_crack.analyses.closure_results import ClosureResult
+from fem_crack.analyses.lab_results import DadnResult, JrResult
 from fem_crack.analyses.results import GrowResult, RainflowResult, Result, SifResult
 from fem_crack.pictures.axes import panels
 from fem_crack.pictures.closure_plots import closure_figures
@@ -18,6 +19,12 @@ from fem_crack.writers.display import count, display_of, percent
 
 def figures(result: Result) -> dict[str, Figure]:
     """By file name."""
+    if isinstance(result, DadnResult | JrResult):
+        from fem_crack.pictures.lab_plots import rate_figures, resistance_figures
+
+        return (
+            rate_figures(result) if isinstance(result, DadnResult) else resistance_figures(result)
+        )
     if isinstance(result, ClosureResult):
         return closure_figures(result)
     drawn = {"model.png": model_figure(result)} if result._frames else {}

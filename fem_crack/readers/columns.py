@@ -16,6 +16,7 @@ class Column:
     name: str
     unit: str
     values: Callable[[], Floats]  # refuses a column with a hole in it, naming the line
+    texts: Callable[[], list[str]] | None = None
 
     def __str__(self) -> str:
         return f"{self.number} ({self.name})" if self.name else str(self.number)
@@ -32,6 +33,7 @@ class NumberTable:
     place: Callable[[int], str]  # where a row is in the file
     above: Sequence[str] = field(default_factory=list)  # the cells of the last line before the data
     doubts: Sequence[str] = ()
+    labels: Sequence[Column] = ()  # the columns of text
 
     def listing(self) -> str:
         return ", ".join(map(str, self.columns[:12])) + ", …" * (len(self.columns) > 12)

@@ -79,7 +79,7 @@ def read_rates(growth: RateTable, tables: Tables, folder: Path) -> Floats:
         return source.values
     with blaming(source.file):
         table = read_table(source, folder, tables.solve.max_file_size)
-        if not source.columns and (ratios := _ratio_headings(table)):
+        if not source.columns and (ratios := ratio_headings(table)):
             rates, *curves = table.columns
             _size(rates, growth.rate_unit, units.RATE, "rate_unit")
             points = (
@@ -98,7 +98,7 @@ def read_rates(growth: RateTable, tables: Tables, folder: Path) -> Floats:
         return np.column_stack([column.values() for column in columns])
 
 
-def _ratio_headings(table: NumberTable) -> list[float]:
+def ratio_headings(table: NumberTable) -> list[float]:
     """Of a table that has rates down its first column, and ΔK under each stress ratio."""
     count = len(table.columns) - 1
     headings = [cell.lower().removeprefix("r").strip(" =") for cell in table.above if cell]

@@ -14,7 +14,7 @@ from fem_crack.model import arcs, geometry, loops
 from fem_crack.model.errors import InputError, suggest
 from fem_crack.model.geometry import Edge, Loop, unit
 from fem_crack.model.sketch import SOLID, Sketch, check_plane
-from fem_crack.readers.text import decode
+from fem_crack.model.text import decode
 
 _MILLIMETRES = {1: 25.4, 2: 304.8, 4: 1.0, 5: 10.0, 6: 1000.0, 9: 0.0254, 13: 1e-3, 14: 100.0}
 _SOLIDS = {"3DSOLID", "BODY", "MESH", "3DFACE", "SURFACE", "EXTRUDEDSURFACE", "REVOLVEDSURFACE"}

@@ -11,10 +11,10 @@ import numpy as np
 
 from fem_crack.model.data_tables import DataFile
 from fem_crack.model.errors import InputError, suggest
+from fem_crack.model.text import decode, read_bytes
 from fem_crack.readers.cells import split_heading
 from fem_crack.readers.columns import Column, NumberTable, finite
 from fem_crack.readers.rpc import is_rpc, read_rpc
-from fem_crack.readers.text import decode, read_bytes
 from fem_crack.readers.text_rows import Flags
 from fem_crack.readers.text_table import read_text_table
 
@@ -23,8 +23,9 @@ ON_THE_COMMAND_LINE = Flags("--decimal", "--skip-rows", "--column", "--sheet", "
 
 
 def read_table(
-    source: DataFile, folder: Path, megabytes: float, flags: Flags = IN_A_CASE
+    source: DataFile, folder: Path, megabytes: float, flags: Flags = IN_A_CASE, gaps: bool = False
 ) -> NumberTable:
+    """With `gaps`, an empty cell is NaN, as where columns differ in length."""
     content = read_bytes(folder / source.file, int(megabytes * 1e6), f"raise {flags.size}")
     if content.startswith(b"\x93NUMPY"):
         return _read_npy(content)
@@ -32,11 +33,12 @@ def read_table(
         return read_rpc(content)
     if content.startswith(b"PK\x03\x04"):
         lines = _sheet_as_lines(content, source.sheet, flags)
-        return read_text_table(lines, source.skip_rows, source.decimal, flags, "\t")
+        return read_text_table(lines, source.skip_rows, source.decimal, flags, "\t", gaps)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("is an old Excel workbook (.xls); save it as .xlsx or CSV")
     try:
-        return read_text_table(decode(content).split("\n"), source.skip_rows, source.decimal, flags)
+        lines = decode(content).split("\n")
+        return read_text_table(lines, source.skip_rows, source.decimal, flags, gaps=gaps)
     except csv.Error as error:
         raise InputError(f"is not a table ({error})") from None
 

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, partial
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -69,12 +70,24 @@ def _numbered_heading(rows: Sequence[Row]) -> list[str]:
     return []
 
 
+def _fullest(usual: str, shapes: Iterable[str]) -> str:
+    """The kinds of the rows in which no column has run out yet."""
+    for shape in shapes:
+        pairs = list(zip_longest(usual, shape, fillvalue=" "))
+        # A label may stand on a group's first row alone.
+        named = "n" in shape and all(b == "n" for a, b in pairs if a == "n")
+        if named or all(a == b or {a, b} == {" ", "n"} or b == " " for a, b in pairs):
+            usual = "".join(b if a == " " else a for a, b in pairs)
+    return usual
+
+
 def read_text_table(
     lines: Sequence[str],
     skip_rows: int,
     decimal: str | None,
     flags: Flags,
     delimiter: str | None = "",
+    gaps: bool = False,
 ) -> NumberTable:
     if delimiter == "":
         stated = re.fullmatch(r'"?sep=(.)"?', lines[0].strip()) if lines else None
@@ -85,6 +98,7 @@ def read_text_table(
     if not shapes:
         raise InputError("holds no table of numbers")
     usual = shapes.most_common(1)[0][0]
+    usual = _fullest(usual, shapes) if gaps and delimiter else usual
     first = min(_first_row(sample, usual), len(sample) - 1)
     start = sample[first][0] - 1
     _refuse_lost_rows([row for row in sample[:first] if row[1][0] or usual[0] == " "], usual, flags)
@@ -105,7 +119,7 @@ def read_text_table(
         body = "\n".join(lines[start:])
         marked = "." in body or ("," in body and (delimiter != "," or '"' in body))
         decimal = cells.decimal_mark(evidence, delimiter, flags.decimal) if marked else "."
-    reader = _Body(lines, start, delimiter, decimal, usual, flags)
+    reader = _Body(lines, start, delimiter, decimal, usual, flags, gaps)
     columns = [
         Column(
             i + 1, names[i], one_unit(i, units[i], in_cells.get(i, "")), partial(reader.column, i)
@@ -113,7 +127,12 @@ def read_text_table(
         for i in wanted
     ]
     doubts = [f"{doubt} {flags.skip_rows}." for doubt in _numbered_heading(sample) if not first]
-    return NumberTable(columns, reader.place, above, doubts)
+    labels = [
+        Column(i + 1, names[i], "", partial(reader.column, i), partial(reader.texts, i))
+        for i, kind in enumerate(usual)
+        if kind in "td"
+    ]
+    return NumberTable(columns, reader.place, above, doubts, labels)
 
 
 def _refuse_lost_rows(above: Sequence[Row], usual: str, flags: Flags) -> None:
@@ -147,13 +166,18 @@ class _Body:
         decimal: str,
         usual: str,
         flags: Flags,
+        gaps: bool,
     ) -> None:
+        self._gaps = gaps
         self._lines, self._start, self._delimiter = lines, start, delimiter
         self._decimal, self._usual, self._flags = decimal, usual, flags
         self._rows, self._clean = cache(self._read_rows), cache(self._read_clean)
 
     def place(self, row: int) -> str:
         return f"line {self._rows()[row][0]}"
+
+    def texts(self, index: int) -> list[str]:
+        return [row[index] if index < len(row) else "" for _, row in self._rows()]
 
     def _read_rows(self) -> list[Row]:
         rows = list(numbered_rows(self._lines, self._delimiter, self._start))
@@ -193,7 +217,8 @@ class _Body:
         width = len(self._usual)
         for line, row in self._rows():
             cell = row[index] if index < len(row) else ""
-            if (value := cells.parse(cell, self._decimal)) is None:
+            value = np.nan if self._gaps and not cell else cells.parse(cell, self._decimal)
+            if value is None:
                 early = f", or pass what is above the table with {self._flags.skip_rows}"
                 raise InputError(
                     f"line {line}: {self._describe(cell, row)}{early * (len(values) < 5)}"
@@ -213,6 +238,8 @@ class _Body:
                 )
             values.append(value)
         line, last = self._rows()[-1]
+        if self._gaps and not np.isinf(values).any():
+            return np.array(values)
         if index and self._usual[0] in "nd" and not last[0]:
             raise InputError(
                 f"line {line}: has no first cell; remove it if it is a total, or fill it"

@@ -31,7 +31,7 @@ class State:
 class Equilibrium:
     def __init__(self, model: HalfModel, system: Condensed | None = None) -> None:
         self.model = model
-        self.iterations = 0
+        self.latest: State | None = None
         self._system = system or Condensed(
             model, np.zeros(len(model.corners), bool), model.held + 4
         )
@@ -52,6 +52,7 @@ class Equilibrium:
         while (after := self._solved(state, level, pull)) and self._widened(after):
             pass
         if after:
+            self.latest = after
             return after
         if halvings == _MOST_HALVINGS:
             raise SolveError(f"the step to {level:.3g} times the load does not converge")
@@ -85,7 +86,6 @@ class Equilibrium:
         u = np.append(state.displacement[system.kept], 0.0)
         response, residual = at(u)
         for _ in range(_MOST_ITERATIONS):
-            self.iterations += 1
             if (step := system.step(response, residual, np.maximum(u[faces], 0))) is None:
                 return None
             # The energy is convex along the step: search for where its slope has nearly vanished.

@@ -14,6 +14,7 @@ _FINE_STEPS = 40  # in a measured reloading
 _MEASURED = 6  # cycles
 _RELEASE_STEPS = 2
 _COLLAPSED = 2.0  # the loads' displacement, over the elastic one
+_COLLAPSING = 1.15  # the same, where the next step then fails
 _PROFILES = (0.75, 0.5, 0.25)  # shares of the range, between the peak and the trough
 
 
@@ -50,12 +51,21 @@ def cycles(solver: Equilibrium, elastic: ElasticFaces, cycling: Cycling) -> Iter
         turns = [state.level, *[0.0] * (state.level * level < -0.25), level]
         for start, end in pairwise(turns):
             for target in np.linspace(start, end, steps + 1)[1:]:
-                state = checked(solver.moved(state, float(target)))
+                state = moved(state, float(target))
         return state
 
-    def checked(state: State) -> State:
+    def softening(state: State) -> float:
         work = model.load(state.level) @ state.displacement
-        if work > _COLLAPSED * max(abs(state.level), 1) ** 2 * elastic.compliance(0):
+        return float(work / max(abs(state.level), 1) ** 2 / elastic.compliance(0))
+
+    def moved(state: State, level: float, pull: float = 0.0) -> State:
+        try:
+            state = solver.moved(state, level, pull)
+        except SolveError:
+            if solver.latest and softening(solver.latest) > _COLLAPSING * solver.latest.level**2:
+                raise LigamentYielded from None
+            raise
+        if softening(state) > _COLLAPSED:
             raise LigamentYielded
         return state
 
@@ -64,7 +74,7 @@ def cycles(solver: Equilibrium, elastic: ElasticFaces, cycling: Cycling) -> Iter
         pull = float(state.reactions[-state.tied])
         state = replace(state, tied=state.tied - 1, pull=pull)
         for left in np.linspace(pull, 0, _RELEASE_STEPS + 1)[1:]:
-            state = checked(solver.moved(state, 1.0, float(left)))
+            state = moved(state, 1.0, float(left))
         if releases == cycling.overload_after:
             state = ramped(state, cycling.overload, 2 * cycling.steps)
         trough = ramped(state, ratio)

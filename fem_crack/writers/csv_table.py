@@ -9,7 +9,7 @@ from fem_crack.analyses.results import UNITS, Record
 
 _KINDS = {
     **dict.fromkeys(("x", "y", "length", "mouth_opening", "load_line_opening"), "length"),
-    **dict.fromkeys(("plastic_zone", "element_size"), "length"),
+    **dict.fromkeys(("plastic_zone", "element_size", "extension", "displacement"), "length"),
     "T": "stress",
     "delta_K": "K",
 }
@@ -37,7 +37,11 @@ def write_csv(path: Path, records: Sequence[Record]) -> None:
 def write_rows(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
     """Without the columns that hold lists or tables."""
     names = [name for row in rows[:1] for name, v in row.items() if not isinstance(v, list | dict)]
+    write_columns(path, {name: [row[name] for row in rows] for name in names})
+
+
+def write_columns(path: Path, columns: Mapping[str, Sequence[Any]]) -> None:
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
-        writer.writerow(map(_heading, names))
-        writer.writerows([_cell(row[name]) for name in names] for row in rows)
+        writer.writerow(map(_heading, columns))
+        writer.writerows(zip(*(map(_cell, column) for column in columns.values()), strict=True))

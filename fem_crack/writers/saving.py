@@ -4,10 +4,12 @@ import json
 import os
 import shutil
 from pathlib import Path
+from typing import get_args
 
 from pydantic import ValidationError
 
 from fem_crack.analyses.closure_results import ClosureResult
+from fem_crack.analyses.lab_results import DadnResult, JrResult
 from fem_crack.analyses.results import (
     FORMAT,
     GrowResult,
@@ -17,20 +19,15 @@ from fem_crack.analyses.results import (
     SifResult,
 )
 from fem_crack.model.errors import InputError, blaming
-from fem_crack.readers.text import decode, read_bytes
+from fem_crack.model.text import decode, read_bytes
 from fem_crack.writers.closure_files import write_closure
 from fem_crack.writers.csv_table import write_csv
 from fem_crack.writers.cycle_tables import write_cycles
 from fem_crack.writers.folder import RESULT
+from fem_crack.writers.lab_files import write_rates, write_resistance
 
-Saved = SifResult | GrowResult | MeshResult | RainflowResult | ClosureResult
-_KINDS: dict[str, type[Saved]] = {
-    "sif": SifResult,
-    "grow": GrowResult,
-    "mesh": MeshResult,
-    "rainflow": RainflowResult,
-    "closure": ClosureResult,
-}
+Saved = SifResult | GrowResult | MeshResult | RainflowResult | ClosureResult | DadnResult | JrResult
+_KINDS = {kind.model_fields["analysis"].default: kind for kind in get_args(Saved)}
 # What a loaded result cannot make again.
 _KEPT = (
     "field.vtu",
@@ -54,6 +51,10 @@ def write_data(result: Result, folder: Path) -> None:
         write_cycles(result, folder)
     elif isinstance(result, ClosureResult):
         write_closure(result, folder)
+    elif isinstance(result, DadnResult):
+        write_rates(result, folder)
+    elif isinstance(result, JrResult):
+        write_resistance(result, folder)
     if result._frames:
         from fem_crack.writers import deck, meshes
 

@@ -16,7 +16,7 @@ from studies.verification.cases import specimen
 CASE = load_case(CASES / "ct-closure.toml")
 QUICK = {"closure.elements_per_plastic_zone": 12, "closure.growth": 1}
 SPECIMENS = [
-    ("ct", 40, "force", 40_000, {}),
+    ("ct", 40, "force", 20_000, {}),
     ("seb", 40, "force", 15_000, {}),
     ("seb", 40, "moment", 1.5e6, {}),
     ("charpy", 4, "force", 1500, {}),

@@ -1,0 +1,86 @@
+"""A test specimen's K and compliance as smooth functions of crack length, from a few solves."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import Chebyshev
+from scipy.interpolate import CubicSpline
+
+from fem_crack.analyses.parts import problem_of
+from fem_crack.analyses.results import SifResult
+from fem_crack.analyses.sif import sif
+from fem_crack.intensity.plane_source import ligament
+from fem_crack.model.arrays import Floats
+from fem_crack.model.case import Case, Origin, stated_case
+from fem_crack.model.errors import InputError
+from fem_crack.model.units import MPA_SQRT_M
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """Under the case's load."""
+
+    case: Case
+    shortest: float
+    longest: float
+
+    @classmethod
+    def of(cls, case: Case) -> "Calibration":
+        origin = Origin(None, case._origin.folder, trusts_geo=case._origin.trusts_geo)
+        case = stated_case(case._stated, origin, {"material.yield_strength": None, "growth": None})
+        if case._tables.solve.source == "table":
+            return cls(case, 0.0, np.inf)
+        problem = problem_of(case)
+        if problem.specimen:
+            return cls(case, problem.specimen.shortest, problem.specimen.longest)
+        tip = problem.body.tips[0]
+        return cls(case, 0.0, tip.length + ligament(problem.body, tip)[0])
+
+    def _stretched(self, lengths: Floats) -> Floats:
+        """In this coordinate, logarithms of K and compliance are nearly straight."""
+        return np.log((lengths - self.shortest) / (1 - lengths / self.longest))
+
+    def _lengths(self, x: Floats) -> Floats:
+        return (np.exp(x) + self.shortest) / (1 + np.exp(x) / self.longest)
+
+    def _solved(self, case: Case, low: float, high: float, count: int) -> tuple[Floats, SifResult]:
+        ends = self._stretched(np.array([low, high]))
+        x = ends.mean() - max(np.ptp(ends), 1e-3) / 2 * np.cos(np.linspace(0, np.pi, count))
+        lengths = self._lengths(x)
+        lengths = np.clip(lengths, low, high) if high > low * 1.01 else lengths
+        return x, sif(case, [f"{length!r} mm" for length in lengths.tolist()])
+
+    def intensity(self, low: float, high: float) -> tuple[Callable[[Floats], Floats], list[str]]:
+        """K in MPa√mm between two lengths, and warnings."""
+        by_elements = self.case._tables.solve.k == "fe"
+        for count in (9, 17, 33)[not by_elements :]:
+            x, result = self._solved(self.case, low, high, count)
+            K = MPA_SQRT_M * np.array([tip.K_I for tip in result.tips if tip.tip == 0])
+            if K.min() <= 0:
+                raise InputError("load: it does not open the crack; reverse it")
+            curve = Chebyshev.fit(x, np.log(K), count - 1)
+            if np.abs(curve.coef[-2:]).sum() < self.case._tables.solve.tolerance / 2:
+                break
+        warnings = [w for w in result.warnings if not by_elements or "handbook" not in w]
+        return lambda lengths: np.exp(curve(self._stretched(lengths))), warnings
+
+    def length_by_compliance(self, at_load_line: bool) -> tuple[CubicSpline, CubicSpline]:
+        """Length from ln compliance, and back; NaN outside their range. As in the standards, the
+        modulus is that of plane stress."""
+        case = self.case.with_values({"part.state": "plane-stress", "solve.k": None})
+        low, high = self.shortest + np.array([0.05, 0.93]) * (self.longest - self.shortest)
+        x, result = self._solved(case, low, high, 13)
+        tips = [tip for tip in result.tips if tip.tip == 0]
+        if not all(tip.compliance and (tip.load_line_opening or not at_load_line) for tip in tips):
+            raise InputError(
+                "compliance needs a specimen under a force, and only ct has a load line"
+            )
+        values = [
+            (t.compliance or 0)
+            * ((t.load_line_opening or 0) / (t.mouth_opening or 1) if at_load_line else 1)
+            for t in tips
+        ]
+        fine = np.linspace(x[0], x[-1], 200)
+        logs, lengths = Chebyshev.fit(x, np.log(values), 10)(fine), self._lengths(fine)
+        return CubicSpline(logs, lengths, extrapolate=False), CubicSpline(lengths, logs)

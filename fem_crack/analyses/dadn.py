@@ -1,0 +1,219 @@
+"""Growth rates from fatigue tests, and a law fitted to them."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fem_crack.analyses.dadn_inputs import DadnOptions, Reduction
+from fem_crack.analyses.lab_results import DadnResult, LawFit, Threshold
+from fem_crack.analyses.running import opened
+from fem_crack.lab import fitting
+from fem_crack.lab.fitting import K_UNIT, Curves, Fit, Points
+from fem_crack.model import units
+from fem_crack.model.arrays import Flags, Floats
+from fem_crack.model.case import Case, as_json
+from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.schema import reading, to_internal, to_number, validated
+from fem_crack.model.units import MPA_SQRT_M
+from fem_crack.readers.lab_tables import name_of
+
+_NEAR_THRESHOLD = 1e-9  # m/cycle
+_ONE_RATIO = 0.05  # ratios within this are one
+_SLACK = 1.02  # on the fitted range of ΔK, which is that of the tests' own ends
+
+
+def dadn(data: Any, case: Case | None = None, **options: Any) -> DadnResult:
+    """Reduce crack length against cycles to da/dN against ΔK, and fit a law.
+
+    `data` is a file's path, columns by their headings, or a list of those. The case gives the
+    specimen and its load; ready rates need none. The options are the command's flags.
+    """
+    case = Case() if case is None else case
+    with opened(case) as tables:
+        bare = tables.units.bare()
+    with reading(bare):
+        settings = validated(DadnOptions, options)
+    reduction = Reduction(case, settings)
+    sources = data if isinstance(data, list | tuple) else [data]
+    for source in sources:
+        before = len(reduction.specimens)
+        reduction.add(source)
+        for rates in reduction.specimens[before:] if len(sources) > 1 else ():
+            rates.name = f"{Path(name_of(source) or str(before + 1)).stem} {rates.name}".strip()
+    with blaming(name_of(sources[0]) if len(sources) == 1 else None):
+        if not reduction.specimens:
+            raise InputError(f"gives no rates. {' '.join(reduction.warnings[-1:])}")
+        return _fitted(reduction, ", ".join(Path(n).name for n in map(name_of, sources) if n))
+
+
+def _fitted(reduction: Reduction, source: str) -> DadnResult:
+    specimens, options = reduction.specimens, reduction.options
+    cycles, length, rate, delta_K, ratio, valid = (
+        np.concatenate([getattr(rates, name) for rates in specimens])
+        for name in ("cycles", "length", "rate", "delta_K", "ratio", "valid")
+    )
+    owner = np.repeat(np.arange(len(specimens)), [len(rates.rate) for rates in specimens])
+    points = Points(delta_K / MPA_SQRT_M, rate / 1000, reduction.seen_ratio(ratio), owner)
+    if not valid.all():
+        invalid = (
+            f"{(~valid).sum():,} of {len(valid):,} points are invalid: they show no growth, or the "
+            "ligament or a/W is too small for ASTM E647"
+        )
+        if valid.sum() < 3:
+            raise InputError(f"{invalid}; check the units, the load and the yield strength")
+        reduction.warnings.append(f"{invalid}. They are left out of the fit.")
+    if np.isnan(ratio).any() and options.law not in ("paris", "piecewise-paris"):
+        raise InputError(f"{options.law} needs R; add a column R, or a case with cycles.ratio")
+    thresholds = _thresholds(points, ratio, valid)
+    used = valid & _in_fit_range(points.delta_K, options)
+    if thresholds and options.law in ("paris", "walker", "forman") and not options.fit_range:
+        used &= (
+            points.rate >= _NEAR_THRESHOLD
+            if (points.rate[used] >= _NEAR_THRESHOLD).sum() > 4
+            else True
+        )
+        reduction.notes.append(
+            "Rates under 1e-9 m/cycle gave the threshold, and not the law's slope."
+        )
+    chosen = fitting.rows_of(points, used)
+    reduced = all(rates.curves for rates in specimens)
+    overlap = options.window // 2 + 1 if reduced and options.method == "polynomial" else 1
+    curves = _curves(reduction, chosen) if options.fit_to == "curves" else None
+    fit = fitting.fit_law(options.law, chosen, _fixed(options), options.segments, overlap, curves)
+    residual = np.full(len(rate), np.nan)
+    residual[used] = fit.residuals / math.log(10)
+
+    def listed(values: Floats) -> list[float | None]:
+        return [None if math.isnan(value) else value for value in values.tolist()]
+
+    extras = _provenance(reduction, chosen, ratio[used], thresholds, source)
+    return DadnResult(
+        method=options.method if reduced else "given",
+        specimen=[specimens[index].name for index in owner.tolist()],
+        cycles=listed(cycles),
+        length=listed(length),
+        rate=points.rate.tolist(),
+        delta_K=points.delta_K.tolist(),
+        ratio=listed(ratio),
+        valid=valid.tolist(),
+        residual=listed(residual),
+        thresholds=thresholds,
+        fit=_law_fit(fit, chosen, extras),
+        warnings=list(
+            dict.fromkeys([*reduction.case._doubts, *reduction.warnings, *_doubts(fit, chosen)])
+        ),
+        notes=list(dict.fromkeys(reduction.notes)),
+        case=as_json(reduction.case._stated),
+    )
+
+
+def _in_fit_range(delta_K: Floats, options: DadnOptions) -> Flags:
+    low, high = options.fit_range or (0.0, math.inf)
+    return (delta_K >= low / MPA_SQRT_M) & (delta_K <= high / MPA_SQRT_M)
+
+
+def _fixed(options: DadnOptions) -> dict[str, float]:
+    fixed = {}
+    for name, value in options.fix.items():
+        with blaming(f"fix: {name}"):
+            is_K = name in fitting.K_CONSTANTS or name.startswith("join")
+            fixed[name] = (
+                to_internal(value, units.INTENSITY)[0] / MPA_SQRT_M if is_K else to_number(value)
+            )
+    return fixed
+
+
+def _curves(reduction: Reduction, chosen: Points) -> Curves:
+    each = [rates.curves for rates in reduction.specimens if rates.curves]
+    if len(each) < len(reduction.specimens):
+        raise InputError("fit_to: ready rates have no a-N curves; fit to the rates")
+    curves = Curves(*map(np.concatenate, zip(*each, strict=True)))
+    kept = _in_fit_range(curves.delta_K.mean(axis=1), reduction.options)
+    if chosen.rate.min() >= _NEAR_THRESHOLD:
+        kept &= (curves.growth > _NEAR_THRESHOLD * curves.cycles) | (
+            curves.delta_K.min(axis=1) > chosen.delta_K.min()
+        )
+    return fitting.rows_of(curves, kept)
+
+
+def _thresholds(points: Points, ratio: Floats, valid: Flags) -> list[Threshold]:
+    levels = np.nan_to_num(ratio / _ONE_RATIO, nan=99).round()
+    found = []
+    for level in np.unique(levels):
+        own = valid & (levels == level)
+        if value := fitting.threshold_of(points.delta_K[own], points.rate[own]):
+            found.append(Threshold(ratio=None if level == 99 else ratio[own].mean(), delta_K=value))
+    return found
+
+
+def _provenance(
+    reduction: Reduction, chosen: Points, ratio: Floats, thresholds: list[Threshold], source: str
+) -> dict[str, Any]:
+    """The keys that say how the law may be used."""
+    options, spans = reduction.options, [chosen.delta_K]
+    if not (options.fit_range or thresholds):
+        spans += [rates.curves.delta_K.ravel() for rates in reduction.specimens if rates.curves]
+    low, high = np.concatenate(spans).min() / _SLACK, np.concatenate(spans).max() * _SLACK
+    keys: dict[str, Any] = {
+        "compression": reduction.compression or "ignore",
+        "fitted_range": [f"{K:.4g} {K_UNIT}" for K in (low, high)],
+        "source": f"Fitted to {len(chosen.rate):,} points{f' of {source}' * bool(source)}",
+    }
+    if np.isfinite(ratio).all() and np.ptp(ratio) < _ONE_RATIO and options.law.endswith("paris"):
+        keys["fitted_ratio"] = round(float(ratio.mean()), 4)
+    elif np.isfinite(ratio).all():
+        keys["fitted_ratios"] = [
+            round(chosen.ratio.min() - 0.01, 3),
+            round(chosen.ratio.max() + 0.01, 3),
+        ]
+    if thresholds and options.law != "nasgro":
+        values = np.log([threshold.delta_K for threshold in thresholds])
+        rests = np.log1p(-reduction.seen_ratio(np.array([t.ratio or 0.0 for t in thresholds])))
+        exponent = float(np.clip(np.polyfit(rests, values, 1)[0], 0, 2)) if np.ptp(rests) else 0.0
+        keys["threshold"] = f"{np.exp((values - exponent * rests).mean()):.4g} {K_UNIT}"
+        keys |= {"threshold_exponent": round(exponent, 3)} if exponent else {}
+    return keys
+
+
+def _law_fit(fit: Fit, chosen: Points, extras: dict[str, Any]) -> LawFit:
+    residuals = fit.residuals / math.log(10)
+    scatter = float(
+        residuals.std() * math.sqrt(len(residuals) / (len(residuals) - len(fit.intervals)))
+    )
+    counts = np.bincount(chosen.specimen)
+    means = np.bincount(chosen.specimen, residuals)[counts > 0] / counts[counts > 0]
+    factor = 10 ** (max(float(residuals.mean()), 0.0) + 2 * scatter)
+    growth = fitting.growth_table(fit.law, fit.constants)
+    C, m = (
+        growth["segments"][0]
+        if "segments" in growth
+        else (growth["C"], growth.get("m") or growth["n"])
+    )
+    upper = {**extras, "source": f"{extras['source']}, mean + 2 SD"}
+    return LawFit(
+        law=fit.law,
+        C=C,
+        m=m,
+        constants=fit.constants,
+        intervals=fit.intervals,
+        points=len(residuals),
+        scatter=scatter,
+        specimen_scatter=float(means.std(ddof=1)) if len(means) > 1 else None,
+        design_factor=factor,
+        growth=growth | extras,
+        design_growth=fitting.growth_table(fit.law, fit.constants, factor) | upper,
+    )
+
+
+def _doubts(fit: Fit, chosen: Points) -> list[str]:
+    loose = [n for n, (low, high) in fit.intervals.items() if n != "C" and high > 3 * max(low, 0.1)]
+    found = [
+        f"The data hardly fix {', '.join(loose)}; hold them with --fix, or choose a simpler law."
+    ] * bool(loose)
+    if fit.law.endswith("paris") and np.ptp(chosen.ratio) > 2 * _ONE_RATIO:
+        found.append("The tests are at several R, which this law ignores; try --law walker.")
+    if not 1e-12 < np.median(chosen.rate) < 1e-4:
+        found.append(f"The median rate is {np.median(chosen.rate):.2g} m/cycle; check the units.")
+    return found

@@ -1,0 +1,295 @@
+"""From test files and their case to growth rates with their ΔK."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import Field, StrictInt, model_validator
+
+from fem_crack.analyses.calibration import Calibration
+from fem_crack.lab import rates
+from fem_crack.lab.fitting import Curves
+from fem_crack.lab.rates import Series
+from fem_crack.model import units
+from fem_crack.model.arrays import Flags, Floats
+from fem_crack.model.case import Case
+from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.problem import required
+from fem_crack.model.schema import Flag, Intensity, KeyProblem, Size
+from fem_crack.model.units import MPA_SQRT_M
+from fem_crack.readers import growth_records
+from fem_crack.readers.growth_records import Readings
+from fem_crack.readers.lab_tables import LabOptions, LabTable, lab_table, name_of
+
+_LOAD_KINDS = {"force": units.FORCE, "stress": units.STRESS, "moment": units.MOMENT}
+_GAUSS = 0.5 + np.array([-0.5, 0.5]) / 3**0.5
+_MOST_INTERVALS = 400  # of one curve, in a fit to the curves
+
+
+class DadnOptions(LabOptions):
+    method: Literal["polynomial", "secant"] = "polynomial"
+    window: Annotated[StrictInt, Field(ge=3, le=101)] = 7
+    step: Size | None = None
+    gauge: Literal["mouth", "load-line"] = "mouth"
+    calibrate: Flag = False
+    compression: Literal["ignore", "full"] | None = None
+    law: Literal["paris", "piecewise-paris", "walker", "forman", "nasgro"] = "paris"
+    segments: Annotated[StrictInt, Field(ge=1, le=8)] | None = None
+    fit_to: Literal["rates", "curves"] = "rates"
+    fit_range: tuple[Intensity, Intensity] | None = None
+    fix: dict[str, Any] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _fit_together(self) -> Self:
+        if self.window % 2 == 0:
+            raise KeyProblem("window", "must be odd, so that it has a middle reading")
+        if self.segments and self.law != "piecewise-paris":
+            raise KeyProblem("segments", "needs --law piecewise-paris")
+        return self
+
+
+@dataclass
+class Rates:
+    """One specimen's, in mm and MPa√mm. What is unknown is NaN."""
+
+    name: str
+    cycles: Floats
+    length: Floats
+    rate: Floats
+    delta_K: Floats
+    ratio: Floats
+    valid: Flags
+    curves: Curves | None = None
+
+
+@dataclass
+class Reduction:
+    case: Case
+    options: DadnOptions
+    specimens: list[Rates] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def compression(self) -> str | None:
+        growth = self.case._tables.growth
+        return self.options.compression or (growth.compression if growth else None)
+
+    @property
+    def own_ratio(self) -> float:
+        cycles = self.case._tables.cycles
+        return math.nan if cycles is None or cycles.ratio is None else cycles.ratio
+
+    def seen_ratio(self, ratio: Floats) -> Floats:
+        """R as the law sees it."""
+        if (ratio < 0).any() and self.compression is None:
+            raise InputError(
+                "R is negative, so say what ΔK is: --compression ignore (K_max alone, as in "
+                "ASTM E647) or --compression full"
+            )
+        return np.nan_to_num(ratio if self.compression == "full" else np.maximum(ratio, 0))
+
+    def add(self, data: Any) -> None:
+        with blaming(name_of(data)):
+            table = lab_table(data, self.options, growth_records.ROLES)
+            self.warnings += table.table.doubts
+            if ready := growth_records.ready_points(table):
+                self._add_points(*ready)
+                return
+            readings = growth_records.read_records(table, self.case._tables.units.bare())
+            self.notes += readings.notes
+            self._add_records(table, readings)
+
+    def _add_points(self, delta_K: Floats, rate: Floats, ratio: Floats, names: list[str]) -> None:
+        ratio = np.where(np.isnan(ratio), self.own_ratio, ratio)
+        if (ratio >= 1).any():
+            raise InputError(f"R = {np.nanmax(ratio):g} is no stress ratio; check the columns")
+        for name in dict.fromkeys(names):
+            own = np.array(names) == name
+            blank, valid = np.full(own.sum(), np.nan), (rate[own] > 0) & (delta_K[own] > 0)
+            self.specimens.append(
+                Rates(name, blank, blank, rate[own], delta_K[own], ratio[own], valid)
+            )
+
+    def _completed_case(self, readings: Readings) -> tuple[Case, float]:
+        """With stand-ins for what K does not depend on; and the size of the file's load unit."""
+        case, tables = self.case, self.case._tables
+        values: dict[str, Any] = {}
+        if not tables.crack and tables.part and hasattr(tables.part, "width"):
+            specimen = tables.part.shape().specimen
+            assert specimen is not None
+            values["crack.length"] = f"{(specimen.shortest + specimen.longest) / 2} mm"
+        if not readings.by_compliance and not (tables.material and tables.material.E):
+            values |= {"material.E": "200 GPa", "material.nu": 0.3}
+        if tables.residual or any(load.steady for load in tables.load):
+            raise InputError("the case has a steady load or residual stress; put the mean into R")
+        if readings.records[0].peak is None:
+            if tables.solve.source != "table" and not tables.load:
+                raise InputError("has no load column, and the case no [load]; add one of them")
+            return case.with_values(values), 1.0
+        unit, own = readings.load_unit, tables.load[0] if len(tables.load) == 1 else None
+        kinds = [k for k, d in _LOAD_KINDS.items() if units.ratio(unit or "?", d.internal)]
+        kind = kinds[0] if kinds else own.kind if own else "force"
+        if kind not in _LOAD_KINDS or tables.solve.source == "table" or (own and own.on):
+            raise InputError("a load column needs a built-in specimen; drop the column")
+        dimension = _LOAD_KINDS[kind]
+        size = units.factor(unit, dimension) if unit else tables.units.bare()[dimension]
+        stated = abs(getattr(own, kind, None) or 0.0)
+        if stated and not 0.03 < size * np.median(readings.records[0].peak) / stated < 30:
+            self.warnings.append("The load column is far from the case's load; check its unit.")
+        return case.with_values({**values, "load": {kind: f"1 {dimension.internal}"}}), size
+
+    def _add_records(self, table: LabTable, readings: Readings) -> None:
+        if not readings.records:
+            raise InputError("holds no readings")
+        required(self.case._tables.part or self.case._tables.solve.source == "table", "part")
+        case, load_size = self._completed_case(readings)
+        calibration = Calibration.of(case)
+        to_length = self._converter(calibration, readings) if readings.by_compliance else None
+        tidied = []
+        for record in readings.records:
+
+            def place(row: int, rows: Any = record.rows) -> str:
+                return table.table.place(int(rows[row]))
+
+            lengths = to_length(record.readings) if to_length else record.readings
+            ratio = np.full(len(lengths), self.own_ratio) if record.ratio is None else record.ratio
+            if np.isnan(ratio).any():
+                raise InputError("has no column R, and the case no cycles.ratio; add one of them")
+            peak = np.ones(len(lengths)) if record.peak is None else record.peak * load_size
+            within = f"between {calibration.shortest:g} and {calibration.longest:g} mm"
+            for good, cause in (
+                (
+                    (lengths > calibration.shortest) & (lengths < calibration.longest),
+                    f"the crack is not {within}; check the unit and where it is measured from",
+                ),
+                ((ratio < 1) & (peak > 0), "the load must be above zero, and R below 1"),
+            ):
+                if not good.all():
+                    raise InputError(f"{place(int(good.argmin()))}: {cause}")
+            peak = peak / (1 - ratio) if readings.loads_are_ranges else peak
+            tidied.append(
+                self._spaced(rates.in_order(Series(record.cycles, lengths, peak, ratio), place))
+            )
+        low, high = min(s.lengths.min() for s in tidied), max(s.lengths.max() for s in tidied)
+        if high - low < 0.03 * (calibration.longest - calibration.shortest) < math.inf:
+            self.warnings.append(
+                f"The cracks run only from {low:.4g} to {high:.4g} mm; check the unit."
+            )
+        unit_K, warnings = calibration.intensity(low, high)
+        self.warnings += warnings
+        grooves = math.sqrt(self._thickness_ratio())
+        for record, series in zip(readings.records, tidied, strict=True):
+            self._add_series(
+                record.name, series, lambda a: grooves * unit_K(np.clip(a, low, high)), calibration
+            )
+
+    def _thickness_ratio(self) -> float:
+        part, net = self.case._tables.part, self.options.net_thickness
+        if net and not (part and net <= part.thickness):
+            raise InputError("net_thickness: must not exceed the part's thickness")
+        return part.thickness / net if part and net else 1.0
+
+    def _converter(
+        self, calibration: Calibration, readings: Readings
+    ) -> Callable[[Floats], Floats]:
+        to_length, to_log = calibration.length_by_compliance(self.options.gauge == "load-line")
+        effective = 1 - (1 - 1 / self._thickness_ratio()) ** 2
+        cracks = self.case._tables.crack
+        start = cracks[0].length if cracks else None
+        if self.options.calibrate and not start:
+            raise InputError("calibrate: needs the case's crack.length, as measured at the start")
+        self.notes.append(
+            f"Lengths are from the {self.options.gauge} compliance, by FE in plane stress."
+        )
+
+        def convert(compliance: Floats) -> Floats:
+            logs = np.log(np.maximum(np.abs(compliance) * effective, 1e-300))
+            return to_length(logs + (to_log(start) - logs[0] if self.options.calibrate else 0))
+
+        first = float(convert(readings.records[0].readings[:1])[0])
+        if start and abs(first - start) > 0.02 * calibration.longest:
+            self.warnings.append(
+                f"The first compliance means a crack of {first:.4g} mm, not {start:g} mm; "
+                "check --gauge and E, or add --calibrate."
+            )
+        return convert
+
+    def _spaced(self, series: Series) -> Series:
+        if step := self.options.step or rates.needed_step(series):
+            if not self.options.step:
+                self.notes.append(
+                    "Readings too close for their precision were averaged; --step sets how far."
+                )
+            return rates.spaced(series, step)
+        if (np.diff(series.lengths) <= 0).any():
+            self.warnings.append(
+                "Some readings show no growth, or a shorter crack; they were smoothed over."
+            )
+        return series
+
+    def _add_series(
+        self,
+        name: str,
+        series: Series,
+        unit_K: Callable[[Floats], Floats],
+        calibration: Calibration,
+    ) -> None:
+        by_secant = self.options.method == "secant"
+        at, rate = (
+            rates.by_secant(series)
+            if by_secant
+            else rates.by_polynomial(series, self.options.window)
+        )
+        if not len(rate):
+            needed = (
+                "2 with growth"
+                if by_secant
+                else f"{self.options.window} at one load; try --method secant"
+            )
+            self.warnings.append(
+                f"Specimen '{name}' has {len(series.cycles)} readings, and needs {needed}."
+            )
+            return
+
+        def span(own: Series, lengths: Floats) -> Floats:
+            return (own.peak * (1 - self.seen_ratio(own.ratio)) * unit_K(lengths).T).T
+
+        valid = (rate > 0) & self._within_e647(at, at.peak * unit_K(at.lengths), calibration)
+        usable = self._within_e647(series, series.peak * unit_K(series.lengths), calibration)
+        rows = np.flatnonzero(usable)
+        rows = rows[
+            np.unique(np.linspace(0, len(rows) - 1, min(len(rows), _MOST_INTERVALS)).astype(int))
+        ]
+        ends, starts = series.at(rows[1:]), series.at(rows[:-1])
+        growth = ends.lengths - starts.lengths
+        curves = Curves(
+            delta_K=span(ends, starts.lengths[:, None] + growth[:, None] * _GAUSS) / MPA_SQRT_M,
+            ratio=self.seen_ratio(ends.ratio),
+            growth=growth / 1000,
+            cycles=ends.cycles - starts.cycles,
+            specimen=np.full(len(growth), len(self.specimens)),
+        )
+        self.specimens.append(
+            Rates(name, at.cycles, at.lengths, rate, span(at, at.lengths), at.ratio, valid, curves)
+        )
+
+    def _within_e647(self, at: Series, K_max: Floats, calibration: Calibration) -> Flags:
+        part, material = self.case._tables.part, self.case._tables.material
+        kind, strength = part and part.kind, material and material.yield_strength
+        valid = (
+            at.lengths >= 0.2 * calibration.longest * (1 - 1e-9) if kind == "ct" else at.lengths > 0
+        )
+        ligament = calibration.longest - at.lengths
+        if not strength:
+            self.notes.append(
+                "The ligament's size was not checked: the case gives no yield_strength."
+            )
+        elif kind == "mt":
+            secant = np.pi * at.lengths / np.cos(np.pi * at.lengths / 2 / calibration.longest)
+            valid &= ligament / calibration.longest >= 1.25 * K_max / np.sqrt(secant) / strength
+        else:
+            valid &= ligament >= 4 / np.pi * (K_max / strength) ** 2
+        return valid

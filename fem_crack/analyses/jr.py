@@ -1,0 +1,226 @@
+"""A J-R curve and toughness from one specimen's force-displacement record."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+from fem_crack.analyses.lab_results import Check, JrResult
+from fem_crack.analyses.running import opened
+from fem_crack.lab import resistance_curve as curve
+from fem_crack.lab import unloadings as records
+from fem_crack.lab.toughness_checks import e399_checks, j_checks
+from fem_crack.lab.toughness_specimens import ToughnessSpecimen
+from fem_crack.model import specimens
+from fem_crack.model.arrays import Floats
+from fem_crack.model.case import Case, Tables, as_json
+from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.problem import required
+from fem_crack.model.schema import Size, reading, validated
+from fem_crack.model.tables import elastic_constant
+from fem_crack.model.units import MPA_SQRT_M
+from fem_crack.readers.force_records import ForceRecord, Gauge, read_force_record
+from fem_crack.readers.lab_tables import LabOptions, name_of
+
+_KEPT_ROWS = 4000  # of the record, for its plot
+_MISMATCH = 0.12  # of the width: a compliance this far from the stated crack is of something else
+
+
+class JrOptions(LabOptions):
+    method: Literal["e1820", "e813", "e399"] = "e1820"
+    gauge: Gauge | None = None
+    pin_spacing: Size | None = None
+    gauge_spacing: Size | None = None
+
+
+@dataclass(frozen=True)
+class _Test:
+    specimen: ToughnessSpecimen
+    start: float  # the crack's length, as measured
+    nu: float
+    yield_strength: float
+    flow: float
+    options: JrOptions
+
+
+def jr(data: Any, case: Case, **options: Any) -> JrResult:
+    """Reduce an unloading-compliance test of an SE(B) or C(T) to J against crack extension.
+
+    `data` is a file's path, or columns by their headings. The options are the command's flags.
+    """
+    with opened(case) as tables, reading(tables.units.bare()):
+        test = _test(tables, validated(JrOptions, options))
+    with blaming(name_of(data)):
+        record = read_force_record(
+            data, test.options, tables.units.bare(), test.specimen.span is None, test.options.gauge
+        )
+        force, displacement = records.condensed(record.force, record.displacement)
+        unloadings = records.find_unloadings(force, displacement)
+        envelope = records.envelope(force, displacement, unloadings)
+        P_Q = records.secant_force(*envelope)
+        K_Q = test.specimen.intensity(P_Q, test.start)
+        K_checks = [
+            Check(**check._asdict())
+            for check in e399_checks(
+                test.specimen, test.start, K_Q / test.yield_strength, force.max() / P_Q
+            )
+        ]
+        notes, warnings = list(record.notes), [*case._doubts, *record.doubts]
+        found: dict[str, Any] = {
+            "checks": K_checks,
+            "initial_length": test.start,
+            "gauge": record.gauge or "mouth",
+        }
+        if test.options.method != "e399":
+            if len(unloadings) < 3:
+                raise InputError(
+                    f"has {len(unloadings) or 'no'} unloadings, and a J-R curve needs several; "
+                    "check the columns or, for K_Q alone, use --method e399"
+                )
+            first = records.first_slope(*envelope)[0]
+            test = _with_gauge(test, record, unloadings[0].compliance)
+            found = _resistance(test, force, displacement, unloadings, first, notes, warnings)
+    failed = [check for check in found["checks"] if not check.passed]
+    warnings += [f"Not valid, by {check.name}: {check.detail}." for check in failed]
+    toughness = K_Q / MPA_SQRT_M if test.options.method == "e399" else found["K_J"]
+    every = math.ceil(len(force) / _KEPT_ROWS)
+    return JrResult(
+        method=test.options.method,
+        flow_stress=test.flow,
+        P_Q=P_Q,
+        K_Q=K_Q / MPA_SQRT_M,
+        K_Q_valid=all(check.passed for check in K_checks),
+        K_Q_checks=K_checks,
+        valid=not failed,
+        material={"toughness": f"{toughness:.4g} MPa*sqrt(m)"} if toughness else None,
+        record=np.column_stack([displacement, force])[::every].tolist(),
+        notes=[
+            *notes,
+            "Precracking, the crack front's straightness and the final length were not checked.",
+        ],
+        warnings=warnings,
+        case=as_json(case._stated),
+        **found,
+    )
+
+
+def _test(tables: Tables, options: JrOptions) -> _Test:
+    part, material = required(tables.part, "part"), required(tables.material, "material")
+    if not isinstance(part, specimens.CompactTension | specimens.EdgeBend | specimens.Charpy):
+        raise InputError("part.kind: toughness tests take ct, seb or charpy")
+    start = required(tables.crack, "crack")[0].length or 0.0
+    if not 0.1 < start / part.width < 0.9:
+        raise InputError("crack.length: give the initial length, from 0.1 to 0.9 of the width")
+    if not (material.yield_strength and material.flow_stress):
+        raise InputError("material.yield_strength: is missing; add it, and tensile_strength")
+    if (options.net_thickness or 0) > part.thickness:
+        raise InputError("net_thickness: must not exceed the part's thickness")
+    span = None if isinstance(part, specimens.CompactTension) else part.span or 4 * part.width
+    if options.gauge == "mouth" and span is None and options.method != "e399":
+        raise InputError("gauge: a C(T)'s J needs the displacement on its load line")
+    specimen = ToughnessSpecimen(
+        part.width,
+        part.thickness,
+        options.net_thickness or part.thickness,
+        span,
+        "load-line",
+        elastic_constant(material, "E"),
+    )
+    nu = elastic_constant(material, "nu")
+    return _Test(specimen, start, nu, material.yield_strength, material.flow_stress, options)
+
+
+def _with_gauge(test: _Test, record: ForceRecord, compliance: float) -> _Test:
+    """Where the heading does not say, the place whose compliance fits the stated crack."""
+    gauges: list[Gauge] = [record.gauge] if record.gauge else ["mouth", "load-line"]
+    each = [replace(test.specimen, gauge=gauge) for gauge in gauges]
+    gaps = np.nan_to_num([abs(s.length_at(compliance) - test.start) for s in each], nan=math.inf)
+    if gaps.min() > _MISMATCH * test.specimen.width:
+        length = each[int(gaps.argmin())].length_at(compliance)
+        means = "fits no crack" if math.isnan(length) else f"means a crack of {length:.3g} mm"
+        raise InputError(
+            f"the first unloading's compliance, {compliance:.3g} mm/N, {means}, but the case has "
+            f"{test.start:g} mm; check --unit force=kN, --unit displacement=in, --gauge and E"
+        )
+    return replace(test, specimen=each[int(gaps.argmin())])
+
+
+def _lengths(test: _Test, compliance: Floats, opening: Floats, notes: list[str]) -> Floats:
+    specimen, pins = test.specimen, test.options.pin_spacing
+    lengths = [test.start]
+    for C, v in zip(compliance, opening, strict=True):
+        if pins and specimen.span is None:
+            C = specimen.unrotated(C, v, lengths[-1], pins, test.options.gauge_spacing or 0.0)
+        lengths.append(specimen.length_at(C))
+        if math.isnan(lengths[-1]):
+            raise InputError(
+                f"the unloading at {v:.4g} mm fits no crack length; cut the record before it"
+            )
+    if specimen.span is None and not pins:
+        notes.append("Compliance is not corrected for rotation; --pin-spacing does that.")
+    return np.array(lengths[1:])
+
+
+def _resistance(
+    test: _Test,
+    force: Floats,
+    displacement: Floats,
+    unloadings: list[records.Unloading],
+    first_compliance: float,
+    notes: list[str],
+    warnings: list[str],
+) -> dict[str, Any]:
+    specimen, flow = test.specimen, test.flow
+    rows, compliance = [u.start for u in unloadings], np.array([u.compliance for u in unloadings])
+    work = cumulative_trapezoid(force, displacement, initial=0) + force[0] ** 2 * compliance[0] / 2
+    stations = curve.Stations(force[rows], compliance, work[rows])
+    early = int((np.array(rows) <= force.argmax()).sum())
+    shift = (specimen.width - test.start) / 2 * unloadings[0].error / compliance[0]
+    if test.options.method == "e813":
+        start = test.start
+        lengths, J = curve.by_e813(specimen, stations, start)
+        if specimen.gauge == "mouth" or specimen.span is None:
+            warnings.append(
+                "Eq. (4) takes η = 2, which suits an SE(B)'s load line; here it makes J too low."
+            )
+    else:
+        lengths = _lengths(test, compliance, displacement[rows] - displacement[0], notes)
+        J = curve.j_by_e1820(specimen, stations, lengths, lengths[0], test.nu)
+        start = specimen.length_at(first_compliance)
+        if early >= curve.FEWEST_FOR_ORIGIN:
+            start, shift = curve.origin(lengths[:early], J[:early], flow)
+        elif not start <= lengths[0] + 0.002 * specimen.width or start < lengths[0] - 0.5:
+            start = float(lengths[0] - J[0] / 2 / flow)
+        J = curve.j_by_e1820(specimen, stations, lengths, start, test.nu)
+    extension, older = lengths - start, test.options.method == "e813"
+    used = curve.qualified(
+        extension, J, flow, (specimen.width - start) * flow / (15 if older else 7.5)
+    )
+    law = curve.power_law(extension[used], J[used], flow, shift)
+    J_Q = law.J_Q if law else None
+    beyond = (extension - J / 2 / flow)[used]
+    checks = j_checks(specimen, test.start, flow, law, beyond, None if older else (start, early))
+    strength_ratio = test.yield_strength / (2 * flow - test.yield_strength)
+    if strength_ratio == 1:
+        notes.append(
+            "The flow stress is the yield strength: the case gives no higher tensile_strength."
+        )
+    return {
+        "gauge": specimen.gauge,
+        "extension": extension.tolist(),
+        "J": J.tolist(),
+        "force": force[rows].tolist(),
+        "displacement": displacement[rows].tolist(),
+        "compliance": compliance.tolist(),
+        "qualified": used.tolist(),
+        "initial_length": start,
+        "C1": law and law.C1,
+        "C2": law and law.C2,
+        "J_Q": J_Q,
+        "error": law and law.error,
+        "K_J": J_Q and math.sqrt(J_Q * specimen.E / (1 - test.nu**2)) / MPA_SQRT_M,
+        "CTOD": J_Q and J_Q / flow / specimen.constraint(start, strength_ratio),
+        "checks": [Check(**check._asdict()) for check in checks],
+    }

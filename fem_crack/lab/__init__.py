@@ -1,0 +1,1 @@
+"""Laboratory records to growth rates, laws and toughness."""

@@ -1,0 +1,107 @@
+"""Growth rates from crack length against cycles, by the two methods of ASTM E647."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.optimize import isotonic_regression
+
+from fem_crack.model.arrays import Floats, Ints
+from fem_crack.model.errors import InputError
+
+_LOAD_STEP = 0.05  # a polynomial may not span a larger change between two readings
+_STALLED = 0.1  # with more readings that show no growth, they are too close for their precision
+
+
+class Series(NamedTuple):
+    """Readings or rates, with the loads that caused them."""
+
+    cycles: Floats
+    lengths: Floats
+    peak: Floats
+    ratio: Floats
+
+    def at(self, rows: Ints) -> "Series":
+        return Series(*(column[rows] for column in self))
+
+    def averaged(self, starts: Ints) -> "Series":
+        counts = np.diff(starts, append=len(self.cycles))
+        return Series(*(np.add.reduceat(column, starts) / counts for column in self))
+
+    @property
+    def load_steps(self) -> Ints:
+        """How many times the load has stepped, up to each reading."""
+        span = self.peak * (1 - self.ratio)
+        jumps = np.maximum(*(np.abs(np.diff(np.log(values))) for values in (self.peak, span)))
+        return np.append(0, np.cumsum(jumps > _LOAD_STEP))
+
+
+def in_order(series: Series, place: Callable[[int], str]) -> Series:
+    """With cycles rising, and readings at one count averaged."""
+    rows = np.arange(len(series.cycles))
+    rows = rows[::-1] if (np.diff(series.cycles) <= 0).all() else rows
+    series = series.at(rows)
+    cure = "mend the line or, if another specimen starts there, add a specimen column"
+    if (falls := np.diff(series.cycles) < 0).any():
+        order = series.cycles.argsort(kind="stable")
+        if (np.diff(series.lengths[order]) <= 0).any():  # or else the rows were only shuffled
+            raise InputError(f"{place(rows[falls.argmax() + 1])}: the cycles fall; {cure}")
+        series, rows = series.at(order), rows[order]
+    drops = np.maximum.accumulate(series.lengths) - series.lengths
+    allowed = max(0.05 * np.ptp(series.lengths), 10 * _noise(series.lengths))
+    if drops.max() > allowed:
+        at = int((drops > allowed).argmax())
+        raise InputError(f"{place(rows[at])}: the crack gets {drops[at]:.3g} mm shorter; {cure}")
+    return series.averaged(np.flatnonzero(np.diff(series.cycles, prepend=-np.inf)))
+
+
+def _noise(lengths: Floats) -> float:
+    if len(lengths) < 20:
+        return 0.0
+    return float(1.48 * np.median(np.abs(np.diff(lengths, 3))) / 20**0.5)
+
+
+def needed_step(series: Series) -> float:
+    """The spacing to average readings to, if noise or rounding would swamp their differences."""
+    steps, noise = np.diff(series.lengths), _noise(series.lengths)
+    if len(steps) < 50 or ((steps <= 0).mean() < _STALLED and noise < np.median(steps) / 4):
+        return 0.0
+    finest = steps[steps > 0].min(initial=np.inf)
+    whole = float(np.ptp(series.lengths))
+    return min(max(10 * noise, 3 * finest, whole / 300), whole / 25)
+
+
+def spaced(series: Series, step: float) -> Series:
+    """Readings averaged in runs, over each of which the crack grows by a step."""
+    trend = isotonic_regression(series.lengths).x
+    bins = np.floor((trend - trend[0]) / step + 1e-9) + series.load_steps * 1e9
+    return series.averaged(np.flatnonzero(np.diff(bins, prepend=-1)))
+
+
+def by_secant(series: Series) -> tuple[Series, Floats]:
+    """A reading that shows no growth is passed over, so that its cycles still count."""
+    longest = np.maximum.accumulate(series.lengths)
+    series = series.at(np.flatnonzero(np.diff(longest, prepend=-np.inf) > 0))
+    cycles, lengths = ((column[1:] + column[:-1]) / 2 for column in series[:2])
+    rates = np.diff(series.lengths) / np.diff(series.cycles)
+    return Series(cycles, lengths, series.peak[1:], series.ratio[1:]), rates
+
+
+def by_polynomial(series: Series, window: int) -> tuple[Series, Floats]:
+    """The value and slope, at its middle reading, of the parabola through each window."""
+    if len(series.cycles) < window:
+        return series.at(np.zeros(0, int)), np.zeros(0)
+    cycles, lengths = (sliding_window_view(column, window) for column in series[:2])
+    half = window // 2
+    reach = (cycles[:, -1] - cycles[:, 0]) / 2
+    # Centred and scaled, or counts near 1e8 would leave the normal equations no digits.
+    x, y = (cycles - cycles[:, half, None]) / reach[:, None], lengths - lengths[:, half, None]
+    powers = [np.ones_like(x), x, x * x]
+    sums = np.stack([np.einsum("nw,nw->n", a, b) for a in powers for b in powers], axis=1)
+    moments = np.stack([np.einsum("nw,nw->n", a, y) for a in powers], axis=1)
+    shift, slope, _ = np.linalg.solve(sums.reshape(-1, 3, 3), moments[..., None])[..., 0].T
+    steps = series.load_steps
+    kept = np.flatnonzero(steps[window - 1 :] == steps[1 : len(steps) - window + 2])
+    middles = series.at(kept + half)
+    return middles._replace(lengths=middles.lengths + shift[kept]), (slope / reach)[kept]

@@ -1,0 +1,99 @@
+"""J against crack extension from one specimen's unloadings, and J_Q from that. In N and mm."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq
+
+from fem_crack.lab.toughness_specimens import ToughnessSpecimen
+from fem_crack.model.arrays import Flags, Floats
+
+EXCLUSION = (0.15, 1.5)  # the lines' offsets
+OFFSET = 0.2
+FEWEST_FOR_ORIGIN = 8
+
+
+class Stations(NamedTuple):
+    """At the start of each unloading."""
+
+    force: Floats
+    compliance: Floats
+    work: Floats  # the whole area under the record
+
+
+def j_by_e1820(
+    specimen: ToughnessSpecimen, stations: Stations, lengths: Floats, start: float, nu: float
+) -> Floats:
+    force, compliance, work = stations
+    # Work that is neither stored nor released by growth is plastic.
+    released = np.append(0.0, np.cumsum(force[1:] * force[:-1] * np.diff(compliance) / 2))
+    areas = np.diff(work - force**2 * compliance / 2 - released, prepend=0.0)
+    plastic, J = 0.0, []
+    for P, before, length, area in zip(force, [start, *lengths], lengths, areas, strict=False):
+        (eta, gamma), ligament = specimen.eta_and_gamma(before), specimen.width - before
+        plastic += eta * area / ligament / specimen.net_thickness
+        plastic *= 1 - gamma * (length - before) / ligament
+        J.append(specimen.intensity(P, length) ** 2 * (1 - nu**2) / specimen.E + plastic)
+    return np.array(J)
+
+
+def by_e813(specimen: ToughnessSpecimen, stations: Stations, start: float) -> tuple[Floats, Floats]:
+    """Lengths and J by eqs. (3) and (4) of Čamagić et al., whose C is a stiffness."""
+    ratios = np.append(1.0, stations.compliance[1:] / stations.compliance[:-1])
+    ligaments = (specimen.width - start) * np.cumprod(1 - (ratios - 1) / 2)
+    J, before = [0.0], specimen.width - start
+    for ligament, area in zip(ligaments, np.diff(stations.work, prepend=0.0), strict=True):
+        J.append((J[-1] + 2 * area / before / specimen.net_thickness) * (2 - before / ligament))
+        before = ligament
+    return specimen.width - ligaments, np.array(J[1:])
+
+
+def origin(lengths: Floats, J: Floats, flow: float) -> tuple[float, float]:
+    """ASTM E1820's a_0q, from a = a_0q + J/2σ_Y + B J² + C J³, and its standard deviation."""
+    x, sharp = J / J.max(), lengths - J / 2 / flow
+    basis = np.column_stack([x**0, x**2, x**3])
+    inverse = np.linalg.pinv(basis)
+    misfit = sharp - basis @ inverse @ sharp
+    return float(inverse[0] @ sharp), math.sqrt(
+        misfit @ misfit / (len(J) - 3) * inverse[0] @ inverse[0]
+    )
+
+
+@dataclass(frozen=True)
+class PowerLaw:
+    """J = C1 Δa^C2, with Δa in mm."""
+
+    C1: float
+    C2: float
+    J_Q: float | None
+    error: float | None  # relative, one standard deviation, from the scatter and the origin
+
+
+def qualified(extension: Floats, J: Floats, flow: float, limit: float) -> Flags:
+    beyond = extension - J / 2 / flow
+    return (beyond >= EXCLUSION[0]) & (beyond <= EXCLUSION[1]) & (J > 0) & (J <= limit)
+
+
+def power_law(extension: Floats, J: Floats, flow: float, shift: float) -> PowerLaw | None:
+    """`shift` is the standard deviation of the extensions' common origin."""
+    if len(J) < 2 or np.ptp(extension) < 1e-6:
+        return None
+    x = np.log(extension)
+    C2, log_C1 = np.polyfit(x, np.log(J), 1).tolist()
+    if not abs(C2) < 20:
+        return None
+
+    def excess(da: float) -> float:
+        return math.exp(log_C1) * da**C2 - 2 * flow * (da - OFFSET)
+
+    if excess(far := 2 * extension.max()) > 0:
+        return PowerLaw(math.exp(log_C1), C2, None, None)
+    at = brentq(excess, OFFSET, far)
+    scatter = (np.log(J) - log_C1 - C2 * x).std() * math.sqrt(len(J) / max(len(J) - 2, 1))
+    error = scatter * math.sqrt(1 / len(J) + (math.log(at) - x.mean()) ** 2 / (x.var() * len(J)))
+    error = math.hypot(error, C2 * shift / at)
+    return PowerLaw(
+        math.exp(log_C1), C2, 2 * flow * (at - OFFSET), error / (1 - min(C2, 1) * (1 - OFFSET / at))
+    )

@@ -1,0 +1,72 @@
+"""How many straight segments a log-log curve has, and where they join."""
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from fem_crack.model.arrays import Floats
+from fem_crack.model.errors import InputError
+
+_MOST_SEGMENTS = 8
+_CANDIDATES = 150  # places for a join, in the first search
+_FEWEST_POINTS = 4  # on a segment
+_WORTHWHILE = 0.01  # the least that a further segment must take off the rms of ln rate
+
+
+def _hinged(x: Floats, y: Floats, joins: Floats) -> tuple[Floats, Floats]:
+    """The intercept and slopes of the best joined lines, and their residuals."""
+    basis = np.column_stack([np.ones(len(x)), x, *(np.maximum(x - join, 0) for join in joins)])
+    weights = np.linalg.lstsq(basis, y)[0]
+    return np.append(weights[0], weights[1:].cumsum()), y - basis @ weights
+
+
+def _first_joins(x: Floats, y: Floats) -> list[Floats]:
+    """For each number of segments, the best joins of separate lines, by dynamic programming."""
+    cuts = np.unique(np.linspace(0, len(x), _CANDIDATES + 1).round().astype(int))
+    u, v = x - x.mean(), y - y.mean()
+    totals = np.pad(
+        np.cumsum([np.ones(len(x)), u, v, u * u, u * v, v * v], axis=1), ((0, 0), (1, 0))
+    )
+    n, su, sv, suu, suv, svv = totals[:, None, cuts] - totals[:, cuts, None]
+    count = np.maximum(n, 1)
+    spread = np.maximum(suu - su**2 / count, 1e-12)
+    cost = np.where(
+        n >= _FEWEST_POINTS, svv - sv**2 / count - (suv - su * sv / count) ** 2 / spread, np.inf
+    )
+    best, choices, found = cost[0], [], [np.zeros(0)]
+    while len(found) < _MOST_SEGMENTS:
+        choices.append((best[:, None] + cost).argmin(axis=0))
+        best = (best[:, None] + cost).min(axis=0)
+        if not np.isfinite(best[-1]):
+            break
+        ends = [len(cuts) - 1]
+        for choice in choices[::-1]:
+            ends.append(choice[ends[-1]])
+        found.append(x[cuts[ends[:0:-1]]])
+    return found
+
+
+def best_segments(
+    x: Floats, y: Floats, wanted: int | None, independent: float
+) -> tuple[Floats, Floats]:
+    """The first line's intercept and every slope, and the joins.
+
+    The count is chosen by Schwarz's criterion, for as many points as are `independent`.
+    """
+    x, y = x[x.argsort()], y[x.argsort()]
+    best: tuple[float, float, Floats, Floats] | None = None
+    for joins in _first_joins(x, y):
+        if wanted not in (None, len(joins) + 1):
+            continue
+        if len(joins):
+            joins = np.sort(least_squares(lambda at: _hinged(x, y, at)[1], joins, x_scale=0.1).x)
+        line, residuals = _hinged(x, y, joins)
+        counts = np.diff(np.searchsorted(x, [-np.inf, *joins, np.inf]))
+        if counts.min() < _FEWEST_POINTS - 1 or not (0 < line[1:].min() <= line[1:].max() <= 30):
+            continue
+        variance = float(np.mean(residuals**2)) + 1e-30
+        score = independent * np.log(variance) + 3 * len(joins) * np.log(max(independent, 3))
+        if best is None or (score < best[0] and best[1] - variance > _WORTHWHILE**2):
+            best = score, variance, line, joins
+    if best is None:
+        raise InputError(f"no {wanted or 'such'} rising segments fit these points; ask for fewer")
+    return best[2], best[3]

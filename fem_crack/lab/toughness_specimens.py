@@ -1,0 +1,82 @@
+"""The standards' formulas for SE(B) and C(T) toughness specimens, by where the gauge sits."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.polynomial.polynomial import polyval
+from scipy.optimize import brentq
+
+from fem_crack.model import formulas
+from fem_crack.readers.force_records import Gauge
+
+_SEB_MOUTH = (0.999748, -3.9504, 2.9821, -3.21408, 51.51564, -113.031)
+_CT_LOAD_LINE = (1.000196, -4.06319, 11.242, -106.043, 464.335, -650.677)
+_SEB_DEFLECTION = (1.193, -1.98, 4.478, -4.443, 1.739)
+
+
+@dataclass(frozen=True)
+class ToughnessSpecimen:
+    width: float
+    thickness: float
+    net_thickness: float
+    span: float | None  # a C(T) has none
+    gauge: Gauge
+    E: float
+
+    def intensity(self, force: float, length: float) -> float:
+        x, nominal = (
+            length / self.width,
+            force / math.sqrt(self.thickness * self.net_thickness * self.width),
+        )
+        if self.span is None:
+            return nominal * formulas.compact_tension(x)
+        return (
+            nominal
+            * self.span
+            / self.width
+            * formulas.three_point_bending(x, self.span / self.width)
+        )
+
+    def length_at(self, compliance: float) -> float:
+        """NaN if no crack in the formula's range has that compliance."""
+        effective = self.thickness - (self.thickness - self.net_thickness) ** 2 / self.thickness
+        scaled = self.E * effective * compliance
+        x: Any
+        if self.span is None:
+            x = polyval(1 / (math.sqrt(scaled) + 1), _CT_LOAD_LINE)
+        elif self.gauge == "mouth":
+            x = polyval(1 / (math.sqrt(4 * scaled * self.width / self.span) + 1), _SEB_MOUTH)
+        else:
+            wanted = scaled * (self.width / self.span) ** 2
+
+            def excess(x: float) -> float:
+                return float(polyval(x, _SEB_DEFLECTION) / (1 - x) ** 2 - wanted)
+
+            x = brentq(excess, 0.1, 0.95) if excess(0.1) < 0 < excess(0.95) else math.nan
+        return float(x * self.width) if 0.1 < x < 0.95 else math.nan
+
+    def eta_and_gamma(self, length: float) -> tuple[float, float]:
+        x = length / self.width
+        if self.span is None:
+            return 2 + 0.522 * (1 - x), 1 + 0.76 * (1 - x)
+        if self.gauge == "mouth":
+            return 3.667 - 2.199 * x + 0.437 * x**2, 0.131 + 2.131 * x - 1.465 * x**2
+        return 1.9, 0.9
+
+    def constraint(self, length: float, strength_ratio: float) -> float:
+        """The m of CTOD = J/(m σ_Y), from yield over tensile strength."""
+        x = length / self.width
+        terms = (3.18 - 0.22 * x, 4.32 - 2.23 * x, 4.44 - 2.29 * x, 2.05 - 1.06 * x)
+        return float(polyval(-strength_ratio, terms if self.span else (3.62, 4.21, 4.33, 2.00)))
+
+    def unrotated(
+        self, compliance: float, opening: float, length: float, pins: float, gauge: float
+    ) -> float:
+        """A C(T)'s compliance, corrected for its arms' turning. The spacings are initial ones."""
+        arm = (self.width + length) / 2
+        turn = math.asin(min((opening + gauge) / 2 / math.hypot(gauge / 2, arm), 0.5)) - math.atan(
+            gauge / 2 / arm
+        )
+        levers = (math.cos(turn) - spacing / 2 / arm * math.sin(turn) for spacing in (pins, gauge))
+        return compliance / math.prod(levers)

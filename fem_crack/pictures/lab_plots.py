@@ -1,0 +1,92 @@
+"""Growth rates with their fit, and a toughness test's record and R-curve."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from fem_crack.analyses.lab_results import DadnResult, JrResult
+from fem_crack.lab.fitting import rates_of
+from fem_crack.lab.resistance_curve import EXCLUSION, OFFSET
+from fem_crack.pictures.axes import panels, plain_log_ticks
+from fem_crack.writers.display import display_of
+
+_MOST_DOTS = 20_000
+_MOST_RATIOS = 10
+
+
+def rate_figures(result: DadnResult) -> dict[str, Figure]:
+    shown, fit = display_of(result), result.fit
+    every = len(result.rate) // _MOST_DOTS + 1
+    columns = (result.delta_K, result.rate, result.ratio, result.residual)
+    delta_K, rate, ratio, residual = (np.array(column[::every], float) for column in columns)
+    x, y, used = delta_K / shown.K.size, rate / shown.rate.size, np.isfinite(residual)
+    figure, (axes, below) = panels(2)
+    levels = np.nan_to_num(ratio).round(1 if len(np.unique(ratio.round(2))) > _MOST_RATIOS else 2)
+    distinct, dots = (
+        np.unique(levels[used]),
+        {"ms": 4 if len(x) < 500 else 1.5, "ls": "", "marker": "o"},
+    )
+    for index, level in enumerate(distinct):
+        own, colour = used & (levels == level), f"C{index % 10}"
+        label = "measured" if np.isnan(ratio).all() else f"R = {level:g}"
+        axes.plot(x[own], y[own], **dots, c=colour, alpha=0.6, label=label)
+        below.plot(x[own], residual[own], **dots, c=colour, alpha=0.6)
+        spans = np.geomspace(delta_K[own].min(), delta_K[own].max(), 200)
+        seen = np.array(level if fit.growth["compression"] == "full" else max(level, 0.0))
+        fitted = np.minimum(rates_of(fit.growth, spans, seen), 10 * rate.max()) / shown.rate.size
+        line = "k" if len(distinct) == 1 else colour
+        axes.plot(spans / shown.K.size, fitted, c=line, zorder=3, label=fit.law * (not index))
+        if len(distinct) == 1:
+            axes.plot(spans / shown.K.size, fit.design_factor * fitted, "k--", label="mean + 2 SD")
+    if (left_out := ~used & (y > 0) & (x > 0)).any():
+        axes.plot(x[left_out], y[left_out], "x", c="0.5", ms=4, label="not fitted")
+    below.axhline(0, c="k", lw=0.8)
+    axes.set(xscale="log", yscale="log", ylabel=shown.rate.label("da/dN"))
+    below.set(xlabel=shown.K.label("ΔK"), ylabel="log₁₀ measured / fit")
+    plain_log_ticks(below.xaxis)
+    axes.legend(fontsize="small", ncols=1 + len(distinct) // 6)
+    return {"rates.png": figure}
+
+
+def resistance_figures(result: JrResult) -> dict[str, Figure]:
+    shown = display_of(result)
+    figure, (axes,) = panels()
+    displacement, force = np.array(result.record).T
+    axes.plot(displacement / shown.length.size, force / shown.force.size, lw=0.7)
+    starts = np.array([result.displacement, result.force]) / [
+        [shown.length.size],
+        [shown.force.size],
+    ]
+    axes.plot(*starts, "k.", label=f"{len(result.force)} unloadings")
+    axes.axhline(result.P_Q / shown.force.size, c="C1", ls=":", label="$P_Q$")
+    axes.set(
+        xlabel=shown.length.label(f"{result.gauge} displacement"), ylabel=shown.force.label("force")
+    )
+    axes.legend()
+    return {"record.png": figure} | ({"J-R.png": _resistance(result)} if result.J else {})
+
+
+def _resistance(result: JrResult) -> Figure:
+    length = display_of(result).length
+    figure, (axes,) = panels()
+    extension, J, used = np.array(result.extension), np.array(result.J), np.array(result.qualified)
+    axes.plot(extension[used] / length.size, J[used], "o", label="qualified")
+    axes.plot(extension[~used] / length.size, J[~used], "o", c="C0", mfc="none")
+    top, slope = np.array([0, 1.15 * J.max()]), 2 * result.flow_stress
+    lines = [
+        (0, "-", "blunting"),
+        (OFFSET, "--", "0.2 mm offset"),
+        (EXCLUSION[0], ":", "exclusion"),
+    ]
+    for offset, style, name in (*lines, (EXCLUSION[1], ":", "")):
+        axes.plot((offset + top / slope) / length.size, top, style, c="0.3", lw=1, label=name)
+    if result.C1 and result.C2 is not None:
+        fitted = np.linspace(EXCLUSION[0], extension[used].max(), 100)
+        axes.plot(fitted / length.size, result.C1 * fitted**result.C2, "C1", label="power law")
+    if result.J_Q:
+        axes.plot((OFFSET + result.J_Q / slope) / length.size, result.J_Q, "r*", ms=12)
+        axes.set_title(
+            f"$J_Q$ = {result.J_Q:.4g} kJ/m², {'valid' if result.valid else 'not valid'}"
+        )
+    axes.set(xlabel=length.label("crack extension"), ylabel="J [kJ/m²]", ylim=top)
+    axes.legend(loc="lower right")
+    return figure
