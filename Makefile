@@ -9,7 +9,7 @@ demo: $(READY)
 	$(BIN)/fem-crack grow fem_crack/examples/ct.toml --out out/demo
 
 test: $(READY)
-	$(BIN)/pytest -n 2
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -23,6 +23,8 @@ studies: $(READY)
 	$(BIN)/python -m studies.camagic.run
 	$(BIN)/python -m studies.virkler.run
 	$(BIN)/python -m studies.toughness.run
+	$(BIN)/python -m studies.pecnik.run
+	$(BIN)/python -m studies.aleksic.run
 	$(BIN)/python -m studies.paths.run
 	$(BIN)/python -m studies.verification.run
 
@@ -30,6 +32,7 @@ benchmarks: $(READY)
 	$(BIN)/pip install --quiet pylife py-fatigue
 	$(BIN)/python -m studies.benchmarks.elements
 	$(BIN)/python -m studies.benchmarks.cycles
+	$(BIN)/python -m studies.benchmarks.assessments
 	$(BIN)/python -m studies.benchmarks.wake
 
 meshes: $(READY)

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from fem_crack.analyses.closure import closure
     from fem_crack.analyses.closure_results import ClosureResult
     from fem_crack.analyses.dadn import dadn
+    from fem_crack.analyses.damage import damage
     from fem_crack.analyses.example import example
     from fem_crack.analyses.grow import grow
     from fem_crack.analyses.jr import jr
@@ -17,6 +18,10 @@ if TYPE_CHECKING:
     from fem_crack.analyses.rainflow import rainflow
     from fem_crack.analyses.results import GrowResult, MeshResult, RainflowResult, SifResult
     from fem_crack.analyses.sif import sif
+    from fem_crack.analyses.surface import surface
+    from fem_crack.analyses.surface_results import SurfaceResult
+    from fem_crack.analyses.weld import weld
+    from fem_crack.analyses.weld_results import DamageResult, WeldResult
     from fem_crack.model.case import Case
     from fem_crack.model.errors import InputError, SolveError
     from fem_crack.pictures.view import save, view
@@ -27,6 +32,7 @@ __all__ = [
     "Case",
     "ClosureResult",
     "DadnResult",
+    "DamageResult",
     "GrowResult",
     "InputError",
     "JrResult",
@@ -34,9 +40,12 @@ __all__ = [
     "RainflowResult",
     "SifResult",
     "SolveError",
+    "SurfaceResult",
+    "WeldResult",
     "__version__",
     "closure",
     "dadn",
+    "damage",
     "example",
     "grow",
     "jr",
@@ -46,7 +55,9 @@ __all__ = [
     "rainflow",
     "save",
     "sif",
+    "surface",
     "view",
+    "weld",
 ]
 
 # Each name is imported on first use, so that `fem-crack --help` loads no numerical library.
@@ -56,6 +67,11 @@ _HOMES = {
     "analyses.dadn": ["dadn"],
     "analyses.jr": ["jr"],
     "analyses.lab_results": ["DadnResult", "JrResult"],
+    "analyses.damage": ["damage"],
+    "analyses.surface": ["surface"],
+    "analyses.surface_results": ["SurfaceResult"],
+    "analyses.weld": ["weld"],
+    "analyses.weld_results": ["DamageResult", "WeldResult"],
     "analyses.example": ["example"],
     "analyses.grow": ["grow"],
     "analyses.mesh": ["mesh"],

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from fem_crack.analyses import validity
 from fem_crack.analyses.closure_inputs import Run, closure_runs
@@ -95,9 +96,11 @@ def _simulated(outcome: _Outcome) -> Iterator[Cycle]:
     outcome.model = model = outcome.run.model()
     elastic = ElasticFaces(model)
     outcome.K = elastic.intensity()
-    for cycle in cycles(Equilibrium(model), elastic, outcome.run.cycling):
-        outcome.cycles.append(cycle)
-        yield cycle
+    # Threads gain nothing on so narrow a band, and on a busy machine they cost a hundredfold.
+    with threadpool_limits(1, "blas"):
+        for cycle in cycles(Equilibrium(model), elastic, outcome.run.cycling):
+            outcome.cycles.append(cycle)
+            yield cycle
 
 
 def _result(case: Case, outcomes: list[_Outcome]) -> ClosureResult:
@@ -215,6 +218,11 @@ def _warnings(outcome: _Outcome) -> list[str]:
         found.append(
             f"the opening load has not settled: it moved by {outcome.drift:+.3f} over the last "
             "quarter of the growth. Raise closure.growth."
+        )
+    if run.coarsened and not outcome.is_elastic:
+        found.append(
+            f"the plastic zone is so small beside the part that it has only "
+            f"{run.plastic_zone / run.strip.size:.2g} elements, which makes U too high."
         )
     if run.shortened:
         found.append(

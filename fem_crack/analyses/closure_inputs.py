@@ -34,6 +34,7 @@ class Run:
     releases: int
     cycling: Cycling
     section_use: float  # 1 where the ligament yields through
+    coarsened: bool  # whether the mesher's limit set the element's size
     shortened: bool  # whether the crack is too short for the growth that was asked
 
     def model(self) -> HalfModel:
@@ -140,5 +141,6 @@ def _run(
         releases=releases,
         cycling=Cycling(ratio, settings.load_steps, overload, before if settings.overload else 0),
         section_use=stress.real**2 + abs(stress.imag),
+        coarsened=size > 1.1 * zone / per_zone,
         shortened=releases < wanted,
     )

@@ -25,6 +25,7 @@ from fem_crack.readers.lab_tables import LabOptions, LabTable, lab_table, name_o
 
 _LOAD_KINDS = {"force": units.FORCE, "stress": units.STRESS, "moment": units.MOMENT}
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / 3**0.5
+_WIDEST_WINDOW = 4 / 3  # in K
 _MOST_INTERVALS = 400  # of one curve, in a fit to the curves
 
 
@@ -100,6 +101,7 @@ class Reduction:
                 return
             readings = growth_records.read_records(table, self.case._tables.units.bare())
             self.notes += readings.notes
+            self.warnings += readings.doubts
             self._add_records(table, readings)
 
     def _add_points(self, delta_K: Floats, rate: Floats, ratio: Floats, names: list[str]) -> None:
@@ -258,6 +260,12 @@ class Reduction:
             return (own.peak * (1 - self.seen_ratio(own.ratio)) * unit_K(lengths).T).T
 
         valid = (rate > 0) & self._within_e647(at, at.peak * unit_K(at.lengths), calibration)
+        K, reach = unit_K(series.lengths), 1 if by_secant else self.options.window - 1
+        if (K[reach:] / K[:-reach]).max() > _WIDEST_WINDOW:
+            self.warnings.append(
+                "K rises by over a third across some rates' readings, which biases them; use "
+                "--method secant or --fit-to curves, or leave them out with --fit-range."
+            )
         usable = self._within_e647(series, series.peak * unit_K(series.lengths), calibration)
         rows = np.flatnonzero(usable)
         rows = rows[

@@ -1,6 +1,7 @@
 """The fatigue life of a case's cracks."""
 
 import math
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, cast
 
@@ -12,6 +13,7 @@ from fem_crack.analyses.results import GrownTip, GrowResult, GrowthStep, StopNam
 from fem_crack.analyses.running import Frame, Progress, keeping, opened, with_frames, xy
 from fem_crack.growth.driver import at_level, envelope
 from fem_crack.growth.integrator import Integrator, Step
+from fem_crack.intensity.newman_raju import ThroughSource
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.case import Case, as_json
 from fem_crack.model.units import MPA_SQRT_M
@@ -22,10 +24,9 @@ _MOST_ROWS = 200  # a table of K may be walked in thousands of steps
 def grow(case: Case, *, progress: Progress | None = None) -> GrowResult:
     """Grow the case's cracks, remeshing as they go, until something stops them."""
     steps: list[Step] = []
-    with opened(case) as tables, keeping(lambda: _result(case, run, steps) if steps else None):
+    with opened(case), keeping(lambda: _result(case, run, steps) if steps else None):
         run = growth_inputs(case)
-        method = tables.solve.integration
-        for step in Integrator(run.source, run.spectrum, run.bands, run.limits, method):
+        for step in all_steps(case, run):
             growth_checks.refuse_if_unanswerable(step, run.spectrum, first=not steps)
             steps.append(step)
             if progress:
@@ -36,14 +37,33 @@ def grow(case: Case, *, progress: Progress | None = None) -> GrowResult:
         return _result(case, run, steps)
 
 
+def all_steps(case: Case, run: GrowthInputs) -> Iterator[Step]:
+    """A surface crack that breaks through goes on, if anything else could then stop it."""
+    tables = case._tables
+    rest = run.spectrum, run.bands, run.limits, tables.solve.integration
+    for step in Integrator(run.source, *rest):
+        yield step
+    if run.flaw and step.stop == "breakthrough" and not tables.stop.depth:
+        ends = (
+            run.flaw.width,
+            run.bands[0].resistance.toughness,
+            run.limits.cycles,
+            run.limits.length[1],
+        )
+        if min(ends) < math.inf:
+            yield from Integrator(ThroughSource(run.flaw, step.lengths), *rest, after=step)
+
+
 def _result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResult:
     last, source = steps[-1], run.source
     endless = last.stop == "arrest"
     shown = _thinned(steps)
+    through = next((step.cycles for step in steps if step.stop == "breakthrough"), None)
     states = [source.advance(s.node.state, s.lengths - s.node.around.lengths) for s in shown]
     methods: Any = dict.fromkeys("cycles" if step.by_cycles else "quadrature" for step in steps[1:])
     result = GrowResult(
-        source=case._tables.solve.source,
+        source="newman-raju" if run.flaw else case._tables.solve.source,
+        breakthrough=through,
         cycles=None if endless else last.cycles,
         repeats=None if endless else last.cycles / run.spectrum.period,
         error=None if endless else last.cycles_error / last.cycles if last.cycles else 0.0,
@@ -60,7 +80,12 @@ def _result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResult:
             )
             for tip, path in enumerate(source.paths(states))
         ],
-        steps=[row for step in shown for row in _rows(step, run.spectrum)],
+        steps=[
+            row
+            for step in shown
+            for row in _rows(step, run.spectrum)
+            if step.node.around.flaw[row.tip]  # a front point that has broken through is no more
+        ],
         warnings=[
             *case._doubts,
             *run.warnings,
@@ -95,7 +120,7 @@ def _thinned(steps: list[Step]) -> list[Step]:
     kept = (
         step
         for index, (step, following) in enumerate(pairwise(steps))
-        if index % every == 0 or step.bands is not following.bands
+        if index % every == 0 or step.bands is not following.bands or step.stop
     )
     return [*kept, steps[-1]]
 

@@ -9,7 +9,7 @@ from fem_crack.analyses.growth_inputs import GrowthInputs
 from fem_crack.growth.driver import Driver, at_level, envelope
 from fem_crack.growth.integrator import Step
 from fem_crack.growth.quadrature import standstill
-from fem_crack.intensity import handbook
+from fem_crack.intensity import handbook, newman_raju
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model import geometry
 from fem_crack.model.arrays import Floats
@@ -56,12 +56,18 @@ def warnings(tables: Tables, run: GrowthInputs, steps: list[Step]) -> list[str]:
     problem, spectrum, first = run.problem, run.spectrum, steps[0]
     peaks = np.array([envelope(step.K, *spectrum.levels)[0] for step in steps])
     found = problem.doubts() if problem else []
-    found += validity.tolerance_warnings((s.node.front.error.max() for s in steps), tables.solve)
+    if run.flaw:
+        sizes = (tuple(step.lengths) for step in steps if step.node.around.flaw[0])
+        found += newman_raju.range_warnings(run.flaw, sizes)
+    else:
+        found += validity.tolerance_warnings(
+            (s.node.front.error.max() for s in steps), tables.solve
+        )
     found += validity.profile_warnings(tables.residual, [steps[-1].node.state])
     found += validity.interface_warnings(step.node.state for step in steps if problem)
     if problem and tables.solve.k == "handbook":
         found += handbook.range_warnings(problem, (step.lengths[0] for step in steps))
-    if not problem and steps[-1].stop == "boundary":
+    if not (problem or run.flaw) and steps[-1].stop == "boundary":
         found.append(
             f"The K table ends at a = {steps[-1].lengths[0]:.4g} mm, before any stop, so the life "
             "is that to the table's end."
@@ -155,8 +161,14 @@ def notes(run: GrowthInputs, steps: list[Step]) -> list[str]:
             places = ", ".join(band.zone or "the part outside the zones" for band in lacking)
             where = f" in {places}" * (len(lacking) < len(met))
             found.append(f"{check} was not checked{where}: the case gives no {need}.")
-        elif limit == "flow_stress" and not (run.problem and run.problem.specimen):
+        elif limit == "flow_stress" and not (run.flaw or (run.problem and run.problem.specimen)):
             found.append(f"{check} was not checked: only specimens have a limit load.")
+    went_through = any(step.stop == "breakthrough" for step in steps[:-1])
+    if went_through:
+        found.append(
+            "After breakthrough it is a straight through crack, and half the bending counts."
+        )
     if steps[-1].stop in ("fracture", "collapse") and not steps[-1].critical:
-        found.append("The initial crack is already beyond the critical length.")
+        which = "through" if went_through else "initial"
+        found.append(f"The {which} crack is already beyond the critical length.")
     return found

@@ -1,7 +1,7 @@
 """From a case's tables and files to what the integrator takes."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +12,7 @@ from fem_crack.growth.integrator import Limits
 from fem_crack.growth.resistance import Band, Resistance
 from fem_crack.growth.tabular_law import law_from_points
 from fem_crack.growth.user_law import UserKernel
+from fem_crack.intensity.newman_raju import SurfaceSource
 from fem_crack.intensity.plane_source import HandbookSource
 from fem_crack.intensity.source import Source
 from fem_crack.intensity.table_source import TableSource
@@ -23,6 +24,7 @@ from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.growth_rules import Growth, Law
 from fem_crack.model.problem import Problem, required
 from fem_crack.model.schema import validated
+from fem_crack.model.surface_flaw import Flaw, flaw_of, has_surface_crack
 from fem_crack.model.tables import Material
 from fem_crack.model.toml_files import read_toml
 from fem_crack.readers import curves, signals
@@ -40,10 +42,15 @@ class GrowthInputs:
     limits: Limits
     notes: list[str]
     warnings: list[str]
+    flaw: Flaw | None = None  # a surface crack, in place of a problem
 
 
 def growth_inputs(case: Case) -> GrowthInputs:
     tables = case._tables
+    if has_surface_crack(tables):
+        return _surface_inputs(case)
+    if tables.stop.depth:
+        raise InputError("stop.depth: only a surface crack has one; use stop.length")
     problem = None if isinstance(tables.solve.k, IntensityFile) else problem_of(case)
     if problem and all(load.steady for load in required(tables.load, "load")):
         raise InputError("load: every load is steady, so nothing cycles; drop one `steady`")
@@ -64,6 +71,22 @@ def growth_inputs(case: Case) -> GrowthInputs:
     return GrowthInputs(
         problem, source, spectrum, bands, _limits(case, source, spectrum), notes, warnings
     )
+
+
+def _surface_inputs(case: Case) -> GrowthInputs:
+    flaw, stop = flaw_of(case._tables), case._tables.stop
+    if not (flaw.depth and flaw.cyclic):
+        raise InputError(
+            "growth needs crack.depth, and a load.stress or bending_stress that cycles"
+        )
+    if stop.depth and not flaw.depth * (1 + 1e-6) < stop.depth <= flaw.thickness:
+        raise InputError("stop.depth: must lie between the crack's depth and the thickness")
+    spectrum, notes, warnings = _spectrum(case)
+    source = SurfaceSource(flaw, np.array([flaw.depth, flaw.half_length]))
+    limits = _limits(case, source, spectrum)
+    depth = stop.depth if stop.depth and stop.depth < flaw.thickness else math.inf
+    limits = replace(limits, length=np.array([depth, limits.length]))
+    return GrowthInputs(None, source, spectrum, _bands(case), limits, notes, warnings, flaw)
 
 
 TABLE_NOTE = "The table's K is taken as that of one times the load; [load] does not scale it."
@@ -189,7 +212,11 @@ def _law(case: Case, growth: Growth, material: Material | None) -> Law:
 
 def _limits(case: Case, source: Source, spectrum: Spectrum) -> Limits:
     stop, solve = case._tables.stop, case._tables.solve
-    longest = source.surroundings(source.start).lengths.max()
+    lengths, on_surface = (
+        source.surroundings(source.start).lengths,
+        isinstance(source, SurfaceSource),
+    )
+    longest = lengths[-1] if on_surface else lengths.max()
     if stop.length is not None and stop.length <= longest * (1 + 1e-6):
         raise InputError(
             f"stop.length: {stop.length:g} mm is not beyond the crack's initial {longest:g} mm; "
@@ -198,6 +225,6 @@ def _limits(case: Case, source: Source, spectrum: Spectrum) -> Limits:
     return Limits(
         length=stop.length or math.inf,
         cycles=min(stop.cycles or math.inf, (stop.repeats or math.inf) * spectrum.period),
-        solves=solve.max_steps * (1 if solve.k == "fe" else _CHEAP_SOLVES),
+        solves=solve.max_steps * (1 if solve.k == "fe" and not on_surface else _CHEAP_SOLVES),
         looped_cycles=solve.max_cycles,
     )

@@ -11,7 +11,7 @@ from fem_crack.analyses.lab_results import Check, JrResult
 from fem_crack.analyses.running import opened
 from fem_crack.lab import resistance_curve as curve
 from fem_crack.lab import unloadings as records
-from fem_crack.lab.toughness_checks import e399_checks, j_checks
+from fem_crack.lab.toughness_checks import Verdict, e399_checks, j_checks
 from fem_crack.lab.toughness_specimens import ToughnessSpecimen
 from fem_crack.model import specimens
 from fem_crack.model.arrays import Floats
@@ -73,13 +73,21 @@ def jr(data: Any, case: Case, **options: Any) -> JrResult:
             "initial_length": test.start,
             "gauge": record.gauge or "mouth",
         }
+        first = records.first_slope(*envelope)[0]
+        if (
+            test.options.method == "e399"
+            and not 3 < first * test.specimen.E * test.specimen.thickness < 2000
+        ):
+            raise InputError(
+                f"the first loading's compliance, {first:.3g} mm/N, fits no such specimen; check "
+                "--unit force=kN, --unit displacement=in and E"
+            )
         if test.options.method != "e399":
             if len(unloadings) < 3:
                 raise InputError(
                     f"has {len(unloadings) or 'no'} unloadings, and a J-R curve needs several; "
                     "check the columns or, for K_Q alone, use --method e399"
                 )
-            first = records.first_slope(*envelope)[0]
             test = _with_gauge(test, record, unloadings[0].compliance)
             found = _resistance(test, force, displacement, unloadings, first, notes, warnings)
     failed = [check for check in found["checks"] if not check.passed]
@@ -177,7 +185,8 @@ def _resistance(
     work = cumulative_trapezoid(force, displacement, initial=0) + force[0] ** 2 * compliance[0] / 2
     stations = curve.Stations(force[rows], compliance, work[rows])
     early = int((np.array(rows) <= force.argmax()).sum())
-    shift = (specimen.width - test.start) / 2 * unloadings[0].error / compliance[0]
+    noise = (specimen.width - test.start) / 2 * np.array([u.error for u in unloadings]) / compliance
+    shift = noise[0]
     if test.options.method == "e813":
         start = test.start
         lengths, J = curve.by_e813(specimen, stations, start)
@@ -190,7 +199,7 @@ def _resistance(
         J = curve.j_by_e1820(specimen, stations, lengths, lengths[0], test.nu)
         start = specimen.length_at(first_compliance)
         if early >= curve.FEWEST_FOR_ORIGIN:
-            start, shift = curve.origin(lengths[:early], J[:early], flow)
+            start, shift = curve.origin(lengths[:early], J[:early], flow, noise[:early])
         elif not start <= lengths[0] + 0.002 * specimen.width or start < lengths[0] - 0.5:
             start = float(lengths[0] - J[0] / 2 / flow)
         J = curve.j_by_e1820(specimen, stations, lengths, start, test.nu)
@@ -202,6 +211,12 @@ def _resistance(
     J_Q = law.J_Q if law else None
     beyond = (extension - J / 2 / flow)[used]
     checks = j_checks(specimen, test.start, flow, law, beyond, None if older else (start, early))
+    jump = curve.pop_in(extension, J, flow, noise)
+    if jump and extension[jump - 1] < curve.EXCLUSION[1]:
+        detail = f"the crack jumps near J = {J[jump - 1]:.3g} kJ/m², which is then the toughness"
+        checks.append(Verdict("no pop-in", False, detail))
+    if law and (law.error or 0) > 0.1:
+        warnings.append(f"The points are so scattered that J_Q is uncertain by {law.error:.0%}.")
     strength_ratio = test.yield_strength / (2 * flow - test.yield_strength)
     if strength_ratio == 1:
         notes.append(

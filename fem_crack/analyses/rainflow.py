@@ -1,19 +1,14 @@
 """Rainflow counting of a signal or a file."""
 
-import os
-from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 
 from fem_crack.analyses.results import RainflowResult
+from fem_crack.analyses.signals import SignalOptions, read_signal
 from fem_crack.loading.rainflow import count_cycles
-from fem_crack.model.data_tables import HistoryFile
 from fem_crack.model.errors import InputError, blaming, suggest
 from fem_crack.model.schema import to_number, validated
-from fem_crack.readers.signals import signal_column
-from fem_crack.readers.table import ON_THE_COMMAND_LINE, read_table
 
 _RESIDUES = ("half", "repeating")
 
@@ -39,16 +34,12 @@ def rainflow(
     with blaming("gate"):
         if (gate := to_number(gate)) < 0:
             raise InputError("must not be negative")
-    unit, notes, doubts = "", [], []
-    if isinstance(signal, str | os.PathLike):
-        stated = {"column": column, "decimal": decimal, "sheet": sheet, "skip_rows": skip_rows}
-        source = validated(HistoryFile, {"file": os.fspath(signal), **stated})
-        with blaming(source.file):
-            table = read_table(source, Path(), to_number(max_file_size), ON_THE_COMMAND_LINE)
-            chosen = signal_column(table, column, ON_THE_COMMAND_LINE.column)
-            signal, unit, doubts = chosen.values(), chosen.unit, list(table.doubts)
-        notes += [f"Column {chosen} was counted."] * (len(table.columns) > 1 and column is None)
-    cycles, samples = count_cycles(_chunks(signal), residue == "repeating")
+    reading = {"decimal": decimal, "sheet": sheet, "skip_rows": skip_rows}
+    options = validated(
+        SignalOptions, {"column": column, "max_file_size": max_file_size, **reading}
+    )
+    chunks, unit, notes, doubts = read_signal(signal, options)
+    cycles, samples = count_cycles(chunks, residue == "repeating")
     if gate:
         cycles = cycles.where(np.abs(cycles.end_value - cycles.start_value) >= gate)
     ranges = cycles.end_value - cycles.start_value
@@ -66,28 +57,3 @@ def rainflow(
         notes=notes,
         warnings=doubts,
     )
-
-
-def _chunks(signal: Any) -> Iterable[Any]:
-    if isinstance(signal, list | tuple) and len(signal) and np.ndim(signal[0]) == 1:
-        chunks = [_as_chunk(chunk) for chunk in signal]
-        pairs = len(chunks) > 2 and all(len(chunk) == 2 for chunk in chunks)
-        if pairs and (np.diff([chunk[0] for chunk in chunks]) > 0).all():
-            raise InputError("the signal looks like (time, value) pairs; pass the values alone")
-        return chunks
-    if isinstance(signal, Iterator):
-        return map(_as_chunk, signal)
-    return [_as_chunk(signal)]
-
-
-def _as_chunk(values: Any) -> Any:
-    try:
-        array = np.ma.filled(values.astype(float), np.nan) if np.ma.is_masked(values) else values
-        array = np.atleast_1d(np.asarray(array))
-    except ValueError:
-        raise InputError("the signal must be one row of numbers, or chunks of one") from None
-    if array.dtype.kind not in "fiu":
-        raise InputError(f"the signal must hold real numbers, not {array.dtype}")
-    if array.size != max(array.shape) and array.size:
-        raise InputError(f"the signal has shape {array.shape}; pass one column of it")
-    return array.reshape(-1)

@@ -21,7 +21,9 @@ UNITS = {
 }
 
 XY = tuple[float, float]
-StopName = Literal["length", "cycles", "fracture", "collapse", "arrest", "boundary", "link-up"]
+StopName = Literal[
+    "length", "cycles", "fracture", "collapse", "arrest", "boundary", "link-up", "breakthrough"
+]
 
 
 class Record(BaseModel):
@@ -123,6 +125,7 @@ class GrowResult(Result):
     error: float | None
     stop: StopName | None
     critical_length: float | None
+    breakthrough: float | None = None
     solves: int
     integration: list[Literal["quadrature", "cycles"]] = []
     zones: dict[str, float | None]
@@ -151,7 +154,13 @@ def _array(kind: type) -> PlainValidator:
     return PlainValidator(lambda values: np.asarray(values, dtype=kind))
 
 
-_AS_LIST = PlainSerializer(lambda values: values.tolist())
+def _listed(values: Any) -> Any:
+    gaps = np.isnan(values)
+    return (np.where(gaps, np.array(None), values) if gaps.any() else values).tolist()
+
+
+FloatArray = Annotated[Floats, _array(float), PlainSerializer(_listed)]
+IntArray = Annotated[Ints, _array(np.int64), PlainSerializer(_listed)]
 
 
 class RainflowResult(Result):
@@ -161,11 +170,11 @@ class RainflowResult(Result):
     samples: int
     residue: Literal["half", "repeating"]
     gate: float
-    range: Annotated[Floats, _array(float), _AS_LIST]
-    mean: Annotated[Floats, _array(float), _AS_LIST]
-    count: Annotated[Floats, _array(float), _AS_LIST]
-    start: Annotated[Ints, _array(np.int64), _AS_LIST]
-    end: Annotated[Ints, _array(np.int64), _AS_LIST]
+    range: FloatArray
+    mean: FloatArray
+    count: FloatArray
+    start: IntArray
+    end: IntArray
 
 
 class FilesResult(Result):

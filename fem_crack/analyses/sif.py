@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from fem_crack.analyses import validity
+from fem_crack.analyses import formula_sif, validity
 from fem_crack.analyses.parts import problem_of
 from fem_crack.analyses.results import JDomain, SifResult, TipIntensity
 from fem_crack.analyses.running import Frame, Progress, keeping, opened, with_frames, xy
@@ -17,6 +17,7 @@ from fem_crack.model.crack import Tip
 from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.problem import TOTAL, Problem, required
 from fem_crack.model.schema import reading, to_internal
+from fem_crack.model.surface_flaw import has_surface_crack
 from fem_crack.model.units import MPA_SQRT_M
 
 _J_RINGS = (1.0, 0.6, 0.35)  # of the largest domain's radius
@@ -31,8 +32,10 @@ def sif(
     """
     with opened(case) as tables:
         wanted = None if lengths is None else _in_millimetres(tables, lengths)
+        if has_surface_crack(tables):
+            return formula_sif.of_a_surface_crack(case, wanted)
         if tables.solve.source == "table":
-            return _from_table(case, wanted)
+            return formula_sif.from_table(case, wanted)
         problem = problem_of(case)
         required(tables.load or tables.residual, "load")
         with blaming("lengths"):  # every length is checked before any is solved
@@ -94,22 +97,6 @@ def _in_millimetres(tables: Tables, lengths: Iterable[float | str]) -> list[floa
             f"{tables.solve.max_steps}; raise it, or ask for fewer"
         )
     return values
-
-
-def _from_table(case: Case, lengths: list[float] | None) -> SifResult:
-    from fem_crack.analyses.growth_inputs import TABLE_NOTE, table_source
-
-    source, tips = table_source(case), []
-    for length in lengths or [source.start]:
-        source.check(length)
-        front = source.evaluate(length)
-        K, error = front.K[0, 0, 0] / MPA_SQRT_M, front.error[0]
-        tips.append(
-            TipIntensity(tip=0, position=(length, 0), length=length, K_I=K, K_II=0, error=error)
-        )
-    return SifResult(
-        source="table", handbook=None, tips=tips, notes=[TABLE_NOTE], case=as_json(case._stated)
-    )
 
 
 def _from_handbook(problem: Problem, body: Body) -> list[dict[str, Any]]:

@@ -78,6 +78,9 @@ def parser() -> argparse.ArgumentParser:
     )
     testing = command("jr", "a J-R curve and toughness, from a force-displacement record")
     _jr_arguments(on_a_case(testing, "--case", required=True))
+    _damage_arguments(with_pictures(command("damage", "Miner's sum for a measured stress history")))
+    on_a_case(command("weld", "stresses and damage in a group of fillet welds, by Eurocode 3"))
+    on_a_case(command("surface", "J, CTOD and CMOD of a surface crack, by a line-spring model"))
     view = command("view", "open a saved result in PyVista", "draw, instead of a window,")
     view.add_argument("folder", metavar="DIR", help="a folder written by --out")
     view.add_argument(
@@ -99,6 +102,36 @@ def _rainflow_arguments(sub: argparse.ArgumentParser) -> None:
         help="count what stays open as half cycles (the default), or as if the signal repeats",
     )
     sub.add_argument("--gate", default="0", metavar="RANGE", help="leave out smaller cycles")
+    sub.add_argument("--column", help="the column's heading, or its number from 1")
+    _file_arguments(sub)
+
+
+def _damage_arguments(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("file", metavar="FILE", help="a stress history, which is taken to repeat")
+    sub.add_argument("--category", help="the detail category of EN 1993-1-9, such as 71")
+    sub.add_argument("--shear", action="store_true", help="the history is a shear stress")
+    sub.add_argument(
+        "--curve",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="your own S-N curve, as in range=80",
+    )
+    sub.add_argument(
+        "--gamma-mf", dest="gamma_Mf", metavar="FACTOR", help="on the resistance; 1 unless set"
+    )
+    sub.add_argument(
+        "--assessment", choices=["damage-tolerant", "safe-life"], help="sets that factor"
+    )
+    sub.add_argument("--consequence", choices=["low", "high"], help="with --assessment")
+    sub.add_argument(
+        "--gamma-ff", dest="gamma_Ff", metavar="FACTOR", help="on the ranges; 1 unless set"
+    )
+    sub.add_argument("--size-factor", metavar="FACTOR", help="on the category")
+    sub.add_argument("--plate-thickness", metavar="LENGTH", help="sets that to (25/t)^0.2")
+    sub.add_argument("--yield-strength", metavar="STRESS", help="for the 1.5 f_y limit")
+    sub.add_argument("--repeats", metavar="N", help="of the history; 1 unless set")
+    sub.add_argument("--scale", metavar="FACTOR", help="multiplies the signal")
     sub.add_argument("--column", help="the column's heading, or its number from 1")
     _file_arguments(sub)
 

@@ -52,6 +52,19 @@ def _rainflow(arguments: Namespace) -> None:
     _analyse(arguments, lambda _: fem_crack.rainflow(arguments.file, **options))
 
 
+def _damage(arguments: Namespace) -> None:
+    own = ("command", "file", "json", "out", "no_pictures", "curve")
+    options = {k: v for k, v in vars(arguments).items() if k not in own and v is not None}
+    options |= {"curve": _pairs("--curve", arguments.curve)} if arguments.curve else {}
+    _analyse(arguments, lambda _: fem_crack.damage(arguments.file, **options))
+
+
+def _at_once(arguments: Namespace) -> None:
+    """An analysis that is too quick to need progress."""
+    case = _case(arguments)
+    _analyse(arguments, lambda _: getattr(fem_crack, arguments.command)(case))
+
+
 def _dadn(arguments: Namespace) -> None:
     names = ("window", "step", "calibrate", "compression", "law", "segments", "fit_to")
     options = _lab_options(arguments, *names) | {"fix": _pairs("--fix", arguments.fix)}
@@ -115,6 +128,9 @@ _COMMANDS = {
     "sif": _sif,
     "grow": _grow,
     "mesh": _mesh,
+    "damage": _damage,
+    "weld": _at_once,
+    "surface": _at_once,
     "dadn": _dadn,
     "jr": _jr,
     "closure": _closure,

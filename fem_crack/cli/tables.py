@@ -20,7 +20,9 @@ from fem_crack.analyses.results import (
     SifResult,
     TipIntensity,
 )
-from fem_crack.cli import lab_tables, layout
+from fem_crack.analyses.surface_results import SurfaceResult
+from fem_crack.analyses.weld_results import Assessed
+from fem_crack.cli import lab_tables, layout, weld_tables
 from fem_crack.cli.layout import Parts
 from fem_crack.cli.main import plain
 from fem_crack.writers.display import Unit, count, display_of, percent
@@ -36,6 +38,7 @@ _STOPS = {
     "arrest": "no cycle grows any tip",
     "boundary": "a tip reached a boundary",
     "link-up": "a tip reached another crack",
+    "breakthrough": "the crack reached the back face",
 }
 
 
@@ -55,6 +58,10 @@ def print_result(result: Result) -> None:
             parts = lab_tables.rates(result)
         case JrResult():
             parts = lab_tables.resistance(result)
+        case Assessed():
+            parts = weld_tables.assessment(result)
+        case SurfaceResult():
+            parts = _surface(result)
         case RainflowResult():
             parts = _rainflow(result)
         case FilesResult():
@@ -148,6 +155,8 @@ def _grow(result: GrowResult) -> Parts:
     lines = [life]
     if result.stop:
         lines.append(f"Stop: {result.stop} ({_STOPS[result.stop]}), at a = {lengths}")
+    if result.breakthrough is not None:
+        lines.append(f"Breakthrough: after {count(result.breakthrough)} cycles")
     if result.critical_length:
         lines.append(f"Critical length: {shown.length.with_name(result.critical_length)}")
     lines += [f"In {name}: {count(cycles)} cycles" for name, cycles in result.zones.items()]
@@ -192,6 +201,38 @@ def _closure(result: ClosureResult) -> Parts:
             lead = [""] * len(lead)
     headings = [load.label("load"), "R", shown.K.label("K_max"), "", "criterion", "P_op/P_max", "U"]
     return [layout.table([*headings, "U/Elber", "U/Schijve"], rows), ""]
+
+
+def _surface(result: SurfaceResult) -> Parts:
+    shown, energy = display_of(result), Unit("kJ/m²", 1.0)
+    columns = [
+        _quantity("J", "J", energy, 4),
+        _quantity("its elastic part", "J_elastic", energy, 4),
+        _quantity("K from J", "K_I", shown.K, 4),
+        *(_quantity(name, name, shown.length, 4) for name in ("CTOD", "CMOD")),
+        _quantity("ligament yield, total stress", "ligament_yield", shown.stress, 4),
+        _quantity("net-section yield, total stress", "net_section_yield", shown.stress, 4),
+        _quantity("allowable applied stress", "allowable_stress", shown.stress, 4),
+        _quantity("pressure", "pressure", shown.stress, 4),
+    ]
+    rows = [[name, cell(result)] for name, cell in columns if cell(result) != "–"]
+    if result.regime or not result.requested:
+        return [layout.table([result.model, result.regime or ""], rows, labelled=True), ""]
+    grid = result.requested
+    chosen = range(0, grid.J.shape[1], grid.J.shape[1] // 8 or 1)
+    rows = [
+        [
+            shown.length.show(depth),
+            *("collapse" if np.isnan(J[k]) else f"{J[k]:.3g}" for k in chosen),
+        ]
+        for depth, J in zip(grid.depth, grid.J, strict=True)
+    ]
+    headings = [shown.stress.with_name(grid.stress[0, k], 4) for k in chosen]
+    return [
+        f"J [kJ/m²] by {result.model}:",
+        layout.table([shown.length.label("depth"), *headings], rows),
+        "",
+    ]
 
 
 def _rainflow(result: RainflowResult) -> Parts:

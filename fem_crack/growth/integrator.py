@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
+from typing import Any
 
 import numpy as np
 
@@ -26,7 +27,7 @@ _SHORTEST_STRIDE = 2e-3  # a kink in K is passed at this stride, and shows in th
 
 @dataclass(frozen=True)
 class Limits:
-    length: float = math.inf
+    length: Any = math.inf  # one for all front points, or one for each
     cycles: float = math.inf
     solves: int = 500
     looped_cycles: float = 2e9
@@ -60,7 +61,9 @@ class Integrator:
         bands: Sequence[Band],
         limits: Limits,
         method: str = "auto",
+        after: Step | None = None,
     ) -> None:
+        """`after` is the last step of an earlier source, whose count of cycles goes on."""
         self._source, self._spectrum, self._all_bands, self._limits = (
             source,
             spectrum,
@@ -69,16 +72,16 @@ class Integrator:
         )
         retarded = any(band.resistance.plastic_zone for band in bands)
         self._stepper = Stepper(method, retarded, limits.looped_cycles, source.tolerance)
-        self._solves = 0
+        self._solves = after.solves if after else 0
         self._passed = [self._solve(0.0, source.start)]
         self._ahead: list[Node] = []  # solved, but not yet reached
         lengths = self._passed[0].around.lengths
-        self._now = Progress(0.0, lengths, 0.0, lengths)
+        self._now = Progress(0.0, lengths, after.cycles if after else 0.0, lengths)
         self._behind = float(self._passed[0].around.flaw.sum())  # how far back K is singular
         self._bands: tuple[Band, ...] = ()
         self._enter_bands()
         self._stride = _FIRST_STRIDE
-        self._cycles_error = 0.0
+        self._cycles_error = after.cycles_error if after else 0.0
         self._averaged = False
         self._critical: tuple[float, float] | None = None
         self._born_critical = False
@@ -197,7 +200,7 @@ class Integrator:
 
     def _furthest_lengths(self) -> Floats:
         around = self._passed[-1].around
-        borders = [min(band.end, self._limits.length) for band in self._bands]
+        borders = np.minimum([band.end for band in self._bands], self._limits.length)
         room = np.minimum(around.room, around.areas.border if around.areas else math.inf)
         return np.minimum(around.lengths + room, borders)
 

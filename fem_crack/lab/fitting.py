@@ -29,6 +29,7 @@ _KINDS: dict[str, Any] = {
 }
 _LOGGED = ("C", "Kc", "join")  # constants that are fitted as their logarithms
 _MOST_POINTS = 40_000  # more are thinned evenly
+_AGREEMENT = 0.7  # the most, in ln rate, between a fit to the curves and one to the rates
 _NO_RATE = 1e-40
 
 
@@ -167,12 +168,18 @@ def fit_law(
     x = solved.x
     if curves:
         x = least_squares(_curve_misfit(curves, rates, x), x, max_nfev=100, **settings).x
+        if np.abs(misfit(x) - solved.fun).max() > _AGREEMENT:
+            raise InputError(
+                "the a-N curves and the rates give very different laws; look for cycles of "
+                "initiation or a wrong count, and remove those lines"
+            )
     residuals = misfit(x, points)
     if (np.abs(residuals) > 20).any():
         raise InputError(
             "with the fixed constants, the law gives no rate at some points; change them"
         )
     reach = _half_widths(solved.jac, solved.fun, some.specimen, overlap)
+    reach = np.hypot(reach, x - solved.x)  # the two ways of fitting differ by that much
     ends = zip(
         natural(np.maximum(x - reach, low)), natural(np.minimum(x + reach, high)), strict=True
     )

@@ -50,10 +50,14 @@ def by_e813(specimen: ToughnessSpecimen, stations: Stations, start: float) -> tu
     return specimen.width - ligaments, np.array(J[1:])
 
 
-def origin(lengths: Floats, J: Floats, flow: float) -> tuple[float, float]:
-    """ASTM E1820's a_0q, from a = a_0q + J/2σ_Y + B J² + C J³, and its standard deviation."""
-    x, sharp = J / J.max(), lengths - J / 2 / flow
-    basis = np.column_stack([x**0, x**2, x**3])
+def origin(lengths: Floats, J: Floats, flow: float, noise: Floats) -> tuple[float, float]:
+    """ASTM E1820's a_0q, from a = a_0q + J/2σ_Y + B J² + C J³, and its standard deviation.
+
+    The first unloadings are short, so each length counts as its `noise` allows.
+    """
+    x, weights = J / J.max(), 1 / np.hypot(noise, 0.01)
+    sharp = (lengths - J / 2 / flow) * weights
+    basis = np.column_stack([x**0, x**2, x**3]) * weights[:, None]
     inverse = np.linalg.pinv(basis)
     misfit = sharp - basis @ inverse @ sharp
     return float(inverse[0] @ sharp), math.sqrt(
@@ -73,7 +77,19 @@ class PowerLaw:
 
 def qualified(extension: Floats, J: Floats, flow: float, limit: float) -> Flags:
     beyond = extension - J / 2 / flow
-    return (beyond >= EXCLUSION[0]) & (beyond <= EXCLUSION[1]) & (J > 0) & (J <= limit)
+    # Noise can put an early point past the line; tearing starts after the last before it.
+    tearing = np.logical_and.accumulate((beyond >= EXCLUSION[0])[::-1])[::-1]
+    return tearing & (beyond <= EXCLUSION[1]) & (J > 0) & (J <= limit)
+
+
+def pop_in(extension: Floats, J: Floats, flow: float, noise: Floats) -> int | None:
+    """The first unloading that finds the crack further on than the pace beside it explains."""
+    growth, rise = np.diff(extension), np.maximum(np.diff(J), 1e-9)
+    pace = np.pad(growth / rise, 1, "edge")
+    pace[0], pace[-1] = pace[2], 2 * pace[-3]
+    excess = growth - rise * np.maximum(np.maximum(pace[:-2], pace[2:]), 1 / (2 * flow))
+    jumps = np.flatnonzero(excess > EXCLUSION[0] + 4 * np.hypot(noise[1:], noise[:-1]))
+    return int(jumps[0]) + 1 if len(jumps) else None
 
 
 def power_law(extension: Floats, J: Floats, flow: float, shift: float) -> PowerLaw | None:

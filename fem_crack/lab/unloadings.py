@@ -9,6 +9,7 @@ from fem_crack.model.arrays import Floats, Ints
 from fem_crack.model.errors import InputError
 
 _MOST_ROWS = 30_000  # a longer record is averaged in blocks, which also calms its noise
+_SAME_PLACE = 0.01  # of the elastic displacement: loops this close are one unloading, repeated
 _USED = 0.85  # of an unloading's depth: its top holds relaxation and the knee of reloading
 
 
@@ -38,24 +39,43 @@ def _line(force: Floats, displacement: Floats) -> tuple[float, float, float]:
     return slope, float(variance**0.5), offset
 
 
+def _noise(values: Floats) -> float:
+    return float(1.48 * np.median(np.abs(np.diff(values, 2))) / 6**0.5)
+
+
 def find_unloadings(force: Floats, displacement: Floats) -> list[Unloading]:
-    noise = 1.48 * np.median(np.abs(np.diff(force, 2))) / 6**0.5
-    gate = np.clip(8 * noise, 0.02 * force.max(), 0.06 * force.max())
+    gate = np.clip(8 * _noise(force), 0.02 * force.max(), 0.06 * force.max())
     valleys = find_peaks(-np.append(force, force.max()), prominence=gate)[0]
     # A dip of noise, or a pop-in, would cut short the true unloadings beside it.
     valleys = valleys[
         [found is not None for found in _at_valleys(force, displacement, valleys, gate)]
     ]
-    return [found for found in _at_valleys(force, displacement, valleys, gate) if found]
+    repeats: list[list[Unloading]] = []
+    for found in filter(None, _at_valleys(force, displacement, valleys, gate)):
+        advance = (
+            displacement[found.start] - displacement[repeats[-1][0].start] if repeats else np.inf
+        )
+        if advance > _SAME_PLACE * found.compliance * force[found.start]:
+            repeats.append([])
+        repeats[-1].append(found)
+    means = ((own, np.mean([loop[1:] for loop in own], axis=0)) for own in repeats)
+    return [
+        Unloading(own[0].start, C, error / len(own) ** 0.5, at) for own, (C, error, at) in means
+    ]
 
 
 def _at_valleys(
     force: Floats, displacement: Floats, valleys: Ints, gate: float
 ) -> list[Unloading | None]:
     found: list[Unloading | None] = []
+    jitter = 4 * _noise(displacement) if len(force) > 30 * len(valleys) else 1e-12
     ends = [0, *valleys, len(force) - 1]
     for before, valley, after in zip(ends, ends[1:], ends[2:], strict=False):
-        start = before + int(displacement[before : valley + 1].argmax())
+        # After any hold, in which the force relaxes while the displacement stands.
+        reach = displacement[before : valley + 1] - displacement[valley]
+        start = before + int(
+            np.flatnonzero(reach >= reach.max() - min(jitter, 0.1 * reach.max()))[-1]
+        )
         reloaded = force[valley : after + 1].max()
         reloads = reloaded - force[valley] > gate
         depth = (min(force[start], reloaded) if reloads else force[start]) - force[valley]
@@ -75,7 +95,7 @@ def envelope(
     force: Floats, displacement: Floats, unloadings: list[Unloading]
 ) -> tuple[Floats, Floats]:
     """The record without its unloadings."""
-    kept = np.ones(len(force), bool)
+    kept = np.arange(len(force)) <= displacement.argmax()  # a gauge may fall off at fracture
     for unloading in unloadings:
         kept[unloading.start + 1 :] &= (
             displacement[unloading.start + 1 :] > displacement[unloading.start]

@@ -13,12 +13,13 @@ from pydantic import Field, StrictInt, StrictStr, ValidationError, model_validat
 from fem_crack.model import joints, specimens
 from fem_crack.model.closure_tables import Simulation
 from fem_crack.model.data_tables import Cycles, RateTable, Solve, UserLaw
-from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.errors import InputError, blaming, suggest
 from fem_crack.model.inheritance import completed, named_laws
 from fem_crack.model.laws import Formula
 from fem_crack.model.outline import Corners, Outline
 from fem_crack.model.part_file import FilePart
 from fem_crack.model.schema import KeyProblem, Length, OneOrMany, Table, explain, reading
+from fem_crack.model.surface_tables import Surface, SurfaceCrackedPlate
 from fem_crack.model.tables import (
     CrackTable,
     LoadTable,
@@ -28,6 +29,7 @@ from fem_crack.model.tables import (
     SupportTable,
     Units,
 )
+from fem_crack.model.weld_tables import Weld, WeldLoad
 
 FORMAT = 1
 _LONG = 100_000  # a longer list stays an array, and is left out of a result's copy of the case
@@ -43,6 +45,7 @@ Part = (
     | joints.WeldedJoint
     | Outline
     | FilePart
+    | SurfaceCrackedPlate
 )
 AnyGrowth = Annotated[Formula | RateTable | UserLaw, Field(discriminator="law")]
 
@@ -84,6 +87,7 @@ class Tables(Table):
     stop: Stop = Stop()
     solve: Solve = Solve()
     closure: Simulation = Simulation()
+    surface: Surface = Surface()
     sweep: dict[str, Any] | None = None  # reserved: no command reads it
 
     @model_validator(mode="after")
@@ -104,6 +108,19 @@ class Tables(Table):
                 raise KeyProblem(
                     f"zone.{index}.between", f"overlaps '{a.name}'; let them only meet"
                 )
+        return self
+
+
+class WeldTables(Tables):
+    """A weld group's loads act in three dimensions."""
+
+    weld: Weld
+    load: Annotated[tuple[WeldLoad, ...], OneOrMany] = ()  # type: ignore[assignment]
+
+    @model_validator(mode="after")
+    def _stands_alone(self) -> Self:
+        if self.part:
+            raise KeyProblem("part", "a case has [part] or [weld], not both; split it in two")
         return self
 
 
@@ -192,7 +209,12 @@ def _check(stated: dict[str, Any], folder: Path) -> tuple[Tables, tuple[str, ...
     try:
         bare = Tables.model_validate({"units": stated.get("units", {})}).units.bare()
         with reading(bare) as current:
-            return Tables.model_validate(stated), tuple(dict.fromkeys(current.doubts))
+            kind = (
+                WeldTables
+                if any(suggest(k, ["weld"]).startswith("did") for k in stated)
+                else Tables
+            )
+            return kind.model_validate(stated), tuple(dict.fromkeys(current.doubts))
     except ValidationError as error:
         raise InputError(explain(error, stated, {"law": named_laws()})) from None
 

@@ -72,7 +72,7 @@ def place_load(
     if table.on_faces:
         pressure = sign * (table.pressure or 0.0)
         return FaceLoad(lambda distances: np.full(distances.shape, pressure))
-    if table.kind == "stress" or isinstance(table.force, float) or table.on is None:
+    if table.kind.endswith("stress") or isinstance(table.force, float) or table.on is None:
         raise InputError(
             "on this part, give `on` and one of force = [fx, fy], traction = [tx, ty], "
             "pressure, moment or pin = [fx, fy]"

@@ -81,10 +81,14 @@ def elastic_constant(material: Material | None, key: Literal["E", "nu"]) -> floa
 class CrackTable(Table):
     length: Size | None = None
     points: Annotated[tuple[Point, ...], Field(min_length=2)] | None = None
+    depth: Size | None = None
+    half_length: Size | None = None
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
-        self.exactly_one("length", "points")
+        if self.depth and not self.half_length:
+            raise KeyProblem("half_length", "is missing; a surface crack has it beside its depth")
+        self.exactly_one("length", "points", "half_length")
         return self
 
 
@@ -127,6 +131,8 @@ class LoadTable(Table):
     force: Annotated[float | complex, PlainValidator(_force)] | None = None
     moment: Moment | None = None
     stress: Stress | None = None
+    bending_stress: Stress | None = None
+    residual_stress: Stress | None = None
     traction: StressVector | None = None
     pressure: Stress | None = None
     pin: ForceVector | None = None
@@ -135,7 +141,8 @@ class LoadTable(Table):
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        self.exactly_one(*_LOAD_KINDS)
+        if not self.given(*_PLATE_STRESSES) or self.given(*_LOAD_KINDS) not in ([], ["stress"]):
+            self.exactly_one(*_LOAD_KINDS, *self.given(*_PLATE_STRESSES))
         if self.on_faces and self.pressure is None:
             raise KeyProblem("on", "the crack's faces take a pressure, and no other load")
         if self.contact_angle is not None and self.pin is None:
@@ -148,10 +155,11 @@ class LoadTable(Table):
 
     @property
     def kind(self) -> str:
-        return self.given(*_LOAD_KINDS)[0]
+        return self.given(*_PLATE_STRESSES, *_LOAD_KINDS)[0]
 
 
 _LOAD_KINDS = ("force", "moment", "stress", "traction", "pressure", "pin")
+_PLATE_STRESSES = ("bending_stress", "residual_stress")  # of a surface crack, beside `stress`
 
 
 class Residual(Table):
@@ -172,5 +180,6 @@ class SupportTable(Table):
 
 class Stop(Table):
     length: Size | None = None
+    depth: Size | None = None
     cycles: Annotated[Number, Positive] | None = None
     repeats: Annotated[Number, Positive] | None = None

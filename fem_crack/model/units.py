@@ -24,6 +24,7 @@ MOMENT = Dimension("a moment", "N*mm", "N*m")
 ANGLE = Dimension("an angle", "deg", "deg")
 INTENSITY = Dimension("a stress intensity", "MPa*sqrt(mm)", "MPa*sqrt(m)")
 COMPLIANCE = Dimension("a compliance", "mm/N", "mm/kN")
+ENERGY = Dimension("an energy per area", "N/mm", "kJ/m^2")
 RATE = Dimension("a growth rate", "mm/cycle", "m/cycle")
 
 MPA_SQRT_M = math.sqrt(1000.0)  # in MPa√mm
@@ -56,6 +57,7 @@ _DEFINITIONS = (
     "Nmm = N * mm",
     "Nm = N * m",
     "kNm = kN * m",
+    "kJ = kN * m",
     "deg = [angle] = _ = degree = degrees",
     f"rad = {180 / math.pi} * deg = _ = radian = radians",
     "cycle = [cycle] = _ = cyc = cycles",

@@ -1,43 +1,23 @@
-"""Line plots of results."""
+"""Line plots of K and of growth."""
 
 from itertools import groupby
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from fem_crack.analyses.closure_results import ClosureResult
-from fem_crack.analyses.lab_results import DadnResult, JrResult
-from fem_crack.analyses.results import GrowResult, RainflowResult, Result, SifResult
+from fem_crack.analyses.results import GrowResult, SifResult
 from fem_crack.pictures.axes import panels
-from fem_crack.pictures.closure_plots import closure_figures
-from fem_crack.pictures.model_drawing import model_figure
-from fem_crack.pictures.rainflow_plots import rainflow_figures
 from fem_crack.writers.display import count, display_of, percent
 
 
-def figures(result: Result) -> dict[str, Figure]:
-    """By file name."""
-    if isinstance(result, DadnResult | JrResult):
-        from fem_crack.pictures.lab_plots import rate_figures, resistance_figures
-
-        return (
-            rate_figures(result) if isinstance(result, DadnResult) else resistance_figures(result)
-        )
-    if isinstance(result, ClosureResult):
-        return closure_figures(result)
-    drawn = {"model.png": model_figure(result)} if result._frames else {}
-    if isinstance(result, GrowResult):
-        drawn |= {"a-N.png": _length_against_cycles(result), "K-a.png": _growth_intensity(result)}
-    if isinstance(result, SifResult) and sum(tip.tip == 0 for tip in result.tips) > 1:
-        drawn["K-a.png"] = _numerical_against_handbook(result)
-    return rainflow_figures(result) if isinstance(result, RainflowResult) else drawn
+def growth_figures(result: GrowResult) -> dict[str, Figure]:
+    return {"a-N.png": _length_against_cycles(result), "K-a.png": _growth_intensity(result)}
 
 
-def write_plots(result: Result, folder: Path) -> None:
-    for name, figure in figures(result).items():
-        figure.savefig(folder / name, dpi=130)
+def intensity_figures(result: SifResult) -> dict[str, Figure]:
+    several = sum(tip.tip == 0 for tip in result.tips) > 1
+    return {"K-a.png": _numerical_against_handbook(result)} if several else {}
 
 
 def _columns(rows: list[Any], *names: str) -> dict[str, Any]:

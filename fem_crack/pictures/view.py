@@ -37,9 +37,10 @@ def save(
 
 
 def _draw(result: Result, folder: Path, field: str) -> None:
-    from fem_crack.pictures.plots import write_plots
+    from fem_crack.pictures.figures import figures
 
-    write_plots(result, folder)
+    for name, figure in figures(result).items():
+        figure.savefig(folder / name, dpi=130)
     if has_fields(folder):
         render(folder, field, folder)
 

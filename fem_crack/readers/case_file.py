@@ -9,6 +9,7 @@ from typing import Any
 from fem_crack.model.case import Case, Origin, stated_case
 from fem_crack.model.errors import blaming
 from fem_crack.model.toml_files import read_toml
+from fem_crack.readers.king_input import read_king_input
 
 
 def load_case(
@@ -18,14 +19,14 @@ def load_case(
     trust_code: bool = False,
     trust_geo: bool = False,
 ) -> Case:
-    """Read a TOML case file. `values` changes dotted keys, as in {"crack.length": 20}.
+    """Read a case file or a UKING.DAT. `values` changes dotted keys, as in {"crack.length": 20}.
 
     A law in a Python file runs that file, so it needs `trust_code`. A part in a Gmsh .geo file
     runs that script, so it needs `trust_geo`.
     """
     path = Path(path)
     with blaming(str(path)):
-        stated = read_toml(path)
+        stated = read_king_input(path) if path.suffix.lower() == ".dat" else read_toml(path)
     origin = Origin(str(path), path.absolute().parent, trust_code, trust_geo)
     return stated_case(stated, origin, values or {})
 

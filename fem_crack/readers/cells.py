@@ -71,7 +71,9 @@ def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str | None, flag: 
 
 
 def is_unit(text: str) -> bool:
-    return bool(_OTHER_UNITS.fullmatch(text)) or units.is_known(text)
+    return bool(_OTHER_UNITS.fullmatch(text)) or (
+        units.is_known(text) and not re.fullmatch(r"[nN]\d+", text)  # which numbers a specimen
+    )
 
 
 def unit_in(cell: str) -> str | None:
@@ -84,7 +86,7 @@ def unit_in(cell: str) -> str | None:
 
 def split_heading(heading: str) -> tuple[str, str]:
     """The name and the unit of "a [in]", "a (in)", "a / in", "a in mm" or "force_kN"."""
-    match = _BRACKETED.fullmatch(heading)
+    match = _BRACKETED.fullmatch(re.sub(r"\bin\.(?=[)\]])", "in", heading))
     if match and (match[3] is None or is_unit(match[3].strip())):
         return match[1].removesuffix(" in"), (match[2] or match[3] or match[4] or "").strip()
     for gap in re.finditer(r"\s+in\s+|\s*[/,]\s*|[\s_]+", heading):

@@ -11,12 +11,13 @@ from fem_crack.model.errors import InputError
 from fem_crack.readers.columns import Column, folded
 from fem_crack.readers.lab_tables import LabOptions, LabTable, lab_table
 
-_MOUTH = r".*cmod.*|.*mouth.*|cod|vm"
+_MOUTH = r".*cmod.*|.*mouth.*|(axial)?cod|vm"
 _LOAD_LINE = r".*lld.*|.*loadline.*|vll|.*deflection"
 _CLIP = r".*(clip|gauge|gage|extensometer|opening).*"
 ROLES = {
-    "force": r"p|f|(axial|applied)?(force|load)[pf]?|kraft",
-    "displacement": rf"{_MOUTH}|{_LOAD_LINE}|{_CLIP}|v|u|d|delta|.*disp(l|lacement)?|ctod|weg",
+    "force": r"p|f|(axial|applied|standard)?(force|load)([pf]|cell)?|kraft",
+    "displacement": rf"{_MOUTH}|{_LOAD_LINE}|{_CLIP}|v|u|d|delta"
+    r"|.*disp(l|lacement)?|extension|ctod|weg",
 }
 Gauge = Literal["mouth", "load-line"]
 
@@ -77,5 +78,10 @@ def read_force_record(
         if (values - values[0] * index).mean() < 0:
             signals[index] = -values
             notes.append(f"The {name} runs negative, and was reversed.")
+    doubts = list(table.table.doubts)
+    if compact and _gauge_of(moved) == "mouth" and gauge is None:
+        doubts.append(
+            f"Column {moved} is taken as the load line's; --gauge load-line confirms that."
+        )
     gauge = "load-line" if compact else gauge or _gauge_of(moved)
-    return ForceRecord(signals[0], signals[1], gauge, notes, list(table.table.doubts))
+    return ForceRecord(signals[0], signals[1], gauge, notes, doubts)

@@ -1,8 +1,9 @@
 """Fatigue tests: crack length against cycles in long or wide form, or ready rates."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,25 +15,30 @@ from fem_crack.readers.curves import ratio_headings
 from fem_crack.readers.lab_tables import LabTable
 
 _SUFFIX = r"((spec(imen)?|test|s|no)?\d+|front|back|left|right|avg|average|mean)?"
-_LOAD = r"(p|f|s|σ|sigma|m|load|force|stress|moment)"
+_LOAD = r"((axial|applied)?(load|force|stress|moment)[pfs]?|p|f|s|σ|sigma|m)"
+_HIGH, _LOW = "(max|maximum|peak)", "(min|minimum|valley)"
 ROLES = {
-    "cycles": r"(n|nf|(k|kilo)?cycles?(count|n|number|no)?|(numberof|noof|elapsed|total|load)cycles"
-    r"|zyklen|lastspiele)(x?1000|x?103|x?106|thousands?|millions?|k)?" + _SUFFIX,
+    "cycles": r"(n|nf|cycles?(count|n|number|no)?|(numberof|noof|elapsed|total|load)cyclesn?"
+    r"|zyklen|lastspiele)" + _SUFFIX,
     "length": r"(2?a|(half|total)?crack(length|size|depth)?2?a?|length|risslänge)" + _SUFFIX,
     "compliance": r"(cmod|lld|loadline)?compliance|c",
     "specimen": r"(specimen|sample|test|coupon|replicate|spec|probe)(id|no|nr|number|name)?|id",
-    "load": rf"load|force|stress|moment|p|f|{_LOAD}(max|peak)|(max|maximum|peak){_LOAD}",
-    "min_load": rf"{_LOAD}min|(min|minimum){_LOAD}",
+    "load": r"(axial|applied)?(load|force|stress|moment)|p|f"
+    rf"|{_LOAD}{_HIGH}|{_HIGH}{_LOAD}{_HIGH}?",
+    "min_load": rf"{_LOAD}{_LOW}|{_LOW}{_LOAD}{_LOW}?",
     "load_range": rf"(delta|d){_LOAD}|{_LOAD}range",
-    "ratio": r"r|(stress|load|force|r)?ratior?",
+    "ratio": r"r|rvalue|(stress|load|force|r)?ratior?",
     "delta_K": r"(delta|d)ki?|(k|sif|stressintensity(factor)?)range",
     "rate": r"da?dn|.*rate",
 }
-_CYCLE_SCALES = {
-    r"kilo|^k|k$|1000|103|1e3|thousand": 1e3,
-    r"106|1e6|million|^mcyc": 1e6,
-    r"^(n|cycles?|cyc|1|count|zyklen)?$": 1.0,
-}
+_MULTIPLIER = re.compile(
+    r"[(\[]?\s*(?:(?:[x×*]\s*)?(?:10\s*(?:\^|\*\*)\s*(?P<power>\d)|10(?P<raised>[²³⁴⁵⁶])"
+    r"|\b1e\+?0?(?P<exponent>\d))|(?<=[x×(/\[])\s*(?P<round>1[0,]{2,})s?|(?P<word>kilo|thousands?"
+    r"|millions?|\b[kK](?=[cC]yc|[)\]]|$)))(?P<rest>\s*(?:cycles)?\s*[)\]]?)",
+    re.IGNORECASE,
+)
+_AMBIENT = r"t$|temp|time|freq|hum"
+_ABOUT_LOAD = r".*(load|force|stress|ratio|amplitude).*|[pfs](max|min|mean|a)\d*"
 
 
 @dataclass(frozen=True)
@@ -54,6 +60,7 @@ class Readings:
     load_unit: str = ""
     loads_are_ranges: bool = False
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
 
 
 def ready_points(table: LabTable) -> tuple[Floats, Floats, Floats, list[str]] | None:
@@ -90,15 +97,72 @@ def _specimens(table: LabTable, count: int) -> np.ndarray:
     return names[np.maximum.accumulate(np.arange(len(names)) * (names != ""))]
 
 
+def _in_cycles(column: Column, unit: str) -> Column:
+    """A column whose heading says "× 1000" or the like, multiplied out."""
+    heading = f"{column.name} [{unit}]" if unit else column.name
+    if (
+        not (match := _MULTIPLIER.search(heading))
+        or units.is_known(unit)
+        or folded(column.name) == "k"
+    ):
+        return column
+    if word := (match["word"] or "").lower():
+        size = 1e6 if word.startswith("m") else 1e3
+    elif match["round"]:
+        size = float(match["round"].replace(",", ""))
+    else:
+        size = 10.0 ** int(
+            unicodedata.normalize("NFKC", match["power"] or match["raised"] or match["exponent"])
+        )
+    name = (heading[: match.start()] + heading[match.end() :]).strip(" x×([/") or "cycles"
+    return Column(column.number, name, "cycles", lambda: size * column.values())
+
+
+def _tidied(table: LabTable) -> LabTable:
+    """With counts in cycles, and specimens A, B, C not taken for a length and a compliance."""
+    columns = list(table.table.columns)
+    if {"A", "B"} <= {column.name for column in columns} and not table.options.columns:
+        lettered = (bool(re.fullmatch("[A-H]", column.name)) for column in columns)
+        columns = [
+            replace(c, name=f"specimen {c.name}") if own else c
+            for c, own in zip(columns, lettered, strict=True)
+        ]
+    chosen = {
+        table.table.pick(wanted).number: wanted
+        for wanted in table.options.columns.values()
+        if any(wanted == c.name for c in columns)
+    }
+    numbered = {
+        role: next((n for n, name in chosen.items() if name == wanted), wanted)
+        for role, wanted in table.options.columns.items()
+    }
+    columns = [_in_cycles(column, column.unit) for column in columns]
+    options = table.options.model_copy(update={"columns": numbered})
+    return replace(table, table=replace(table.table, columns=columns), options=options)
+
+
 def _cycles(table: LabTable, column: Column) -> Floats:
-    unit = folded(table.unit("cycles", column))
-    hint = unit or "".join(
-        re.findall(r"^k(?=cyc)|kilo|x1000|x10[36]|1000$|thousand|million", folded(column.name))
-    )
-    for pattern, scale in _CYCLE_SCALES.items():
-        if re.search(pattern, hint):
-            return column.values() * scale
-    raise InputError(f"column {column} is in '{column.unit}'; count in cycles or kilocycles")
+    if not column.unit and (stated := table.options.units.get("cycles")):
+        column = _in_cycles(replace(column, name="N", unit=stated), stated)
+    if not re.fullmatch(r"(n|cycles?|cyc|1|count|zyklen)?", folded(column.unit)):
+        raise InputError(f"column {column} is in '{column.unit}'; count in cycles or kilocycles")
+    return column.values()
+
+
+def _unused_loads(table: LabTable, used: set[int]) -> list[str]:
+    used |= {
+        c.number for role in ("load", "min_load", "load_range", "ratio") for c in table.all_of(role)
+    }
+    return [
+        f"Column {column} looks like a load, and was not used. If it is one, give its role with "
+        f"--column load={column.number}, or min_load, load_range or ratio."
+        for column in table.table.columns
+        if column.number not in used
+        and (
+            re.fullmatch(_ABOUT_LOAD, folded(column.name))
+            or any(units.ratio(column.unit or "?", u) for u in ("N", "MPa"))
+        )
+    ]
 
 
 def _pairs(table: LabTable, role: str, notes: list[str]) -> list[tuple[Column, Column]]:
@@ -134,10 +198,8 @@ def _pairs(table: LabTable, role: str, notes: list[str]) -> list[tuple[Column, C
 
 
 def _is_a_specimens(column: Column) -> bool:
-    return (
-        bool(re.search(r"\d|^[a-z]$|spec|test|sample", folded(column.name)))
-        and folded(column.name) != "t"
-    )
+    name = folded(column.name)
+    return bool(re.search(r"\d|^[a-z]$|spec|test|sample", name) and not re.match(_AMBIENT, name))
 
 
 def _loads(table: LabTable, found: Readings) -> tuple[Floats | None, Floats | None]:
@@ -174,12 +236,16 @@ def _loads(table: LabTable, found: Readings) -> tuple[Floats | None, Floats | No
 
 
 def read_records(table: LabTable, bare: dict[units.Dimension, float]) -> Readings:
-    chosen = "compliance" in table.options.columns
+    table, chosen = _tidied(table), "compliance" in table.options.columns
     found = Readings(
         by_compliance=bool(table.all_of("compliance")) and (chosen or not table.all_of("length"))
     )
     pairs = _pairs(table, "compliance" if found.by_compliance else "length", found.notes)
     peak, ratio = _loads(table, found)
+    found.doubts += _unused_loads(table, {column.number for pair in pairs for column in pair})
+    found.notes += ["The load is the case's."] * (peak is None) + ["R is the case's."] * (
+        ratio is None
+    )
     for counted, read in pairs:
         cycles = _cycles(table, counted)
         if found.by_compliance:

@@ -5,30 +5,25 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Any
 
 import numpy as np
-from pydantic import Field, StrictInt, StrictStr
+from pydantic import Field, StrictStr
 
 from fem_crack.model import data_tables, units
 from fem_crack.model.arrays import Floats
 from fem_crack.model.errors import InputError, blaming, suggest
-from fem_crack.model.schema import Number, Positive, Size, Table
+from fem_crack.model.schema import Size
 from fem_crack.readers.cells import split_heading
 from fem_crack.readers.columns import Column, NumberTable, folded
-from fem_crack.readers.table import ON_THE_COMMAND_LINE, read_table
+from fem_crack.readers.table import FileOptions
 
 
-class LabOptions(Table):
+class LabOptions(FileOptions):
     """What `dadn` and `jr` both take."""
 
     columns: dict[str, data_tables.Column] = Field(default_factory=dict)
     units: dict[str, StrictStr] = Field(default_factory=dict)
-    decimal: Literal[".", ","] | None = None
-    sheet: data_tables.Column | None = None
-    skip_rows: Annotated[StrictInt, Field(ge=0)] = 0
-    max_file_size: Annotated[Number, Positive] = 1000
     net_thickness: Size | None = None
 
 
@@ -100,12 +95,7 @@ def lab_table(data: Any, options: LabOptions, roles: Mapping[str, str]) -> LabTa
     for role in (*options.columns, *options.units):
         if role not in roles:
             raise InputError(f"there is no role '{role}' for a column; {suggest(role, roles)}")
-    if name := name_of(data):
-        reading = options.model_dump(include={"decimal", "sheet", "skip_rows"})
-        source = data_tables.DataFile(file=name, **reading)
-        table = read_table(source, Path(), options.max_file_size, ON_THE_COMMAND_LINE, gaps=True)
-    else:
-        table = _from_mapping(data)
+    table = options.read(name, gaps=True) if (name := name_of(data)) else _from_mapping(data)
     return LabTable(table, options, roles)
 
 

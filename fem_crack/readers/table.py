@@ -5,12 +5,15 @@ import io
 import warnings
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Literal
 
 import numpy as np
+from pydantic import Field, StrictInt
 
+from fem_crack.model import data_tables
 from fem_crack.model.data_tables import DataFile
 from fem_crack.model.errors import InputError, suggest
+from fem_crack.model.schema import Number, Positive, Table
 from fem_crack.model.text import decode, read_bytes
 from fem_crack.readers.cells import split_heading
 from fem_crack.readers.columns import Column, NumberTable, finite
@@ -20,6 +23,21 @@ from fem_crack.readers.text_table import read_text_table
 
 IN_A_CASE = Flags()
 ON_THE_COMMAND_LINE = Flags("--decimal", "--skip-rows", "--column", "--sheet", "--max-file-size")
+
+
+class FileOptions(Table):
+    """How a command reads the file that it is given."""
+
+    decimal: Literal[".", ","] | None = None
+    sheet: data_tables.Column | None = None
+    skip_rows: Annotated[StrictInt, Field(ge=0)] = 0
+    max_file_size: Annotated[Number, Positive] = 1000
+
+    def read(self, file: str, gaps: bool = False) -> NumberTable:
+        source = DataFile(
+            file=file, decimal=self.decimal, sheet=self.sheet, skip_rows=self.skip_rows
+        )
+        return read_table(source, Path(), self.max_file_size, ON_THE_COMMAND_LINE, gaps)
 
 
 def read_table(

@@ -10,7 +10,9 @@ from fem_crack.analyses.results import UNITS, Record
 _KINDS = {
     **dict.fromkeys(("x", "y", "length", "mouth_opening", "load_line_opening"), "length"),
     **dict.fromkeys(("plastic_zone", "element_size", "extension", "displacement"), "length"),
-    "T": "stress",
+    **dict.fromkeys(("z", "depth", "CTOD", "CMOD"), "length"),
+    **dict.fromkeys(("T", "normal", "shear_transverse", "shear_longitudinal"), "stress"),
+    **dict.fromkeys(("sigma_wf", "tau_wf", "low", "high"), "stress"),
     "delta_K": "K",
 }
 
@@ -26,11 +28,11 @@ def _cell(value: Any) -> Any:
     return f"'{value}" if risky else value
 
 
-def write_csv(path: Path, records: Sequence[Record]) -> None:
+def write_csv(path: Path, records: Sequence[Record], axes: str = "xy") -> None:
     rows = [record.model_dump() for record in records]
     for row in rows:
         if "position" in row:
-            row["x"], row["y"] = row.pop("position")
+            row |= zip(axes, row.pop("position"), strict=True)
     write_rows(path, rows)
 
 

@@ -13,9 +13,10 @@ from fem_crack.model.errors import InputError
 
 RESULT = "result.json"
 _OURS = re.compile(
-    r"(tips|steps|cycles|matrix|runs|history|rates|curve)\.csv|(field|mesh|wake)\.vtu"
-    r"|mesh\.(msh|inp)|series\.pvd|steps/step_\d{4,}\.vtu|growth\.gif"
-    r"|(stress|tip|mesh|model|a-N|K-a|matrix|exceedance|wake|opening|faces|rates|record|J-R)\.png"
+    r"(tips|steps|cycles|matrix|runs|history|rates|curve|points|spectrum|grid|front)\.csv"
+    r"|(field|mesh|wake)\.vtu|mesh\.(msh|inp)|series\.pvd|steps/step_\d{4,}\.vtu|[ID]KING\.DAT"
+    r"|(stress|tip|mesh|model|a-N|K-a|matrix|exceedance|wake|opening|faces|rates|record|J-R|group"
+    r"|S-N|damage|driving-force|allowable|fronts?)\.png|growth\.gif"
 )  # not the TOML files, which a case may be using
 
 

@@ -18,15 +18,29 @@ from fem_crack.analyses.results import (
     Result,
     SifResult,
 )
+from fem_crack.analyses.surface_results import SurfaceResult
+from fem_crack.analyses.weld_results import Assessed, DamageResult, WeldResult
 from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.text import decode, read_bytes
 from fem_crack.writers.closure_files import write_closure
-from fem_crack.writers.csv_table import write_csv
+from fem_crack.writers.csv_table import write_csv, write_rows
 from fem_crack.writers.cycle_tables import write_cycles
 from fem_crack.writers.folder import RESULT
 from fem_crack.writers.lab_files import write_rates, write_resistance
+from fem_crack.writers.surface_files import write_surface
 
-Saved = SifResult | GrowResult | MeshResult | RainflowResult | ClosureResult | DadnResult | JrResult
+Saved = (
+    SifResult
+    | GrowResult
+    | MeshResult
+    | RainflowResult
+    | ClosureResult
+    | DadnResult
+    | JrResult
+    | DamageResult
+    | WeldResult
+    | SurfaceResult
+)
 _KINDS = {kind.model_fields["analysis"].default: kind for kind in get_args(Saved)}
 # What a loaded result cannot make again.
 _KEPT = (
@@ -55,6 +69,14 @@ def write_data(result: Result, folder: Path) -> None:
         write_rates(result, folder)
     elif isinstance(result, JrResult):
         write_resistance(result, folder)
+    elif isinstance(result, SurfaceResult):
+        write_surface(result, folder)
+    elif isinstance(result, Assessed):
+        checks = {"direct": result.direct, "shear": result.shear}
+        bins = [{"kind": k, **b.model_dump()} for k, c in checks.items() if c for b in c.spectrum]
+        write_rows(folder / "spectrum.csv", bins)
+        if isinstance(result, WeldResult):
+            write_csv(folder / "points.csv", result.points, "yz")
     if result._frames:
         from fem_crack.writers import deck, meshes
 

@@ -259,3 +259,28 @@ def test_public_files(data, cli):
 def test_refusals(change, options, message):
     with pytest.raises(InputError, match=message):
         dadn(change(*record().values()), CASE, **options)
+
+
+@pytest.mark.parametrize(
+    ("heading", "size"),
+    [
+        ("N (10^3)", 1e3),
+        ("N×10³", 1e3),
+        ("Cycles (x10000)", 1e4),
+        ("N [1e3]", 1e3),
+        ("N (1000s)", 1e3),
+        ("N2", 1),
+    ],
+)
+def test_multiplied_counts(heading, size):
+    N, a = record().values()
+    assert dadn({heading: N / size, "a": a}, CASE).rate == pytest.approx(dadn(record(), CASE).rate)
+
+
+def test_what_could_mislead_is_said():
+    N, a = record().values()
+    assert "was not used" in dadn({"N": N, "a": a, "Amplitude [kN]": 0 * a + 2}, CASE).warnings[0]
+    assert "biases" in dadn({"N": N[::12], "a": a[::12]}, CASE).warnings[0]
+    assert len(set(dadn({"N": N, "A": a, "B": a + 1, "C": a + 2}, CASE).specimen)) == 3
+    with pytest.raises(InputError, match="initiation"):
+        dadn({"N": np.append(0, N[1:] + 1e5), "a": a}, CASE, fit_to="curves")

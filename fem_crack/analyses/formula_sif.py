@@ -1,0 +1,72 @@
+"""K where there is no plane part: from a user's table, and of a surface crack."""
+
+import math
+
+from fem_crack.analyses import validity
+from fem_crack.analyses.results import SifResult, TipIntensity
+from fem_crack.intensity import newman_raju
+from fem_crack.model.case import Case, as_json
+from fem_crack.model.errors import InputError
+from fem_crack.model.surface_flaw import flaw_of
+from fem_crack.model.units import MPA_SQRT_M
+
+
+def from_table(case: Case, lengths: list[float] | None) -> SifResult:
+    from fem_crack.analyses.growth_inputs import TABLE_NOTE, table_source
+
+    source, tips = table_source(case), []
+    for length in lengths or [source.start]:
+        source.check(length)
+        front = source.evaluate(length)
+        K, error = front.K[0, 0, 0] / MPA_SQRT_M, front.error[0]
+        tips.append(
+            TipIntensity(tip=0, position=(length, 0), length=length, K_I=K, K_II=0, error=error)
+        )
+    return SifResult(
+        source="table", handbook=None, tips=tips, notes=[TABLE_NOTE], case=as_json(case._stated)
+    )
+
+
+def of_a_surface_crack(case: Case, depths: list[float] | None) -> SifResult:
+    """At its deepest point and at the surface. At other depths the crack keeps its shape."""
+    flaw, material = flaw_of(case._tables), case._tables.material
+    if not (flaw.depth and flaw.total) or min(depths or [1]) <= 0:
+        raise InputError("K needs a crack.depth above zero, and a [load]")
+    sizes = [(depth, depth * flaw.half_length / flaw.depth) for depth in depths or [flaw.depth]]
+    modulus = material.E / (1 - material.nu**2) if material and material.E and material.nu else None
+    tips = []
+    for a, c in sizes:
+        flaw.check_size(a, c)
+        for tip, (angle, position) in enumerate(((math.pi / 2, (0.0, a)), (0.0, (c, 0.0)))):
+            K = newman_raju.intensity(flaw, a, c, flaw.total, angle)
+            tips.append(
+                TipIntensity(
+                    tip=tip,
+                    position=position,
+                    length=max(position),
+                    K_I=K / MPA_SQRT_M,
+                    K_II=0,
+                    error=newman_raju.ACCURACY,
+                    J=modulus and K**2 / modulus,
+                    Y=K / (abs(flaw.total.real) + abs(flaw.total.imag)) / math.sqrt(math.pi * a),
+                    Y_definition="K_I / (σ √(π a)), σ the membrane plus the bending stress",
+                    K_I_handbook=K / MPA_SQRT_M,
+                )
+            )
+    deepest = (
+        (t.length, t.K_I * MPA_SQRT_M, flaw.thickness - t.length, material) for t in tips[::2]
+    )
+    shut = [f"K_I is negative at tip {tip.tip}: the faces overlap." for tip in tips if tip.K_I < 0]
+    return SifResult(
+        source="newman-raju",
+        handbook=newman_raju.NAME,
+        tips=tips,
+        warnings=[
+            *case._doubts,
+            *newman_raju.range_warnings(flaw, sizes),
+            *validity.plasticity_warnings(deepest),
+            *shut[:1],
+        ],
+        notes=["Tip 0 is the deepest point, and tip 1 is at the surface."],
+        case=as_json(case._stated),
+    )

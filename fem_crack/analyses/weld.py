@@ -1,0 +1,215 @@
+"""Stresses and fatigue damage at the ends of a group of fillet welds."""
+
+import hashlib
+from collections import OrderedDict
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fem_crack.analyses.damage import assessed, design_curve, stress_check, yield_limit
+from fem_crack.analyses.running import opened, xy
+from fem_crack.analyses.weld_results import WeldPoint, WeldResult
+from fem_crack.loading.spectrum import Spectrum
+from fem_crack.model.arrays import Floats
+from fem_crack.model.case import Case, WeldTables, as_json
+from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.problem import required
+from fem_crack.model.weld_tables import WeldLoad
+from fem_crack.readers import signals
+from fem_crack.welds.group import Group, group_of
+from fem_crack.welds.miner import DesignCurve, Ranges
+
+_DIRECTIONS = 18  # in the plane of σ⊥ and τ⊥, where loads do not vary together
+_counted: OrderedDict[tuple[bytes, float], Ranges] = OrderedDict()
+
+
+class _Varying(NamedTuple):
+    """One stress at one point: counted ranges, and their scale."""
+
+    ranges: Ranges
+    scale: float
+
+
+def weld(case: Case) -> WeldResult:
+    """Assess the case's weld group by EN 1993-1-9:2005."""
+    with opened(case) as tables:
+        if not isinstance(tables, WeldTables):
+            raise InputError("the [weld] table is missing; add it")
+        settings, loads = tables.weld, required(tables.load, "load")
+        with blaming("weld"):
+            group = group_of(settings)
+        with blaming("weld.category"):
+            direct_curve = design_curve(settings, settings.curve, settings.category, shear=False)
+        with blaming("weld.shear_category"):
+            shear_curve = design_curve(
+                settings, settings.shear_curve, settings.shear_category, True
+            )
+        stresses = _stresses(group, loads)
+        notes: list[str] = []
+        warnings = list(case._doubts)
+        direct, shear, highest = _cycled(case, tables, stresses, direct_curve, notes, warnings)
+    damages = settings.repeats * np.array(
+        [
+            [v.ranges.damage(curve, v.scale) for v in each]
+            for each, curve in ((direct, direct_curve), (shear, shear_curve))
+        ]
+    )
+    total, static = damages.sum(axis=0), stresses.sum(axis=0)
+    largest = np.array([[v.ranges.largest * v.scale for v in each] for each in (direct, shear)])
+    # With no damage anywhere, the worst point is the one that comes nearest.
+    order = np.lexsort((largest[0], total))[::-1]
+    worst, pulled = (
+        int(order[0]),
+        [int(k) for k in order if highest[k] > 1e-9 * np.abs(highest).max()],
+    )
+    strength = tables.material.yield_strength if tables.material else None
+    checks = {
+        "direct": (
+            stress_check(*direct[worst], direct_curve, settings, strength, False),
+            direct_curve,
+        ),
+        "shear": (stress_check(*shear[worst], shear_curve, settings, strength, True), shear_curve),
+    }
+    for kind, spans in zip(checks, largest, strict=True):
+        if strength and spans[worst] <= yield_limit(strength, kind == "shear") < spans.max():
+            warnings.append(
+                f"The {kind} range at point {spans.argmax()} is past the 1.5 f_y limit."
+            )
+    (I_z, I_yz), (_, I_y) = group.second_moments
+    return WeldResult(
+        area=group.areas.sum(),
+        centroid=xy(group.centroid),
+        I_y=I_y,
+        I_z=I_z,
+        I_yz=I_yz,
+        torsion="bredt" if group.closed else "polar",
+        points=[
+            WeldPoint(
+                weld=group.welds[k],
+                position=xy(group.stations[k]),
+                normal=normal,
+                shear_transverse=across,
+                shear_longitudinal=along,
+                sigma_wf=np.hypot(normal, across),
+                tau_wf=abs(along),
+                in_tension=k in pulled,
+                damage_direct=damages[0, k],
+                damage_shear=damages[1, k],
+                damage=total[k],
+            )
+            for k, (normal, across, along) in enumerate(static)
+        ],
+        worst=worst,
+        worst_in_tension=pulled[0] if pulled else None,
+        damage_in_tension=total[pulled[0]] if pulled else None,
+        case=as_json(case._stated),
+        **assessed(settings, checks, warnings, notes),
+    )
+
+
+def _stresses(group: Group, loads: tuple[WeldLoad, ...]) -> Floats:
+    """[load, station, component]. A force with no place acts at the centroid."""
+    centroid, found = np.array([0, *xy(group.centroid)]), []
+    for index, load in enumerate(loads):
+        force = np.array(load.force or (0.0, 0.0, 0.0))
+        moment = np.cross(np.array(load.at) - centroid, force) if load.at else np.zeros(3)
+        with blaming(f"load.{index}" if len(loads) > 1 else "load"):
+            found.append(group.stresses(force, moment + (load.moment or 0.0)))
+    return np.array(found)
+
+
+def _once(values: Floats, gate: float) -> Ranges:
+    """A history's count is kept, since a study runs many groups under one history."""
+    key = hashlib.sha1(np.ascontiguousarray(values).data, usedforsecurity=False).digest(), gate
+    if key not in _counted:
+        _counted[key] = Ranges.of_history([values], gate)
+        if len(_counted) > 2:
+            _counted.popitem(last=False)
+    return _counted[key]
+
+
+def _cycled(
+    case: Case,
+    tables: WeldTables,
+    stresses: Floats,
+    curve: DesignCurve,
+    notes: list[str],
+    warnings: list[str],
+) -> tuple[list[_Varying], list[_Varying], Floats]:
+    """At each station: σ_wf, τ_wf, and the highest normal stress."""
+
+    def read(source: Any, key: str) -> Floats:
+        with blaming(key):
+            values, said, doubts = signals.read_history(source, tables, case._origin.folder)
+        notes.extend(said)
+        warnings.extend(doubts)
+        return values
+
+    steady = stresses[[load.steady for load in tables.load]].sum(axis=0)[:, 0]
+    own = [
+        (read(load.history, f"load.{k}.history"), stresses[k])
+        for k, load in enumerate(tables.load)
+        if load.history
+    ]
+    shared, gate = [not (load.steady or load.history) for load in tables.load], 0.0
+    if any(shared):
+        cycles, together = required(tables.cycles, "cycles"), stresses[shared].sum(axis=0)
+        if cycles.history is not None:
+            own.append((read(cycles.history, "cycles.history"), together))
+            gate = cycles.gate or 0.0
+        elif own:
+            raise InputError("cycles: beside a load with its own history, it must be a history too")
+        else:
+            with blaming("cycles.blocks"):
+                rows = (
+                    signals.read_blocks(cycles.blocks, tables, case._origin.folder)
+                    if cycles.blocks
+                    else Spectrum.constant(cycles.ratio or 0.0).rows
+                )
+            return _in_step(
+                Ranges(rows[:, 0] - rows[:, 1], rows[:, 2]), rows[:, :2], together, steady
+            )
+    if not own:
+        raise InputError("load: every load is steady, so nothing cycles; drop one `steady`")
+    if len(own) == 1:
+        return _in_step(_once(own[0][0], gate), *own[0], steady)
+    if len({len(values) for values, _ in own}) > 1 or gate:
+        lengths = ", ".join(str(len(values)) for values, _ in own)
+        raise InputError(
+            f"load: several histories are samples at the same instants, so they take no gate and "
+            f"need one length; these have {lengths}"
+        )
+    return _out_of_step(np.array([v for v, _ in own]), np.array([s for _, s in own]), steady, curve)
+
+
+def _in_step(
+    ranges: Ranges, levels: Floats, stress: Floats, steady: Floats
+) -> tuple[list[_Varying], list[_Varying], Floats]:
+    """The history keeps its sign, so a stress that reverses has its full range."""
+    direct = [_Varying(ranges, float(np.hypot(normal, across))) for normal, across, _ in stress]
+    shear = [_Varying(ranges, abs(float(along))) for along in stress[:, 2]]
+    ends = (
+        np.array([levels.min(initial=np.inf), levels.max(initial=-np.inf)])
+        if levels.size
+        else np.zeros(2)
+    )
+    return direct, shear, steady + np.outer(stress[:, 0], ends).max(axis=1)
+
+
+def _out_of_step(
+    histories: Floats, stresses: Floats, steady: Floats, curve: DesignCurve
+) -> tuple[list[_Varying], list[_Varying], Floats]:
+    """(σ⊥, τ⊥) may turn as well as grow, so it is counted along its most damaging direction."""
+    spread, direct, shear, highest = np.cov(histories), [], [], []
+    for at_station in stresses.transpose(1, 2, 0):
+        sizes, axes = np.linalg.eigh(at_station[:2] @ spread @ at_station[:2].T)
+        count = _DIRECTIONS if sizes[0] > 1e-12 * sizes[1] else 1
+        angles = np.arctan2(axes[1, 1], axes[0, 1]) + np.pi * np.arange(count) / count
+        each = (
+            Ranges.of_history([np.array([np.cos(a), np.sin(a)]) @ at_station[:2] @ histories])
+            for a in angles
+        )
+        direct.append(_Varying(max(each, key=lambda r: (r.damage(curve, 1.0), r.largest)), 1.0))
+        shear.append(_Varying(Ranges.of_history([at_station[2] @ histories]), 1.0))
+        highest.append((at_station[0] @ histories).max())
+    return direct, shear, steady + highest

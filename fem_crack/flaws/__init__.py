@@ -1,0 +1,1 @@
+"""Part-through cracks in a plate: the line-spring models."""

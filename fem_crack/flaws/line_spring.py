@@ -1,0 +1,63 @@
+"""Rice and Levy's elastic line spring, for a semi-elliptical front in an infinite plate.
+
+The springs' stretch and turn are w = C (σ, m). Written as Σ w_n √(1 − X²) U_{n−1}(X), they draw
+σ = σ∞ − Σ n w_n U_{n−1}/A from the plate, and likewise m; the two must agree at every point.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fem_crack.flaws.springs import Springs, plate_compliances
+from fem_crack.model.arrays import Floats
+
+
+class Along(NamedTuple):
+    """From the deepest point toward the surface."""
+
+    position: Floats
+    depth: Floats
+    K: Floats
+    membrane: Floats  # the stresses that the ligament carries, over the whole thickness
+    bending: Floats
+
+
+def line_spring(
+    springs: Springs,
+    thickness: float,
+    depth: float,
+    half_length: float,
+    nu: float,
+    stress: complex,
+    points: int,
+) -> Along:
+    """`stress` is membrane + i bending."""
+    angles = np.pi / 2 * (1 - np.arange(points) / (points - 0.5))  # X is their cosine
+    orders = np.arange(1, 2 * points, 2)
+    modes = np.sin(angles[:, None] * orders)
+    drawn = orders * modes / np.sin(angles)[:, None]
+    x = depth / thickness * np.sin(angles)
+    C11, C12, C22 = (C[:, None] for C in springs.compliances(x))
+    A, B = plate_compliances(half_length, thickness, nu)
+    matrix = np.block(
+        [[modes + C11 * drawn / A, C12 * drawn / B], [C12 * drawn / A, modes + C22 * drawn / B]]
+    )
+    far = np.vstack([C11 * stress.real + C12 * stress.imag, C12 * stress.real + C22 * stress.imag])
+    stretch, turn = np.linalg.solve(matrix, far).reshape(2, points)
+    membrane, bending = stress.real - drawn @ stretch / A, stress.imag - drawn @ turn / B
+    g1, g2 = springs.intensities(x)
+    K = np.sqrt(thickness) * (membrane * g1 + bending * g2)
+    return Along(half_length * np.cos(angles), thickness * x, K, membrane, bending)
+
+
+def mouth_opening(along: Along, thickness: float, modulus: float) -> float:
+    """Of the deepest section, as Tada's edge crack under the stresses that it carries."""
+    x = along.depth[0] / thickness
+    cos = np.cos(np.pi * x / 2)
+    pulled, bent = (
+        (1.46 + 3.42 * (1 - cos)) / cos**2,
+        0.8 - 1.7 * x + 2.4 * x**2 + 0.66 / (1 - x) ** 2,
+    )
+    return float(
+        4 * along.depth[0] / modulus * (along.membrane[0] * pulled + along.bending[0] * bent)
+    )

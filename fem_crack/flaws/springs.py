@@ -1,0 +1,75 @@
+"""The springs of the line-spring models: an edge-cracked strip in tension and in bending.
+
+With ξ the depth over the thickness h, K = √h (σ g₁ + m g₂), g = √(πξ) Y and C_ij = ∫₀^ξ g_i g_j dξ.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import Chebyshev, Polynomial
+
+from fem_crack.model.case import Case
+from fem_crack.model.problem import CYCLIC, STEADY, build_problem
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
+_SOLVES = 12
+
+
+@dataclass(frozen=True)
+class Springs:
+    name: str
+    shapes: tuple[Callable[[Any], Any], ...]  # √π Y
+    deepest: float  # ξ
+
+    def intensities(self, depth: Any) -> Any:
+        """g₁ and g₂."""
+        return np.array([np.sqrt(depth) * shape(depth) for shape in self.shapes])
+
+    def compliances(self, depth: Any) -> tuple[Any, Any, Any]:
+        """C₁₁, C₁₂ and C₂₂."""
+        g1, g2 = self.intensities(np.asarray(depth)[..., None] * (_NODES + 1) / 2)
+        C11, C12, C22 = (
+            depth * (product @ _WEIGHTS) / 2 for product in (g1 * g1, g1 * g2, g2 * g2)
+        )
+        return C11, C12, C22
+
+
+GROSS_SRAWLEY = Springs(
+    "gross-srawley",
+    (
+        Polynomial([1.99, -0.41, 18.7, -38.48, 53.85]),
+        Polynomial([1.99, -2.47, 12.97, -23.17, 24.8]),
+    ),
+    0.6,
+)
+
+
+@cache
+def from_elements() -> Springs:
+    from fem_crack.intensity.adaptive import solve_to_tolerance
+
+    depths = 0.477 - 0.473 * np.cos(np.linspace(0, np.pi, _SOLVES))
+    tables = Case(
+        part={"kind": "sent", "width": 100, "thickness": 6},
+        material={"E": 1e5, "nu": 0.3},
+        crack={"length": 50},
+        load=[{"stress": 1}, {"moment": 1e4, "steady": True}],
+    )._tables
+    assert tables.part is not None
+    strip = build_problem(tables, tables.part.shape())
+    bodies = (strip.with_length(100 * depth).loaded([CYCLIC, STEADY]) for depth in depths)
+    K = np.array(
+        [solve_to_tolerance(b, strip.elasticity, tables.solve).values[:, 0, 0] for b in bodies]
+    )
+    # Without its singularity at the back face, Y is a low polynomial.
+    fits = (Chebyshev.fit(depths, k / np.sqrt(100 * depths) * (1 - depths) ** 1.5, 9) for k in K.T)
+    return Springs("fe", tuple(lambda x, fit=fit: fit(x) / (1 - x) ** 1.5 for fit in fits), 0.95)
+
+
+def plate_compliances(half_length: Any, thickness: float, nu: float) -> tuple[Any, Any]:
+    """Of a through crack in a Kirchhoff plate, stretched and bent, in the springs' terms."""
+    slenderness = 2 * half_length / thickness
+    return slenderness / (1 - nu**2), slenderness / (3 * (1 - nu) * (3 + nu))

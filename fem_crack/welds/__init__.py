@@ -1,0 +1,1 @@
+"""Stresses in weld groups, and damage by S-N curves."""

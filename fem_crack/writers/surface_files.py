@@ -1,0 +1,55 @@
+"""A surface crack's grid or front as CSV, and the tables of the programs of Aleksić et al."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from fem_crack.analyses.surface_results import KingGrid, SurfaceResult
+from fem_crack.writers.csv_table import write_columns, write_csv
+
+
+def write_surface(result: SurfaceResult, folder: Path) -> None:
+    if result.front:
+        write_csv(folder / "front.csv", result.front)
+    if result.grid and result.requested:
+        grid, standing = result.grid, np.isfinite(result.grid.J)
+        columns = {name: getattr(grid, name) for name in KingGrid.model_fields}
+        columns["depth"] = grid.depth[:, None] + 0 * grid.J
+        write_columns(folder / "grid.csv", {k: v[standing].tolist() for k, v in columns.items()})
+        for name, lines in (
+            ("IKING.DAT", _steps(result, grid)),
+            ("DKING.DAT", _requested(grid, result.requested)),
+        ):
+            (folder / name).write_text("\n".join(lines) + "\n", encoding="ascii")
+
+
+def _fortran(value: float) -> str:
+    """As 0.328E+00."""
+    digits, exponent = f"{abs(value):.2E}".replace(".", "").split("E")
+    return f"{'-' * bool(value < 0)}0.{digits}E{int(exponent) + bool(value):+03d}"
+
+
+def _steps(result: SurfaceResult, grid: KingGrid) -> Iterator[str]:
+    """In the order of the paper's printed sample, which is not quite that of its legend."""
+    c, h = result.constants, result.thickness
+    sizes = (c["flow_stress"], h, c.get("width", 0.0), c["half_length"], c.get("radius", 0.0))
+    common = f"{c['E']:.0f}. {c['nu']:g} {' '.join(f'{v:.1f}' for v in sizes)} {c['zone_share']:g}"
+    for j, depth in enumerate(grid.depth):
+        yield f"{depth / h:.2f} {depth:.2f} {common} {result.residual_stress:.1f}"
+        names = ("C11", "C12", "C22", "D", "alpha", "beta", "g1", "g2")
+        row = " ".join(f"{result.springs[name][j]:.3f}" for name in names)
+        yield f"{j + 1} {row} {result.springs['ligament_yield'][j]:.0f}."
+        for k in np.flatnonzero(np.isfinite(grid.J[j])):
+            stress, J = grid.stress[j, k], grid.J[j, k]
+            values = (math.sqrt(J), J, grid.CTOD[j, k], grid.plastic_zone[j, k], grid.CMOD[j, k])
+            stresses = (stress + result.residual_stress, stress, stress * c.get("pressure", 0.0))
+            yield " ".join([str(k + 1), *(f"{s:.1f}" for s in stresses), *map(_fortran, values)])
+
+
+def _requested(grid: KingGrid, requested: KingGrid) -> Iterator[str]:
+    for n, j in np.argwhere(np.isfinite(requested.J.T)):
+        stress = requested.stress[j, n]
+        values = map(_fortran, (stress, requested.J[j, n], requested.CTOD[j, n]))
+        yield f"{n + 1} {j + 1} {np.searchsorted(grid.stress[j], stress) + 1} {' '.join(values)}"
