@@ -3,95 +3,76 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from fem_crack.version import __version__
-
-if TYPE_CHECKING:
-    from fem_crack.analyses.closure import closure
-    from fem_crack.analyses.closure_results import ClosureResult
-    from fem_crack.analyses.dadn import dadn
-    from fem_crack.analyses.damage import damage
-    from fem_crack.analyses.example import example
-    from fem_crack.analyses.grow import grow
-    from fem_crack.analyses.jr import jr
-    from fem_crack.analyses.lab_results import DadnResult, JrResult
-    from fem_crack.analyses.mesh import mesh
-    from fem_crack.analyses.rainflow import rainflow
-    from fem_crack.analyses.results import GrowResult, MeshResult, RainflowResult, SifResult
-    from fem_crack.analyses.sif import sif
-    from fem_crack.analyses.surface import surface
-    from fem_crack.analyses.surface_results import SurfaceResult
-    from fem_crack.analyses.weld import weld
-    from fem_crack.analyses.weld_results import DamageResult, WeldResult
-    from fem_crack.model.case import Case
-    from fem_crack.model.errors import InputError, SolveError
-    from fem_crack.pictures.view import save, view
-    from fem_crack.readers.case_file import load_case
-    from fem_crack.writers.saving import load_result
-
-__all__ = [
-    "Case",
-    "ClosureResult",
-    "DadnResult",
-    "DamageResult",
-    "GrowResult",
-    "InputError",
-    "JrResult",
-    "MeshResult",
-    "RainflowResult",
-    "SifResult",
-    "SolveError",
-    "SurfaceResult",
-    "WeldResult",
-    "__version__",
-    "closure",
-    "dadn",
-    "damage",
-    "example",
-    "grow",
-    "jr",
-    "load_case",
-    "load_result",
-    "mesh",
-    "rainflow",
-    "save",
-    "sif",
-    "surface",
-    "view",
-    "weld",
-]
+from fem_crack.version import __version__ as __version__
 
 # Each name is imported on first use, so that `fem-crack --help` loads no numerical library.
 _HOMES = {
-    "analyses.closure": ["closure"],
-    "analyses.closure_results": ["ClosureResult"],
-    "analyses.dadn": ["dadn"],
-    "analyses.jr": ["jr"],
-    "analyses.lab_results": ["DadnResult", "JrResult"],
-    "analyses.damage": ["damage"],
-    "analyses.surface": ["surface"],
-    "analyses.surface_results": ["SurfaceResult"],
-    "analyses.weld": ["weld"],
-    "analyses.weld_results": ["DamageResult", "WeldResult"],
-    "analyses.example": ["example"],
-    "analyses.grow": ["grow"],
-    "analyses.mesh": ["mesh"],
-    "analyses.rainflow": ["rainflow"],
-    "analyses.results": ["GrowResult", "MeshResult", "RainflowResult", "SifResult"],
-    "analyses.sif": ["sif"],
-    "model.case": ["Case"],
-    "model.errors": ["InputError", "SolveError"],
-    "pictures.view": ["save", "view"],
-    "readers.case_file": ["load_case"],
-    "writers.saving": ["load_result"],
+    "Case": "model.case",
+    "InputError": "model.errors",
+    "SolveError": "model.errors",
+    "load_case": "readers.case_file",
+    "ClosureResult": "results.closure",
+    "DadnResult": "results.lab",
+    "DamageResult": "results.welds",
+    "GrowResult": "results.cracks",
+    "JrResult": "results.lab",
+    "MeshResult": "results.cracks",
+    "RainflowResult": "results.rainflow",
+    "SifResult": "results.cracks",
+    "SurfaceResult": "results.surface",
+    "WeldResult": "results.welds",
+    "closure": "analyses.closure",
+    "dadn": "analyses.dadn",
+    "damage": "analyses.damage",
+    "example": "analyses.example",
+    "grow": "analyses.grow",
+    "jr": "analyses.jr",
+    "mesh": "analyses.mesh",
+    "rainflow": "analyses.rainflow",
+    "sif": "analyses.sif",
+    "surface": "analyses.surface",
+    "weld": "analyses.weld",
+    "load_result": "writers.loading",
+    "save": "pictures.save",
+    "view": "pictures.view",
 }
 
-if not TYPE_CHECKING:
+if TYPE_CHECKING:
+    from fem_crack.analyses.closure import closure as closure
+    from fem_crack.analyses.dadn import dadn as dadn
+    from fem_crack.analyses.damage import damage as damage
+    from fem_crack.analyses.example import example as example
+    from fem_crack.analyses.grow import grow as grow
+    from fem_crack.analyses.jr import jr as jr
+    from fem_crack.analyses.mesh import mesh as mesh
+    from fem_crack.analyses.rainflow import rainflow as rainflow
+    from fem_crack.analyses.sif import sif as sif
+    from fem_crack.analyses.surface import surface as surface
+    from fem_crack.analyses.weld import weld as weld
+    from fem_crack.model.case import Case as Case
+    from fem_crack.model.errors import InputError as InputError
+    from fem_crack.model.errors import SolveError as SolveError
+    from fem_crack.pictures.save import save as save
+    from fem_crack.pictures.view import view as view
+    from fem_crack.readers.case_file import load_case as load_case
+    from fem_crack.results.closure import ClosureResult as ClosureResult
+    from fem_crack.results.cracks import GrowResult as GrowResult
+    from fem_crack.results.cracks import MeshResult as MeshResult
+    from fem_crack.results.cracks import SifResult as SifResult
+    from fem_crack.results.lab import DadnResult as DadnResult
+    from fem_crack.results.lab import JrResult as JrResult
+    from fem_crack.results.rainflow import RainflowResult as RainflowResult
+    from fem_crack.results.surface import SurfaceResult as SurfaceResult
+    from fem_crack.results.welds import DamageResult as DamageResult
+    from fem_crack.results.welds import WeldResult as WeldResult
+    from fem_crack.writers.loading import load_result as load_result
+else:
+    __all__ = [*_HOMES, "__version__"]
 
     def __getattr__(name: str) -> Any:
-        for home, names in _HOMES.items():
-            if name in names:
-                return getattr(import_module(f"fem_crack.{home}"), name)
-        raise AttributeError(f"module 'fem_crack' has no attribute '{name}'")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'fem_crack' has no attribute '{name}'")
+        return getattr(import_module(f"fem_crack.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:
         return __all__

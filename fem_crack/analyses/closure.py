@@ -8,15 +8,6 @@ from threadpoolctl import threadpool_limits
 
 from fem_crack.analyses import validity
 from fem_crack.analyses.closure_inputs import Run, closure_runs
-from fem_crack.analyses.closure_results import (
-    ClosureCycle,
-    ClosureResult,
-    ClosureRun,
-    Effect,
-    FaceProfile,
-    Openings,
-    Wake,
-)
 from fem_crack.analyses.running import Progress, keeping, opened
 from fem_crack.fe.return_mapping import EQUIVALENT
 from fem_crack.growth.closure import FITTED, reference_intensity
@@ -25,6 +16,15 @@ from fem_crack.model.case import Case, as_json
 from fem_crack.model.closure_tables import UTable
 from fem_crack.model.errors import SolveError
 from fem_crack.model.units import MPA_SQRT_M
+from fem_crack.results.closure import (
+    ClosureCycle,
+    ClosureResult,
+    ClosureRun,
+    Effect,
+    FaceProfile,
+    Openings,
+    Wake,
+)
 from fem_crack.wake.elastic_faces import ElasticFaces
 from fem_crack.wake.equilibrium import Equilibrium
 from fem_crack.wake.half_model import HalfModel

@@ -11,13 +11,12 @@ from fem_crack.intensity.plane_source import ligament
 from fem_crack.meshing.strip import Strip
 from fem_crack.model import units
 from fem_crack.model.case import Case, Tables
-from fem_crack.model.errors import InputError, blaming
-from fem_crack.model.problem import CYCLIC, REVERSED, Problem, required
+from fem_crack.model.errors import InputError, blaming, required
+from fem_crack.model.problem import CYCLIC, REVERSED, Problem
 from fem_crack.model.schema import reading, to_internal
 from fem_crack.wake.half_model import HalfModel, half_model
 from fem_crack.wake.simulation import Cycling
 
-_DIMENSIONS = {"force": units.FORCE, "stress": units.STRESS, "moment": units.MOMENT}
 _FINEST = 1e-6  # element, as a share of the part's extent
 _FEWEST_RELEASES = 8
 _CONSTRAINT = 1.4  # about what plane strain adds to a bent ligament's limit load
@@ -50,7 +49,7 @@ def closure_runs(case: Case) -> list[Run]:
     material, strength = _material(tables, problem)
     stated = tables.load[0]
     with blaming("closure.loads"), reading(tables.units.bare()):
-        loads = [to_internal(v, _DIMENSIONS[stated.kind])[0] for v in tables.closure.loads]
+        loads = [to_internal(v, units.OF_LOADS[stated.kind])[0] for v in tables.closure.loads]
     ratio = tables.cycles.ratio if tables.cycles else None
     if not tables.closure.ratios and (ratio is None or not -3 <= ratio < 1):
         raise InputError("cycles.ratio: give one from −3 to below 1, or list closure.ratios")

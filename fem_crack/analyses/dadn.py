@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from fem_crack.analyses.dadn_inputs import DadnOptions, Reduction
-from fem_crack.analyses.lab_results import DadnResult, LawFit, Threshold
 from fem_crack.analyses.running import opened
 from fem_crack.lab import fitting
 from fem_crack.lab.fitting import K_UNIT, Curves, Fit, Points
@@ -18,6 +17,7 @@ from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.schema import reading, to_internal, to_number, validated
 from fem_crack.model.units import MPA_SQRT_M
 from fem_crack.readers.lab_tables import name_of
+from fem_crack.results.lab import DadnResult, LawFit, Threshold
 
 _NEAR_THRESHOLD = 1e-9  # m/cycle
 _ONE_RATIO = 0.05  # ratios within this are one

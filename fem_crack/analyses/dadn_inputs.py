@@ -15,15 +15,13 @@ from fem_crack.lab.rates import Series
 from fem_crack.model import units
 from fem_crack.model.arrays import Flags, Floats
 from fem_crack.model.case import Case
-from fem_crack.model.errors import InputError, blaming
-from fem_crack.model.problem import required
+from fem_crack.model.errors import InputError, blaming, required
 from fem_crack.model.schema import Flag, Intensity, KeyProblem, Size
 from fem_crack.model.units import MPA_SQRT_M
 from fem_crack.readers import growth_records
 from fem_crack.readers.growth_records import Readings
 from fem_crack.readers.lab_tables import LabOptions, LabTable, lab_table, name_of
 
-_LOAD_KINDS = {"force": units.FORCE, "stress": units.STRESS, "moment": units.MOMENT}
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / 3**0.5
 _WIDEST_WINDOW = 4 / 3  # in K
 _MOST_INTERVALS = 400  # of one curve, in a fit to the curves
@@ -132,11 +130,11 @@ class Reduction:
                 raise InputError("has no load column, and the case no [load]; add one of them")
             return case.with_values(values), 1.0
         unit, own = readings.load_unit, tables.load[0] if len(tables.load) == 1 else None
-        kinds = [k for k, d in _LOAD_KINDS.items() if units.ratio(unit or "?", d.internal)]
+        kinds = [k for k, d in units.OF_LOADS.items() if units.ratio(unit or "?", d.internal)]
         kind = kinds[0] if kinds else own.kind if own else "force"
-        if kind not in _LOAD_KINDS or tables.solve.source == "table" or (own and own.on):
+        if kind not in units.OF_LOADS or tables.solve.source == "table" or (own and own.on):
             raise InputError("a load column needs a built-in specimen; drop the column")
-        dimension = _LOAD_KINDS[kind]
+        dimension = units.OF_LOADS[kind]
         size = units.factor(unit, dimension) if unit else tables.units.bare()[dimension]
         stated = abs(getattr(own, kind, None) or 0.0)
         if stated and not 0.03 < size * np.median(readings.records[0].peak) / stated < 30:

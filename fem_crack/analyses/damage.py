@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from fem_crack.analyses.signals import SignalOptions, read_signal
-from fem_crack.analyses.weld_results import Bin, DamageResult, StressCheck
 from fem_crack.model import units
 from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.schema import Flag, Number, Strength, validated
 from fem_crack.model.weld_tables import Assessment, OwnCurve, category_curve
+from fem_crack.results.welds import Bin, DamageResult, StressCheck
 from fem_crack.welds.miner import DesignCurve, Ranges
 
 _BINS = 30

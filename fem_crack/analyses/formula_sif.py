@@ -3,12 +3,12 @@
 import math
 
 from fem_crack.analyses import validity
-from fem_crack.analyses.results import SifResult, TipIntensity
 from fem_crack.intensity import newman_raju
 from fem_crack.model.case import Case, as_json
 from fem_crack.model.errors import InputError
 from fem_crack.model.surface_flaw import flaw_of
 from fem_crack.model.units import MPA_SQRT_M
+from fem_crack.results.cracks import SifResult, TipIntensity
 
 
 def from_table(case: Case, lengths: list[float] | None) -> SifResult:

@@ -9,14 +9,15 @@ import numpy as np
 
 from fem_crack.analyses import growth_checks, law_checks
 from fem_crack.analyses.growth_inputs import GrowthInputs, growth_inputs
-from fem_crack.analyses.results import GrownTip, GrowResult, GrowthStep, StopName
-from fem_crack.analyses.running import Frame, Progress, keeping, opened, with_frames, xy
+from fem_crack.analyses.running import Progress, keeping, opened, xy
 from fem_crack.growth.driver import at_level, envelope
 from fem_crack.growth.integrator import Integrator, Step
 from fem_crack.intensity.newman_raju import ThroughSource
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.case import Case, as_json
 from fem_crack.model.units import MPA_SQRT_M
+from fem_crack.results.cracks import GrownTip, GrowResult, GrowthStep, StopName
+from fem_crack.results.frames import Frame, with_frames
 
 _MOST_ROWS = 200  # a table of K may be walked in thousands of steps
 

@@ -20,9 +20,9 @@ from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.case import Case
 from fem_crack.model.closure_tables import UTable
 from fem_crack.model.data_tables import IntensityFile, RateTable, UserLaw
-from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.errors import InputError, blaming, required
 from fem_crack.model.growth_rules import Growth, Law
-from fem_crack.model.problem import Problem, required
+from fem_crack.model.problem import Problem
 from fem_crack.model.schema import validated
 from fem_crack.model.surface_flaw import Flaw, flaw_of, has_surface_crack
 from fem_crack.model.tables import Material

@@ -7,7 +7,6 @@ from typing import Any, Literal
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from fem_crack.analyses.lab_results import Check, JrResult
 from fem_crack.analyses.running import opened
 from fem_crack.lab import resistance_curve as curve
 from fem_crack.lab import unloadings as records
@@ -16,13 +15,13 @@ from fem_crack.lab.toughness_specimens import ToughnessSpecimen
 from fem_crack.model import specimens
 from fem_crack.model.arrays import Floats
 from fem_crack.model.case import Case, Tables, as_json
-from fem_crack.model.errors import InputError, blaming
-from fem_crack.model.problem import required
+from fem_crack.model.errors import InputError, blaming, required
 from fem_crack.model.schema import Size, reading, validated
 from fem_crack.model.tables import elastic_constant
 from fem_crack.model.units import MPA_SQRT_M
 from fem_crack.readers.force_records import ForceRecord, Gauge, read_force_record
 from fem_crack.readers.lab_tables import LabOptions, name_of
+from fem_crack.results.lab import Check, JrResult
 
 _KEPT_ROWS = 4000  # of the record, for its plot
 _MISMATCH = 0.12  # of the width: a compliance this far from the stated crack is of something else

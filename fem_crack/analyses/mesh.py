@@ -6,13 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from fem_crack.analyses.parts import problem_of
-from fem_crack.analyses.results import XY, MeshResult, NamedPlace
-from fem_crack.analyses.running import Frame, opened, with_frames, xy
+from fem_crack.analyses.running import opened, xy
 from fem_crack.meshing.mesher import mesh_body
 from fem_crack.meshing.sizing import first_sizing
 from fem_crack.model.case import Case, as_json
 from fem_crack.model.geometry import Edge
 from fem_crack.model.problem import TOTAL
+from fem_crack.results.base import XY
+from fem_crack.results.cracks import MeshResult, NamedPlace
+from fem_crack.results.frames import Frame, with_frames
 
 _MARGIN = 10.0  # another solver will lack the cubic correction, and so needs a finer mesh
 

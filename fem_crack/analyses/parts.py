@@ -6,10 +6,10 @@ from pathlib import Path
 
 from fem_crack.model import units
 from fem_crack.model.case import Case
-from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.errors import InputError, blaming, required
 from fem_crack.model.part import Shape
 from fem_crack.model.part_file import FilePart, mirrored
-from fem_crack.model.problem import Problem, build_problem, required
+from fem_crack.model.problem import Problem, build_problem
 from fem_crack.model.sketch import Sketch
 from fem_crack.model.text import read_bytes
 

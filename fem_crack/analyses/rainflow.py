@@ -4,11 +4,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from fem_crack.analyses.results import RainflowResult
 from fem_crack.analyses.signals import SignalOptions, read_signal
 from fem_crack.loading.rainflow import count_cycles
 from fem_crack.model.errors import InputError, blaming, suggest
 from fem_crack.model.schema import to_number, validated
+from fem_crack.results.rainflow import RainflowResult
 
 _RESIDUES = ("half", "repeating")
 

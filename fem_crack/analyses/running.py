@@ -2,32 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeVar
 
-from fem_crack.analyses.results import Result
-from fem_crack.model.body import Body
 from fem_crack.model.case import Case, Tables
 from fem_crack.model.errors import InputError, SolveError, blaming
-from fem_crack.model.problem import Problem
-
-if TYPE_CHECKING:
-    from fem_crack.fe.field import Field
-    from fem_crack.meshing.cracked_mesh import CrackedMesh
+from fem_crack.results.base import Result
 
 Progress = Callable[[str], None]
-R = TypeVar("R", bound=Result)
-
-
-@dataclass(frozen=True)
-class Frame:
-    """One crack state, for pictures and exports."""
-
-    body: Body
-    mesh: "CrackedMesh"
-    field: "Field | None" = None
-    cycles: float | None = None
-    problem: Problem | None = None  # as it was stated, before any growth
 
 
 @contextmanager
@@ -48,11 +28,6 @@ def keeping(partial: Callable[[], Result | None]) -> Iterator[None]:
     except (KeyboardInterrupt, InputError, SolveError) as halt:
         halt.partial = partial()  # type: ignore[union-attr]
         raise
-
-
-def with_frames(result: R, frames: list[Frame]) -> R:
-    result._frames = frames
-    return result
 
 
 def xy(point: complex) -> tuple[float, float]:

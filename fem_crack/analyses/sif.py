@@ -5,8 +5,7 @@ from typing import Any
 
 from fem_crack.analyses import formula_sif, validity
 from fem_crack.analyses.parts import problem_of
-from fem_crack.analyses.results import JDomain, SifResult, TipIntensity
-from fem_crack.analyses.running import Frame, Progress, keeping, opened, with_frames, xy
+from fem_crack.analyses.running import Progress, keeping, opened, xy
 from fem_crack.intensity import handbook
 from fem_crack.intensity.plane_source import ligament
 from fem_crack.model import units
@@ -14,11 +13,13 @@ from fem_crack.model.arrays import Floats
 from fem_crack.model.body import Body
 from fem_crack.model.case import Case, Tables, as_json
 from fem_crack.model.crack import Tip
-from fem_crack.model.errors import InputError, blaming
-from fem_crack.model.problem import TOTAL, Problem, required
+from fem_crack.model.errors import InputError, blaming, required
+from fem_crack.model.problem import TOTAL, Problem
 from fem_crack.model.schema import reading, to_internal
 from fem_crack.model.surface_flaw import has_surface_crack
 from fem_crack.model.units import MPA_SQRT_M
+from fem_crack.results.cracks import JDomain, SifResult, TipIntensity
+from fem_crack.results.frames import Frame, with_frames
 
 _J_RINGS = (1.0, 0.6, 0.35)  # of the largest domain's radius
 

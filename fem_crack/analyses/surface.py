@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from fem_crack.analyses.running import opened
-from fem_crack.analyses.surface_results import FrontPoint, KingGrid, SurfaceResult
 from fem_crack.flaws import springs as spring_sets
 from fem_crack.flaws.king import King, fails, first_failure
 from fem_crack.flaws.line_spring import line_spring, mouth_opening
@@ -17,6 +16,7 @@ from fem_crack.model.errors import InputError
 from fem_crack.model.surface_flaw import Flaw, flaw_of
 from fem_crack.model.tables import elastic_constant
 from fem_crack.model.units import MPA_SQRT_M
+from fem_crack.results.surface import FrontPoint, KingGrid, SurfaceResult
 
 _DEEPEST = 0.8  # of the thickness: King's own limit, and that of his grid
 _LENGTHS, _DEPTHS = 40, 160  # that the allowable flaws are sought among

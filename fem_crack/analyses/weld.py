@@ -8,14 +8,13 @@ import numpy as np
 
 from fem_crack.analyses.damage import assessed, design_curve, stress_check, yield_limit
 from fem_crack.analyses.running import opened, xy
-from fem_crack.analyses.weld_results import WeldPoint, WeldResult
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.arrays import Floats
 from fem_crack.model.case import Case, WeldTables, as_json
-from fem_crack.model.errors import InputError, blaming
-from fem_crack.model.problem import required
+from fem_crack.model.errors import InputError, blaming, required
 from fem_crack.model.weld_tables import WeldLoad
 from fem_crack.readers import signals
+from fem_crack.results.welds import WeldPoint, WeldResult
 from fem_crack.welds.group import Group, group_of
 from fem_crack.welds.miner import DesignCurve, Ranges
 

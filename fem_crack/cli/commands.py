@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import Any
 
 import fem_crack
-from fem_crack.analyses.results import FilesResult, Result
 from fem_crack.analyses.running import Progress
-from fem_crack.cli.main import say
+from fem_crack.cli.messages import say
 from fem_crack.cli.progress import progress_line
 from fem_crack.model import units
 from fem_crack.model.case import Case
 from fem_crack.model.errors import InputError, SolveError, blaming
 from fem_crack.model.schema import reading, to_internal
 from fem_crack.readers.case_file import parse_value
+from fem_crack.results.base import FilesResult, Result
 from fem_crack.writers.folder import staging
 
 
@@ -201,7 +201,7 @@ def _show(arguments: Namespace, result: Result) -> None:
     if arguments.json:
         print(json.dumps(result.model_dump(mode="json"), indent=2, allow_nan=False))
     else:
-        from fem_crack.cli.tables import print_result
+        from fem_crack.cli.printing import print_result
 
         print_result(result)
     for warning in result.warnings:

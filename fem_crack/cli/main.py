@@ -5,18 +5,10 @@ import sys
 from collections.abc import Sequence
 
 from fem_crack.cli.arguments import parser
+from fem_crack.cli.messages import say
 from fem_crack.model.errors import InputError, SolveError
 
 _INTERRUPTED = 130
-
-
-def plain(text: str) -> str:
-    """Users' text without the control characters that a terminal would obey."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
-
-
-def say(kind: str, message: object) -> None:
-    print(f"{kind}: {plain(str(message))}", file=sys.stderr)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

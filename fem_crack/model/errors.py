@@ -3,7 +3,9 @@
 import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 
 class InputError(ValueError):
@@ -36,3 +38,9 @@ def suggest(word: str, valid: Iterable[str]) -> str:
     if nearest:
         return f"did you mean '{by_lower_case[nearest[0]]}'?"
     return f"use one of {', '.join(by_lower_case.values())}"
+
+
+def required(table: T | None, name: str) -> T:
+    if not table:
+        raise InputError(f"the [{name}] table is missing; add it")
+    return table

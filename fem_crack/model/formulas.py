@@ -1,4 +1,4 @@
-"""Handbook shape factors Y. docs/verification.md sets each beside finite elements."""
+"""Handbook shape factors Y. studies/verification sets each beside finite elements."""
 
 from math import cos, pi, sin, sqrt, tan
 

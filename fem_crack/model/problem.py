@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import TypeVar
 
 import numpy as np
 
@@ -11,21 +10,13 @@ from fem_crack.model import geometry, statics
 from fem_crack.model.body import Body, FaceLoad, LoadCase, PointLoad
 from fem_crack.model.case import Tables
 from fem_crack.model.elasticity import Elasticity
-from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.errors import InputError, blaming, required
 from fem_crack.model.geometry import Loop
 from fem_crack.model.part import Loading, Shape, Specimen
 from fem_crack.model.placing_cracks import check_cracks, place_crack
 from fem_crack.model.placing_loads import locate, place_load, place_support
 from fem_crack.model.placing_zones import place_zones
 from fem_crack.model.tables import LoadTable, elastic_constant
-
-T = TypeVar("T")
-
-
-def required(table: T | None, name: str) -> T:
-    if not table:
-        raise InputError(f"the [{name}] table is missing; add it")
-    return table
 
 
 @dataclass(frozen=True)

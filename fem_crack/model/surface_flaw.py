@@ -4,8 +4,7 @@ import math
 from dataclasses import dataclass
 
 from fem_crack.model.case import Tables
-from fem_crack.model.errors import InputError
-from fem_crack.model.problem import required
+from fem_crack.model.errors import InputError, required
 from fem_crack.model.surface_tables import SurfaceCrackedPlate
 
 

@@ -27,6 +27,8 @@ COMPLIANCE = Dimension("a compliance", "mm/N", "mm/kN")
 ENERGY = Dimension("an energy per area", "N/mm", "kJ/m^2")
 RATE = Dimension("a growth rate", "mm/cycle", "m/cycle")
 
+OF_LOADS = {"force": FORCE, "stress": STRESS, "moment": MOMENT}  # those of specimens
+
 MPA_SQRT_M = math.sqrt(1000.0)  # in MPa√mm
 
 # Pint's own list reads "cycle" and "mil" as angles, "Nm" as a yarn count and "lb" as a mass.

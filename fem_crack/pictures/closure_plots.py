@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from fem_crack.analyses.closure_results import ClosureResult, ClosureRun
 from fem_crack.pictures.axes import panels
-from fem_crack.writers.display import display_of
+from fem_crack.results.closure import ClosureResult, ClosureRun
+from fem_crack.results.display import display_of
 
 
 def closure_figures(result: ClosureResult) -> dict[str, Figure]:

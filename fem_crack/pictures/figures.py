@@ -2,11 +2,6 @@
 
 from matplotlib.figure import Figure
 
-from fem_crack.analyses.closure_results import ClosureResult
-from fem_crack.analyses.lab_results import DadnResult, JrResult
-from fem_crack.analyses.results import GrowResult, RainflowResult, Result, SifResult
-from fem_crack.analyses.surface_results import SurfaceResult
-from fem_crack.analyses.weld_results import Assessed
 from fem_crack.pictures import (
     closure_plots,
     lab_plots,
@@ -16,6 +11,13 @@ from fem_crack.pictures import (
     weld_plots,
 )
 from fem_crack.pictures.model_drawing import model_figure
+from fem_crack.results.base import Result
+from fem_crack.results.closure import ClosureResult
+from fem_crack.results.cracks import GrowResult, SifResult
+from fem_crack.results.lab import DadnResult, JrResult
+from fem_crack.results.rainflow import RainflowResult
+from fem_crack.results.surface import SurfaceResult
+from fem_crack.results.welds import Assessed
 
 
 def figures(result: Result) -> dict[str, Figure]:

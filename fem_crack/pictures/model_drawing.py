@@ -8,14 +8,14 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from fem_crack.analyses.results import Result
-from fem_crack.analyses.running import Frame
 from fem_crack.model import statics
 from fem_crack.model.arrays import Points
 from fem_crack.model.body import Body, EdgeLoad, FaceLoad, PointLoad
 from fem_crack.model.geometry import Edge, Loop
 from fem_crack.model.problem import TOTAL
-from fem_crack.writers.display import Display, display_of
+from fem_crack.results.base import Result
+from fem_crack.results.display import Display, display_of
+from fem_crack.results.frames import Frame
 
 _ARROW = 0.07  # of the part's extent
 _MOST_LABELS = 24

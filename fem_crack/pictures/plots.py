@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from fem_crack.analyses.results import GrowResult, SifResult
 from fem_crack.pictures.axes import panels
-from fem_crack.writers.display import count, display_of, percent
+from fem_crack.results.cracks import GrowResult, SifResult
+from fem_crack.results.display import count, display_of, percent
 
 
 def growth_figures(result: GrowResult) -> dict[str, Figure]:

@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from fem_crack.model.errors import SolveError
+from fem_crack.model.errors import InputError, SolveError, suggest
 from fem_crack.readers.child_process import run_module
 
 FIELDS = {
@@ -35,3 +35,8 @@ def render(saved: Path, field: str, pictures: Path | None) -> None:
             "PyVista could not draw the result, most likely for want of OpenGL. On Debian or "
             "Ubuntu run: sudo apt-get install libegl1 libgl1-mesa-dri"
         )
+
+
+def check_field(field: str) -> None:
+    if field not in FIELDS:
+        raise InputError(f"unknown field '{field}'; {suggest(field, FIELDS)}")

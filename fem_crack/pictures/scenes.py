@@ -10,13 +10,13 @@ import numpy as np
 import pyvista as pv
 from matplotlib.ticker import MaxNLocator
 
-from fem_crack.analyses.results import GrowResult
 from fem_crack.model.arrays import Floats
 from fem_crack.pictures import stage
 from fem_crack.pictures.rendering import FIELDS
-from fem_crack.writers.display import count, display_of
+from fem_crack.results.cracks import GrowResult
+from fem_crack.results.display import count, display_of
+from fem_crack.writers.loading import load_result
 from fem_crack.writers.meshes import LAST_FIELD, SERIES
-from fem_crack.writers.saving import load_result
 
 _MOST_FRAMES = 24
 

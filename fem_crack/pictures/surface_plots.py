@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 
-from fem_crack.analyses.results import GrowResult
-from fem_crack.analyses.surface_results import KingGrid, SurfaceResult
 from fem_crack.pictures.axes import panels, plain_log_ticks
-from fem_crack.writers.display import count, display_of
+from fem_crack.results.cracks import GrowResult
+from fem_crack.results.display import count, display_of
+from fem_crack.results.surface import KingGrid, SurfaceResult
 
 _MOST_CURVES = 8
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fem_crack.analyses.closure_results import ClosureResult, Wake
+from fem_crack.results.closure import ClosureResult, Wake
 from fem_crack.writers.csv_table import write_rows
 from fem_crack.writers.toml_text import toml_lines
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from fem_crack.analyses.results import UNITS, Record
+from fem_crack.results.base import UNITS, Record
 
 _KINDS = {
     **dict.fromkeys(("x", "y", "length", "mouth_opening", "load_line_opening"), "length"),

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from fem_crack.analyses.results import RainflowResult
 from fem_crack.model.arrays import Floats
+from fem_crack.results.rainflow import RainflowResult
 
 _BINS = 32
 

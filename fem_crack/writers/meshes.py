@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 
-from fem_crack.analyses.running import Frame
 from fem_crack.model.arrays import Floats, Ints
+from fem_crack.results.frames import Frame
 
 SERIES = "series.pvd"
 LAST_FIELD = "field.vtu"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fem_crack.analyses.surface_results import KingGrid, SurfaceResult
+from fem_crack.results.surface import KingGrid, SurfaceResult
 from fem_crack.writers.csv_table import write_columns, write_csv
 
 

@@ -1,8 +1,8 @@
 """Assessments by S-N curves as readable tables."""
 
-from fem_crack.analyses.weld_results import Assessed, WeldResult
-from fem_crack.cli.layout import Parts, table
-from fem_crack.writers.display import count, display_of
+from fem_crack.results.display import count, display_of
+from fem_crack.results.welds import Assessed, WeldResult
+from fem_crack.summaries.layout import Grid, Parts
 
 _MOST_POINTS = 24
 
@@ -23,7 +23,7 @@ def assessment(result: Assessed) -> Parts:
     headings = ["", stress.label("largest range"), stress.label("equivalent, 2e6"), "utilisation"]
     return [
         *(_group(result) if isinstance(result, WeldResult) else []),
-        table([*headings, "damage"], rows, labelled=True),
+        Grid([*headings, "damage"], rows, labelled=True),
         "",
         f"Damage: {result.damage:.4g} in {result.repeats:g} repeat(s) of the history",
         f"Life: {count(result.life)} repeats" if result.life else "Life: unlimited",
@@ -58,7 +58,7 @@ def _group(result: WeldResult) -> Parts:
         f"point {result.worst_in_tension}, with a damage of {result.damage_in_tension or 0:.4g}"
     )
     return [
-        table([*headings, "damage"], rows),
+        Grid([*headings, "damage"], rows),
         "",
         f"Torsion is by {torsion}.",
         f"The worst in tension is {pulled}."

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from fem_crack.analyses.results import XY, FloatArray, Record, Result
+from fem_crack.results.base import XY, FloatArray, Record, Result
 
 
 class KingGrid(Record):

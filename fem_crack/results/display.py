@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from fem_crack.analyses.results import Result
 from fem_crack.model import units
 from fem_crack.model.tables import Units
+from fem_crack.results.base import Result
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """The results of tests as readable tables."""
 
-from fem_crack.analyses.lab_results import DadnResult, JrResult
-from fem_crack.cli.layout import Parts, table
-from fem_crack.writers.display import display_of, percent
+from fem_crack.results.display import display_of, percent
+from fem_crack.results.lab import DadnResult, JrResult
+from fem_crack.summaries.layout import Grid, Parts
 
 _MOST_ROWS = 30
 
@@ -38,12 +38,12 @@ def rates(result: DadnResult) -> Parts:
     ]
     between = f", and between specimens {fit.specimen_scatter:.3f}" if fit.specimen_scatter else ""
     return [
-        table(headings, rows),
+        Grid(headings, rows),
         *[f"These are one in {every} of {len(result.rate):,} points; --json and --out list all."]
         * (every > 1),
         "",
         f"{fit.law}, in m/cycle and MPa√m, from {fit.points:,} points:",
-        table(["", "value", "95 % interval"], constants, labelled=True),
+        Grid(["", "value", "95 % interval"], constants, labelled=True),
         "",
         f"Scatter of log₁₀ rate: {fit.scatter:.3f}{between}. "
         f"The upper curve is {fit.design_factor:.3g} times the mean.",
@@ -64,7 +64,7 @@ def resistance(result: JrResult) -> Parts:
         )
     ]
     parts: Parts = (
-        [table([shown.force.label("force"), shown.length.label("Δa"), "J [kJ/m²]", ""], rows), ""]
+        [Grid([shown.force.label("force"), shown.length.label("Δa"), "J [kJ/m²]", ""], rows), ""]
         if rows
         else []
     )
@@ -72,7 +72,7 @@ def resistance(result: JrResult) -> Parts:
         [check.name, "passed" if check.passed else "FAILED", check.detail]
         for check in result.checks
     ]
-    parts += [table(["check", "", ""], checks, labelled=True), ""]
+    parts += [Grid(["check", "", ""], checks, labelled=True), ""]
     if result.J_Q and result.K_J and result.CTOD:
         parts += [
             f"J_Q = {result.J_Q:.4g} kJ/m² ± {percent(result.error or 0)}: "

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from fem_crack.analyses.results import XY, Record, Result
+from fem_crack.results.base import XY, Record, Result
 
 
 class Threshold(Record):

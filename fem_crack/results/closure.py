@@ -4,8 +4,8 @@ from typing import Any, Literal, NamedTuple
 
 from pydantic import PrivateAttr
 
-from fem_crack.analyses.results import Record, Result
 from fem_crack.model.arrays import Floats, Ints, Points
+from fem_crack.results.base import Record, Result
 
 
 class Openings(Record):

@@ -1,0 +1,44 @@
+"""Save a result with its pictures."""
+
+import os
+import warnings
+from pathlib import Path
+
+from fem_crack.model.errors import SolveError
+from fem_crack.pictures.rendering import check_field, has_fields, render
+from fem_crack.results.base import Result
+from fem_crack.writers.folder import publish, staging
+from fem_crack.writers.saving import write_data
+
+
+def save(
+    result: Result,
+    folder: str | os.PathLike[str],
+    *,
+    pictures: bool = True,
+    field: str = "von_mises",
+) -> list[Path]:
+    """Write the JSON, CSV, VTU files and pictures, in place of any earlier result there.
+
+    If the pictures cannot be drawn, the rest is still saved and a warning says why.
+    """
+    check_field(field)
+    with staging(Path(folder)) as stage:
+        write_data(result, stage)
+        try:
+            if pictures:
+                _draw(result, stage, field)
+        except SolveError as error:
+            warnings.warn(f"The results are saved, but {error}", stacklevel=2)
+        finally:
+            written = publish(stage, Path(folder))
+    return written
+
+
+def _draw(result: Result, folder: Path, field: str) -> None:
+    from fem_crack.pictures.figures import figures
+
+    for name, figure in figures(result).items():
+        figure.savefig(folder / name, dpi=130)
+    if has_fields(folder):
+        render(folder, field, folder)

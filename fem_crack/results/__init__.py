@@ -1,0 +1,1 @@
+"""Results as plain data. Attributes have the names and the units of the JSON."""

@@ -1,0 +1,30 @@
+"""The meshes and fields that travel with a result, for pictures and exports."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeVar
+
+from fem_crack.model.body import Body
+from fem_crack.model.problem import Problem
+from fem_crack.results.base import Result
+
+if TYPE_CHECKING:
+    from fem_crack.fe.field import Field
+    from fem_crack.meshing.cracked_mesh import CrackedMesh
+
+R = TypeVar("R", bound=Result)
+
+
+@dataclass(frozen=True)
+class Frame:
+    """One crack state."""
+
+    body: Body
+    mesh: "CrackedMesh"
+    field: "Field | None" = None
+    cycles: float | None = None
+    problem: Problem | None = None  # as it was stated, before any growth
+
+
+def with_frames(result: R, frames: list[Frame]) -> R:
+    result._frames = frames
+    return result

@@ -1,0 +1,28 @@
+"""A closure simulation as a table."""
+
+from fem_crack.results.closure import ClosureResult
+from fem_crack.results.display import display_of
+from fem_crack.summaries.layout import Grid, Parts
+
+
+def openings(result: ClosureResult) -> Parts:
+    shown, rows = display_of(result), []
+    load = shown.load(result.load_kind)
+    for run in result.runs:
+        state = (
+            "settled" if run.settled else "not settled" if run.drift is not None else "unfinished"
+        )
+        state = state if run.resolved or run.drift is None else "unresolved"
+        lead = [load.show(run.load, 6), f"{run.ratio:g}", shown.K.show(run.K_max, 4), state]
+        for name, effect in run.criteria.items():
+            values = (
+                getattr(run.opening, name),
+                effect.U,
+                effect.factor_elber,
+                effect.factor_schijve,
+            )
+            cells = ["–" if value is None else f"{value:.3f}" for value in values]
+            rows.append([*lead, name.replace("_", " "), *cells])
+            lead = [""] * len(lead)
+    headings = [load.label("load"), "R", shown.K.label("K_max"), "", "criterion", "P_op/P_max", "U"]
+    return [Grid([*headings, "U/Elber", "U/Schijve"], rows), ""]

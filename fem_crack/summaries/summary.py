@@ -1,0 +1,41 @@
+"""Which tables each kind of result has."""
+
+from fem_crack.results.base import FilesResult, Result
+from fem_crack.results.closure import ClosureResult
+from fem_crack.results.cracks import GrowResult, MeshResult, SifResult
+from fem_crack.results.lab import DadnResult, JrResult
+from fem_crack.results.rainflow import RainflowResult
+from fem_crack.results.surface import SurfaceResult
+from fem_crack.results.welds import Assessed
+from fem_crack.summaries import closure, cracks, lab, rainflow, surface, welds
+from fem_crack.summaries.layout import Parts
+
+
+def summary(result: Result) -> Parts:
+    """Without the notes and warnings."""
+    return _of_its_kind(result) + ["PARTIAL: the run did not finish."] * result.partial
+
+
+def _of_its_kind(result: Result) -> Parts:
+    match result:
+        case SifResult():
+            return cracks.intensities(result)
+        case GrowResult():
+            return cracks.growth(result)
+        case MeshResult():
+            return cracks.places(result)
+        case ClosureResult():
+            return closure.openings(result)
+        case DadnResult():
+            return lab.rates(result)
+        case JrResult():
+            return lab.resistance(result)
+        case Assessed():
+            return welds.assessment(result)
+        case SurfaceResult():
+            return surface.driving_force(result)
+        case RainflowResult():
+            return rainflow.counted(result)
+        case FilesResult() if result.analysis != "view":
+            return [f"Wrote {file}" for file in result.files]
+    return []

@@ -1,0 +1,41 @@
+"""A saved result, back from its JSON."""
+
+import json
+import os
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.text import decode, read_bytes
+from fem_crack.results.base import FORMAT
+from fem_crack.results.kinds import KINDS, Saved
+from fem_crack.writers.folder import RESULT
+
+
+def load_result(path: str | os.PathLike[str]) -> Saved:
+    """Read a saved result from its folder or its JSON file."""
+    path = Path(path)
+    file = path / RESULT if path.is_dir() else path
+    with blaming(str(file)):
+        text = decode(read_bytes(file, 1_000_000_000, "it is not a result"))
+        try:
+            data = json.loads(text)
+            kind, version = KINDS[data["analysis"]], int(data["format"])
+        except (ValueError, KeyError, TypeError):
+            raise InputError("is not a fem_crack result; name a folder written by --out") from None
+        if version > FORMAT:
+            raise InputError(
+                f"format {version} is newer than this release reads; upgrade fem_crack"
+            )
+        try:
+            result = kind.model_validate(data)
+        except ValidationError as error:
+            problem = error.errors()[0]
+            key = ".".join(map(str, problem["loc"]))
+            raise InputError(
+                f"is damaged at {key} ({problem['msg']}); run the case again"
+            ) from None
+    if file.name == RESULT:
+        result._folder = file.parent.resolve()
+    return result
