@@ -14,6 +14,7 @@ from fem_crack.results.welds import Bin, DamageResult, StressCheck
 from fem_crack.welds.miner import DesignCurve, Ranges
 
 _BINS = 30
+_SLIGHT = 0.5  # MPa
 
 
 class _Options(Assessment, SignalOptions):
@@ -35,9 +36,16 @@ def damage(signal: Any, **options: Any) -> DamageResult:
     if size is None and settings.scale is None:
         raise InputError(f"the signal is in '{unit}', not a stress; give MPa per {unit} as --scale")
     scale = abs(1.0 if settings.scale is None else settings.scale) * (size or 1.0)
+    if size not in (None, 1):
+        notes.append(f"The column was turned from {unit} to MPa, before any --scale.")
     check = stress_check(
         Ranges.of_history(chunks), scale, curve, settings, settings.yield_strength, settings.shear
     )
+    if 0 < check.largest_range < _SLIGHT:
+        doubts.append(
+            f"The largest range is {check.largest_range:.3g} MPa: the units look wrong. For a "
+            "strain or a force, give MPa per unit as --scale."
+        )
     kind = "shear" if settings.shear else "direct"
     return DamageResult(**assessed(settings, {kind: (check, curve)}, doubts, notes))
 

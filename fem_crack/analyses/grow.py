@@ -1,7 +1,6 @@
 """The fatigue life of a case's cracks."""
 
 import math
-from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, cast
 
@@ -11,8 +10,7 @@ from fem_crack.analyses import growth_checks, law_checks
 from fem_crack.analyses.growth_inputs import GrowthInputs, growth_inputs
 from fem_crack.analyses.running import Progress, keeping, opened, xy
 from fem_crack.growth.driver import at_level, envelope
-from fem_crack.growth.integrator import Integrator, Step
-from fem_crack.intensity.newman_raju import ThroughSource
+from fem_crack.growth.integrator import Step
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.case import Case, as_json
 from fem_crack.model.units import MPA_SQRT_M
@@ -24,10 +22,14 @@ _MOST_ROWS = 200  # a table of K may be walked in thousands of steps
 
 def grow(case: Case, *, progress: Progress | None = None) -> GrowResult:
     """Grow the case's cracks, remeshing as they go, until something stops them."""
+    with opened(case):
+        return grown(case, growth_inputs(case), progress)
+
+
+def grown(case: Case, run: GrowthInputs, progress: Progress | None = None) -> GrowResult:
     steps: list[Step] = []
-    with opened(case), keeping(lambda: _result(case, run, steps) if steps else None):
-        run = growth_inputs(case)
-        for step in all_steps(case, run):
+    with keeping(lambda: _result(case, run, steps) if steps else None):
+        for step in run.steps(case._tables.solve.integration):
             growth_checks.refuse_if_unanswerable(step, run.spectrum, first=not steps)
             steps.append(step)
             if progress:
@@ -36,23 +38,6 @@ def grow(case: Case, *, progress: Progress | None = None) -> GrowResult:
                     f"({step.solves} solves)"
                 )
         return _result(case, run, steps)
-
-
-def all_steps(case: Case, run: GrowthInputs) -> Iterator[Step]:
-    """A surface crack that breaks through goes on, if anything else could then stop it."""
-    tables = case._tables
-    rest = run.spectrum, run.bands, run.limits, tables.solve.integration
-    for step in Integrator(run.source, *rest):
-        yield step
-    if run.flaw and step.stop == "breakthrough" and not tables.stop.depth:
-        ends = (
-            run.flaw.width,
-            run.bands[0].resistance.toughness,
-            run.limits.cycles,
-            run.limits.length[1],
-        )
-        if min(ends) < math.inf:
-            yield from Integrator(ThroughSource(run.flaw, step.lengths), *rest, after=step)
 
 
 def _result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResult:
@@ -87,13 +72,7 @@ def _result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResult:
             for row in _rows(step, run.spectrum)
             if step.node.around.flaw[row.tip]  # a front point that has broken through is no more
         ],
-        warnings=[
-            *case._doubts,
-            *run.warnings,
-            *growth_checks.warnings(case._tables, run, steps),
-            *law_checks.warnings(run.spectrum, shown),
-        ],
-        notes=[*run.notes, *growth_checks.notes(run, steps), *law_checks.notes(steps)],
+        **remarks(case, run, steps),
         partial=last.stop is None,
         case=as_json(case._stated),
     )
@@ -101,6 +80,19 @@ def _result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResult:
     fields = [(step.node.front.solution, step.cycles) for step in solved.values()]
     frames = [Frame(field.body, field.mesh, field, cycles, run.problem) for field, cycles in fields]
     return with_frames(result, frames)
+
+
+def remarks(case: Case, run: GrowthInputs, steps: list[Step]) -> dict[str, Any]:
+    """A run's warnings and notes."""
+    return {
+        "warnings": [
+            *case._doubts,
+            *run.warnings,
+            *growth_checks.warnings(case._tables, run, steps),
+            *law_checks.warnings(run.spectrum, _thinned(steps)),
+        ],
+        "notes": [*run.notes, *growth_checks.notes(run, steps), *law_checks.notes(steps)],
+    }
 
 
 def _length_error(last: Step, tip: int) -> float | None:

@@ -1,34 +1,27 @@
 """From a case's tables and files to what the integrator takes."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
 from fem_crack.analyses.parts import problem_of
-from fem_crack.growth.closure import Closure, closure_from_table, reference_intensity
-from fem_crack.growth.integrator import Limits
-from fem_crack.growth.resistance import Band, Resistance
-from fem_crack.growth.tabular_law import law_from_points
-from fem_crack.growth.user_law import UserKernel
-from fem_crack.intensity.newman_raju import SurfaceSource
+from fem_crack.analyses.resistances import bands_of, u_table_warnings
+from fem_crack.analyses.validity import transition_warnings
+from fem_crack.growth.integrator import Integrator, Limits, Step
+from fem_crack.growth.resistance import Band
+from fem_crack.intensity.newman_raju import SurfaceSource, ThroughSource
 from fem_crack.intensity.plane_source import HandbookSource
 from fem_crack.intensity.source import Source
 from fem_crack.intensity.table_source import TableSource
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.case import Case
-from fem_crack.model.closure_tables import UTable
-from fem_crack.model.data_tables import IntensityFile, RateTable, UserLaw
-from fem_crack.model.errors import InputError, blaming, required
-from fem_crack.model.growth_rules import Growth, Law
+from fem_crack.model.data_tables import IntensityFile
+from fem_crack.model.errors import CrackTooLong, InputError, blaming, required
 from fem_crack.model.problem import Problem
-from fem_crack.model.schema import validated
 from fem_crack.model.surface_flaw import Flaw, flaw_of, has_surface_crack
-from fem_crack.model.tables import Material
-from fem_crack.model.toml_files import read_toml
 from fem_crack.readers import curves, signals
-from fem_crack.readers.user_code import load_function
 
 _CHEAP_SOLVES = 200  # as many look-ups in a formula or a table count as one solve
 
@@ -43,6 +36,14 @@ class GrowthInputs:
     notes: list[str]
     warnings: list[str]
     flaw: Flaw | None = None  # a surface crack, in place of a problem
+    goes_through: bool = False  # whether that grows on after breakthrough
+
+    def steps(self, method: str) -> Iterator[Step]:
+        rest = self.spectrum, self.bands, self.limits, method
+        for step in Integrator(self.source, *rest):
+            yield step
+        if self.flaw and self.goes_through and step.stop == "breakthrough":
+            yield from Integrator(ThroughSource(self.flaw, step.lengths), *rest, after=step)
 
 
 def growth_inputs(case: Case) -> GrowthInputs:
@@ -55,8 +56,8 @@ def growth_inputs(case: Case) -> GrowthInputs:
     if problem and all(load.steady for load in required(tables.load, "load")):
         raise InputError("load: every load is steady, so nothing cycles; drop one `steady`")
     spectrum, notes, warnings = _spectrum(case)
-    bands = _bands(case)
-    warnings += _u_table_warnings(case)
+    bands = bands_of(case)
+    warnings += u_table_warnings(case)
     if problem is None:
         source: Source = table_source(case)
         notes.append(TABLE_NOTE)
@@ -79,14 +80,24 @@ def _surface_inputs(case: Case) -> GrowthInputs:
         raise InputError(
             "growth needs crack.depth, and a load.stress or bending_stress that cycles"
         )
+    if case._tables.surface.misalignment_stress:
+        raise InputError(
+            "surface.misalignment_stress: it would cycle with the load; for growth, give it as "
+            "load.bending_stress"
+        )
     if stop.depth and not flaw.depth * (1 + 1e-6) < stop.depth <= flaw.thickness:
-        raise InputError("stop.depth: must lie between the crack's depth and the thickness")
+        refusal = InputError if stop.depth > flaw.thickness else CrackTooLong
+        raise refusal("stop.depth: must lie between the crack's depth and the thickness")
     spectrum, notes, warnings = _spectrum(case)
     source = SurfaceSource(flaw, np.array([flaw.depth, flaw.half_length]))
     limits = _limits(case, source, spectrum)
     depth = stop.depth if stop.depth and stop.depth < flaw.thickness else math.inf
     limits = replace(limits, length=np.array([depth, limits.length]))
-    return GrowthInputs(None, source, spectrum, _bands(case), limits, notes, warnings, flaw)
+    bands = bands_of(case)
+    # It goes on only if something could then stop it.
+    ends = flaw.width, bands[0].resistance.toughness, limits.cycles, limits.length[1]
+    through = not stop.depth and min(ends) < math.inf
+    return GrowthInputs(None, source, spectrum, bands, limits, notes, warnings, flaw, through)
 
 
 TABLE_NOTE = "The table's K is taken as that of one times the load; [load] does not scale it."
@@ -96,7 +107,7 @@ def table_source(case: Case) -> TableSource:
     tables = case._tables
     assert isinstance(tables.solve.k, IntensityFile)
     cracks = required(tables.crack, "crack")
-    if len(cracks) > 1 or cracks[0].length is None:
+    if len(cracks) > 1 or cracks[0].length is None or cracks[0].points:
         raise InputError("crack: a table of K describes one tip; give one `length`")
     if tables.residual or any(load.steady for load in tables.load):
         raise InputError("load: a table of K has no steady part; put the mean into [cycles]")
@@ -113,10 +124,11 @@ def _spectrum(case: Case) -> tuple[Spectrum, list[str], list[str]]:
     warnings: list[str] = []
     cycles = required(tables.cycles, "cycles")
     if cycles.ratio is not None:
-        return Spectrum.constant(cycles.ratio), [], []
+        return Spectrum.constant(cycles.ratio).scaled(cycles.scale), [], []
     with blaming("cycles.blocks" if cycles.blocks else "cycles.history"):
         if cycles.blocks:
             spectrum = Spectrum(signals.read_blocks(cycles.blocks, tables, case._origin.folder))
+            warnings = transition_warnings(spectrum.rows)
         else:
             assert cycles.history is not None
             values, notes, warnings = signals.read_history(
@@ -125,89 +137,7 @@ def _spectrum(case: Case) -> tuple[Spectrum, list[str], list[str]]:
             spectrum = Spectrum.of_history(values, cycles.gate or 0.0)
         if not np.any(spectrum.rows[:, 0] > spectrum.rows[:, 1]):
             raise InputError(f"holds no cycles{' as large as the gate' * bool(cycles.gate)}")
-    return spectrum, notes, warnings
-
-
-def _bands(case: Case) -> list[Band]:
-    """The zones in order, with the case's own material in the gaps."""
-    tables = case._tables
-    growth = required(tables.growth, "growth")
-    with blaming("growth"):
-        own = _resistance(case, growth, tables.material)
-    bands, reached = [], 0.0
-    for zone in sorted(tables.zone, key=lambda zone: zone.between or ()):
-        start, end = zone.between or (0.0, math.inf)
-        if start > reached * (1 + 1e-9):
-            bands.append(Band(own, start))
-        reached = end
-        with blaming(f"zone.{tables.zone.index(zone)}.growth"):
-            resistance = _resistance(case, required(zone.growth, "growth"), zone.material)
-        bands.append(Band(resistance, reached, zone.name))
-    return [*bands, Band(own)]
-
-
-def _resistance(case: Case, growth: Growth, material: Material | None) -> Resistance:
-    zone_size = 0.0
-    if growth.retardation:
-        if material is None or material.yield_strength is None:
-            raise InputError(
-                "retardation needs material.yield_strength for the plastic zone; add it"
-            )
-        if case._tables.solve.integration == "quadrature":
-            raise InputError("retardation depends on the cycles' order; drop solve.integration")
-        part = case._tables.part
-        if not (state := growth.plastic_zone or (part and part.state)):
-            raise InputError(
-                'without a part, retardation needs plastic_zone = "plane-stress" or "plane-strain"'
-            )
-        constraint = 3 if state == "plane-strain" else 1
-        zone_size = 1 / (2 * math.pi * constraint * material.yield_strength**2)
-    return Resistance(
-        growth=growth,
-        law=_law(case, growth, material),
-        toughness=min((material and material.toughness) or math.inf, growth.critical_K),
-        flow_stress=(material and material.flow_stress) or math.inf,
-        plastic_zone=zone_size,
-        tabulated_closure=_tabulated_closure(case, growth, material),
-    )
-
-
-def _u_table(case: Case, growth: Growth | None) -> UTable | None:
-    if growth and isinstance(growth.closure, Path):
-        with blaming(f"closure: {growth.closure}"):
-            return validated(UTable, read_toml(case._origin.folder / growth.closure))
-    return growth.closure if growth and isinstance(growth.closure, UTable) else None
-
-
-def _tabulated_closure(case: Case, growth: Growth, material: Material | None) -> Closure | None:
-    if (table := _u_table(case, growth)) is None:
-        return None
-    width = getattr(case._tables.part, "width", table.width)
-    return closure_from_table(table, reference_intensity(material, width))
-
-
-def _u_table_warnings(case: Case) -> list[str]:
-    part, zones = case._tables.part, case._tables.zone
-    used = (_u_table(case, growth) for growth in (case._tables.growth, *(z.growth for z in zones)))
-    return [
-        f"The U table was made for '{table.kind}' in {table.state}, and closure differs with both."
-        for table in dict.fromkeys(used)
-        if table and (not part or (table.kind, table.state) != (part.kind, part.state))
-    ]
-
-
-def _law(case: Case, growth: Growth, material: Material | None) -> Law:
-    if isinstance(growth, RateTable):
-        with blaming("table"):
-            return law_from_points(curves.read_rates(growth, case._tables, case._origin.folder))
-    if isinstance(growth, UserLaw):
-        with blaming("function"):
-            function = growth.function
-            function = (
-                load_function(function, case._origin) if isinstance(function, str) else function
-            )
-        return Law(UserKernel(function), [0.0])
-    return growth.build(material)
+    return spectrum.scaled(cycles.scale), notes, warnings
 
 
 def _limits(case: Case, source: Source, spectrum: Spectrum) -> Limits:
@@ -218,7 +148,7 @@ def _limits(case: Case, source: Source, spectrum: Spectrum) -> Limits:
     )
     longest = lengths[-1] if on_surface else lengths.max()
     if stop.length is not None and stop.length <= longest * (1 + 1e-6):
-        raise InputError(
+        raise CrackTooLong(
             f"stop.length: {stop.length:g} mm is not beyond the crack's initial {longest:g} mm; "
             "raise it"
         )

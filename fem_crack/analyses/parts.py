@@ -64,8 +64,7 @@ def _read(case: Case, part: FilePart) -> Sketch:
         case ".inp":
             return mesh_outline.sketch_of(inp.read_inp(path, read), zones)
         case ".geo" if case._origin.trusts_geo:
-            read(path)
-            return cad.read_geo(path, zones)
+            return cad.read_geo(read(path), path, zones)
         case ".geo":
             raise InputError(
                 "is a script, which can run any command. If you trust it, add --trust-geo, or "

@@ -8,8 +8,8 @@ import numpy as np
 from fem_crack.analyses.running import opened
 from fem_crack.flaws import springs as spring_sets
 from fem_crack.flaws.king import King, fails, first_failure
-from fem_crack.flaws.line_spring import line_spring, mouth_opening
-from fem_crack.flaws.springs import Springs
+from fem_crack.flaws.line_spring import line_spring
+from fem_crack.flaws.springs import Springs, edge_opening
 from fem_crack.intensity import newman_raju
 from fem_crack.model.case import Case, Tables, as_json
 from fem_crack.model.errors import InputError
@@ -20,6 +20,7 @@ from fem_crack.results.surface import FrontPoint, KingGrid, SurfaceResult
 
 _DEEPEST = 0.8  # of the thickness: King's own limit, and that of his grid
 _LENGTHS, _DEPTHS = 40, 160  # that the allowable flaws are sought among
+_THIN_WALL = 5.0
 _LONG_ENOUGH = 0.3  # the depth over the half length, up to which a crack is a line of springs
 
 
@@ -34,7 +35,14 @@ def surface(case: Case) -> SurfaceResult:
         warnings = [*case._doubts, *_range_warnings(flaw, springs, is_king)]
         found = (_king if is_king else _line_spring)(tables, flaw, springs, notes, warnings)
     stress = (flaw.cyclic + flaw.steady).real
+    if tables.part and tables.part.state == "plane-stress":
+        warnings.append("part.state has no effect: a surface crack's front is in plane strain.")
     if settings.vessel_radius:
+        if settings.vessel_radius < _THIN_WALL * flaw.thickness:
+            warnings.append(
+                f"The vessel's radius is under the limit of {_THIN_WALL:g} thicknesses for a thin "
+                "wall, so the pressure does not hold."
+            )
         per_stress = flaw.thickness / settings.vessel_radius * (1 + (settings.vessel == "sphere"))
         found["pressure"] = stress * per_stress
         if "constants" in found:
@@ -64,6 +72,8 @@ def _range_warnings(flaw: Flaw, springs: Springs, is_king: bool) -> list[str]:
             f"The depth is {depth / flaw.thickness:.3g} of the thickness, past the limit of "
             f"{most:g} for this model and its compliances{cure}."
         )
+    if flaw.width < flaw.thickness:
+        found.append("The plate is narrower than it is thick; check that the two are not swapped.")
     if depth > _LONG_ENOUGH * flaw.half_length * (1 + 1e-9):
         found.append(
             f"The depth is {depth / flaw.half_length:.3g} of the half length, past the limit of "
@@ -94,6 +104,7 @@ def _king(
         flow,
         settings.plastic_zone,
         settings.model == "king0",
+        flaw.relief,
     )
     depths = (
         _DEEPEST
@@ -118,11 +129,14 @@ def _king(
             "flow_stress": flow,
             "half_length": a,
             "zone_share": settings.plastic_zone,
+            "deepest": min(springs.deepest, _DEEPEST),
+            "steepest": _LONG_ENOUGH,
         }
         | ({"width": flaw.width} if math.isfinite(flaw.width) else {}),
     }
     notes.append(
-        "The elastic CTOD and CMOD are the model's rough ones, too low in a shallow crack."
+        "The elastic CTOD and CMOD are the paper's rough ones: too low in a shallow crack, and in "
+        "a long, deep one CMOD is too high and CTOD too low."
     )
     if springs.deepest < _DEEPEST:
         notes.append(f"Past {springs.deepest:g} of the thickness, the grid is outside its range.")
@@ -130,6 +144,10 @@ def _king(
     limits = settings.J_toughness or toughness, settings.CTOD_toughness or math.inf
     if min(limits) < math.inf and tables.load:
         found["allowable_flaws"] = _allowable_flaws(king, flaw, limits)
+        notes.append(
+            f"Allowable flaws deeper than {_LONG_ENOUGH:g} of their half length, or "
+            f"{found['constants']['deepest']:g} of the thickness, are outside the model's range."
+        )
     if flaw.depth:
         found |= _at_the_flaw(king, flaw, flaw.depth, limits, warnings)
     return found
@@ -140,8 +158,10 @@ def _at_the_flaw(
 ) -> dict[str, Any]:
     a, stress = flaw.half_length, flaw.total.real
     spring = king.spring(depth, a)
+    collapse = float(spring.net_section_yield) - flaw.relief
     found: dict[str, Any] = {
-        name: float(getattr(spring, name)) for name in ("ligament_yield", "net_section_yield")
+        "ligament_yield": float(spring.ligament_yield),
+        "net_section_yield": collapse,
     }
     if spring.ligament_yield > spring.net_section_yield:
         warnings.append(
@@ -150,17 +170,24 @@ def _at_the_flaw(
     if stress <= 0:
         warnings.append("The stress does not open the crack.")
     if min(limits) < math.inf:
+        # The model's CTOD falls again with depth, and a crack is no safer than a shallower one.
+        depths = np.linspace(0, depth, _DEPTHS + 1)[1:]
+        springs = king.spring(depths, a)
         total = first_failure(
-            lambda s: fails(king.driving(depth, a, s, spring), *limits),
-            0.0,
-            spring.net_section_yield,
+            lambda s: fails(king.driving(depths, a, s, springs), *limits).any(),
+            min(collapse, 0.0),
+            collapse,
         )
         found["allowable_stress"] = max(float(total) - flaw.residual, 0.0)
-    if stress >= spring.net_section_yield:
+    if stress >= collapse:
         return found | {"regime": "collapse"}
     found |= {
         name: float(v) for name, v in king.driving(depth, a, stress, spring)._asdict().items()
     }
+    if 0 < stress <= spring.ligament_yield:
+        carried = stress * complex(spring.alpha, -spring.beta)
+        edge = edge_opening(depth, flaw.thickness, carried, king.E / (1 - king.nu**2))
+        found["CMOD_edge_crack"] = edge
     if found["CTOD"] < 0:
         warnings.append(
             "The elastic CTOD is negative at this depth, which has no meaning; judge by J."
@@ -199,11 +226,16 @@ def _line_spring(
     E, nu = elastic_constant(material, "E"), elastic_constant(material, "nu")
     if not (depth := flaw.depth) or not flaw.total:
         raise InputError("the line spring needs crack.depth and a [load]; add them")
-    if settings.given("J_toughness", "CTOD_toughness") or settings.stresses:
+    if (
+        settings.given("J_toughness", "CTOD_toughness")
+        or settings.stresses
+        or (material and material.toughness)
+    ):
         notes.append("Grids and allowable values are those of King's models, and were not made.")
     flow = (material and material.flow_stress) or math.inf
-    net = flow * (1 - math.pi / 2 * depth * flaw.half_length / flaw.width / flaw.thickness)
-    if (flaw.total.real / net) ** 2 + 2 / 3 * abs(flaw.total.imag) / net >= 1:
+    on_section = flaw.on_section(flaw.total + flaw.relief, depth, flaw.half_length) / flow
+    net = flow / flaw.on_section(1, depth, flaw.half_length).real - flaw.relief
+    if on_section.real**2 + abs(on_section.imag) >= 1:
         return {"regime": "collapse", "net_section_yield": net}
     along, finer = (
         line_spring(
@@ -222,6 +254,8 @@ def _line_spring(
         warnings.append("K is negative at the deepest point: the faces overlap there.")
     notes.append("Springs do not describe the front's last part, where it turns up to the surface.")
     J = along.K[0] ** 2 * (1 - nu**2) / E
+    carried = complex(along.membrane[0], along.bending[0])
+    opening = edge_opening(depth, flaw.thickness, carried, E / (1 - nu**2))
     angles = np.arcsin(np.minimum(along.depth / depth, 1))
     handbook = (newman_raju.intensity(flaw, depth, flaw.half_length, flaw.total, a) for a in angles)
     return {
@@ -231,7 +265,8 @@ def _line_spring(
         "K_I": along.K[0] / MPA_SQRT_M,
         "error": abs(finer.K[0] - along.K[0]) / np.abs(along.K).max(),
         "CTOD": J / 2 / flow if math.isfinite(flow) else None,
-        "CMOD": mouth_opening(along, flaw.thickness, E / (1 - nu**2)),
+        "CMOD": opening,
+        "CMOD_edge_crack": opening,
         "net_section_yield": net if math.isfinite(net) else None,
         "front": [
             FrontPoint(position=(x, y), K_I=K / MPA_SQRT_M, K_I_handbook=theirs / MPA_SQRT_M)

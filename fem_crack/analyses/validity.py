@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from itertools import islice
 
+from fem_crack.model.arrays import Floats
 from fem_crack.model.body import Body
 from fem_crack.model.data_tables import Solve
 from fem_crack.model.geometry import show
@@ -60,3 +61,14 @@ def plasticity_warnings(states: Iterable[tuple[float, float, float, Material | N
                 f"{what} should be at least {need:.3g} mm, and is {have:.3g} mm."
             ]
     return []
+
+
+def transition_warnings(blocks: Floats) -> list[str]:
+    """For rows of max, min and count whose means lie far apart."""
+    if not len(blocks):
+        return []
+    largest, overall = (blocks[:, 0] - blocks[:, 1]).max(), blocks[:, 0].max() - blocks[:, 1].min()
+    return [
+        f"Passing between the blocks spans {overall:.3g} times [load], and their own ranges at "
+        f"most {largest:.3g}. That cycle is not counted; add it as a row."
+    ] * bool(overall > 1.25 * largest)

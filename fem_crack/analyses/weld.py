@@ -8,6 +8,7 @@ import numpy as np
 
 from fem_crack.analyses.damage import assessed, design_curve, stress_check, yield_limit
 from fem_crack.analyses.running import opened, xy
+from fem_crack.analyses.validity import transition_warnings
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.arrays import Floats
 from fem_crack.model.case import Case, WeldTables, as_json
@@ -46,6 +47,8 @@ def weld(case: Case) -> WeldResult:
         stresses = _stresses(group, loads)
         notes: list[str] = []
         warnings = list(case._doubts)
+        if tables.stop.given("cycles", "repeats"):
+            warnings.append("[stop] has no effect on a weld; weld.repeats sets the passes.")
         direct, shear, highest = _cycled(case, tables, stresses, direct_curve, notes, warnings)
     damages = settings.repeats * np.array(
         [
@@ -153,6 +156,7 @@ def _cycled(
     shared, gate = [not (load.steady or load.history) for load in tables.load], 0.0
     if any(shared):
         cycles, together = required(tables.cycles, "cycles"), stresses[shared].sum(axis=0)
+        together = cycles.scale * together
         if cycles.history is not None:
             own.append((read(cycles.history, "cycles.history"), together))
             gate = cycles.gate or 0.0
@@ -165,9 +169,12 @@ def _cycled(
                     if cycles.blocks
                     else Spectrum.constant(cycles.ratio or 0.0).rows
                 )
+            warnings += transition_warnings(rows)
             return _in_step(
                 Ranges(rows[:, 0] - rows[:, 1], rows[:, 2]), rows[:, :2], together, steady
             )
+    elif tables.cycles and own:
+        warnings.append("[cycles] has no effect, since every load that cycles has its own history.")
     if not own:
         raise InputError("load: every load is steady, so nothing cycles; drop one `steady`")
     if len(own) == 1:

@@ -45,6 +45,7 @@ class King:
     flow: float
     zone_share: float  # of Dugdale's strip, that lengthens the crack
     with_alpha: bool  # KING0; KING1 lets the ligament yield earlier
+    relief: float = 0.0  # a compressive residual stress, which does not put off collapse
 
     def spring(self, depth: Any, half_length: Any) -> Spring:
         x = depth / self.thickness
@@ -67,8 +68,9 @@ class King:
             * self.thickness
             * (elastic * (s.alpha * s.g1 - s.beta * s.g2)) ** 2
         )
+        # The published factor. The plate's own turn gives half of it; see `edge_opening`.
         turning = 2 * (1 + self.nu) / (3 + self.nu) * s.beta
-        standing, yielded = stress < s.net_section_yield, stress > s.ligament_yield
+        standing, yielded = stress + self.relief < s.net_section_yield, stress > s.ligament_yield
         closing = (1 - x) * self.flow
         spent = np.where(standing & yielded, (stress - closing) / (self.flow - closing), 0.0)
         secant = 1 / np.cos(np.pi / 2 * spent)

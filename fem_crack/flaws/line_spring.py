@@ -48,16 +48,3 @@ def line_spring(
     g1, g2 = springs.intensities(x)
     K = np.sqrt(thickness) * (membrane * g1 + bending * g2)
     return Along(half_length * np.cos(angles), thickness * x, K, membrane, bending)
-
-
-def mouth_opening(along: Along, thickness: float, modulus: float) -> float:
-    """Of the deepest section, as Tada's edge crack under the stresses that it carries."""
-    x = along.depth[0] / thickness
-    cos = np.cos(np.pi * x / 2)
-    pulled, bent = (
-        (1.46 + 3.42 * (1 - cos)) / cos**2,
-        0.8 - 1.7 * x + 2.4 * x**2 + 0.66 / (1 - x) ** 2,
-    )
-    return float(
-        4 * along.depth[0] / modulus * (along.membrane[0] * pulled + along.bending[0] * bent)
-    )

@@ -73,3 +73,14 @@ def plate_compliances(half_length: Any, thickness: float, nu: float) -> tuple[An
     """Of a through crack in a Kirchhoff plate, stretched and bent, in the springs' terms."""
     slenderness = 2 * half_length / thickness
     return slenderness / (1 - nu**2), slenderness / (3 * (1 - nu) * (3 + nu))
+
+
+def edge_opening(depth: float, thickness: float, stress: complex, modulus: float) -> float:
+    """A section's CMOD, as Tada's edge crack under the membrane + i bending that it carries."""
+    x = depth / thickness
+    cos = np.cos(np.pi * x / 2)
+    pulled, bent = (
+        (1.46 + 3.42 * (1 - cos)) / cos**2,
+        0.8 - 1.7 * x + 2.4 * x**2 + 0.66 / (1 - x) ** 2,
+    )
+    return float(4 * depth / modulus * (stress.real * pulled + stress.imag * bent))

@@ -99,3 +99,13 @@ class Curve:
     def solved_lengths(self, s: float) -> Floats:
         """The lengths to which the interpolated K belongs."""
         return _basis(self._s, s) @ self._lengths
+
+
+@dataclass(frozen=True)
+class Passage:
+    """The K along one step, on which a crack of another law or load could grow too."""
+
+    curve: Curve
+    start: float
+    end: float
+    error: float  # of that K, relative

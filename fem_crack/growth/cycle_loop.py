@@ -9,11 +9,12 @@ from fem_crack.growth.curve import Curve
 from fem_crack.growth.driver import Driver
 from fem_crack.growth.leg import Goal, Leg, Progress
 from fem_crack.intensity.source import CYCLIC, STEADY
+from fem_crack.model.arrays import Floats
 from fem_crack.model.errors import InputError
 
-_STATIONS = 257
+STATIONS = 257
 _BETWEEN_PAUSES = 10_000_000  # compiled code hears Ctrl-C only when it returns
-_EVENTS = {
+EVENTS = {
     kernels.ARRIVED: None,
     kernels.LENGTH: "length",
     kernels.CYCLES: "cycles",
@@ -21,6 +22,13 @@ _EVENTS = {
     kernels.COLLAPSE: "collapse",
     kernels.ARREST: "arrest",
 }
+
+
+def station_table(K: Floats, section: Floats) -> Floats:
+    """[station, front point, column], as the kernels take it."""
+    columns = [*K[..., 0].swapaxes(0, 1)]
+    columns += [section[:, case, :, kind] for kind in (0, 1) for case in (CYCLIC, STEADY)]
+    return np.ascontiguousarray(np.stack(columns, axis=-1))
 
 
 class CycleLoop:
@@ -38,11 +46,8 @@ class CycleLoop:
         )
 
     def run(self, driver: Driver, curve: Curve, start: Progress, goal: Goal) -> Leg:
-        K, section = curve(np.linspace(start.s, goal.s, _STATIONS))
-        use = section / driver.flow_stresses[:, None]
-        columns = [*K[..., 0].swapaxes(0, 1)]
-        columns += [use[:, case, :, kind] for kind in (0, 1) for case in (CYCLIC, STEADY)]
-        table = np.ascontiguousarray(np.stack(columns, axis=-1))
+        K, section = curve(np.linspace(start.s, goal.s, STATIONS))
+        table = station_table(K, section / driver.flow_stresses[:, None])
         may_collapse = bool(driver.section_use(section).max() >= 1)
 
         points, held = np.zeros((len(start.lengths), 5)), np.empty_like(table[0])
@@ -72,4 +77,4 @@ class CycleLoop:
             cycles,
             start.lengths + points[:, kernels.PLASTIC_END],
         )
-        return Leg(end, _EVENTS[event], point, by_cycles=True)
+        return Leg(end, EVENTS[event], point, by_cycles=True)

@@ -60,6 +60,10 @@ class Driver:
         place = (real, whole, real, real, whole, types.boolean)
         return {
             kernels.total_growth: ((matrix, matrix, *material, vector), functions),
+            kernels.run_samples: (
+                (matrix, vector, cube, material[0], cube, cube, matrix, vector, matrix, matrix),
+                functions,
+            ),
             kernels.run_cycles: ((matrix, cube, *material, matrix, matrix, *place), functions),
         }
 

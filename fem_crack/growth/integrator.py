@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from fem_crack.growth import quadrature
-from fem_crack.growth.curve import STENCIL, Curve, Node, Stretch
+from fem_crack.growth.curve import STENCIL, Curve, Node, Passage, Stretch
 from fem_crack.growth.driver import Driver, envelope
 from fem_crack.growth.leg import Goal, Leg, Progress
 from fem_crack.growth.resistance import Band
@@ -23,6 +23,7 @@ _FAILURES = ("fracture", "collapse")
 _FIRST_STRIDE = 0.5  # in the stretched coordinate
 _LONGEST_STRIDE = 0.9
 _SHORTEST_STRIDE = 2e-3  # a kink in K is passed at this stride, and shows in the error
+_ACROSS_A_JUMP = 0.2  # the error of a K that is drawn straight over it
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ class Step:
     solves: int
     stop: str | None = None
     point: int | None = None  # the front point that caused the stop
+    passage: Passage | None = None  # the start has none
 
 
 class Integrator:
@@ -130,7 +132,8 @@ class Integrator:
             if (astray := np.abs(drift / target.around.clearance).max()) <= self._source.tolerance:
                 self._note_critical_length(leg, curve)
                 self._add_error(leg, curve, astray)
-                return self._accept(leg, curve)
+                passage = Passage(curve, self._now.s, leg.end.s, self._k_error(curve) + astray)
+                return replace(self._accept(leg, curve), passage=passage)
             # Coupled tips did not share the step as predicted: solve where they really went.
             self._ahead = [self._solve_at(leg.end.lengths)]
 
@@ -162,10 +165,13 @@ class Integrator:
         """A short way over a jump in K, after which interpolation starts afresh."""
         cycles = min(self._now.cycles + math.floor(spent), self._limits.cycles)
         self._cycles_error += error
+        ends = self._now.s, after.s
+        across = Curve([self._passed[-1], after], Stretch(after.s, 2 * after.s), *ends)
         self._now = replace(self._now, s=after.s, lengths=after.around.lengths, cycles=cycles)
         self._passed, self._ahead = [after], []
         stop = ("cycles", None) if cycles == self._limits.cycles else self._arrival(after, after)
-        return self._record(after.front.K, self._stepper.keeps_order(self._driver), *stop)
+        step = self._record(after.front.K, self._stepper.keeps_order(self._driver), *stop)
+        return replace(step, passage=Passage(across, *ends, _ACROSS_A_JUMP))
 
     def _resolved_curve(self) -> Curve:
         """Halve the coming step until K on it is known to the tolerance."""

@@ -31,6 +31,8 @@ ADVANCE, ROOM, PLASTIC_END, RATE, ZONE = range(5)
 PAUSED, ARRIVED, LENGTH, CYCLES, FRACTURE, COLLAPSE, ARREST = range(7)
 
 _STRIDE = 5e-5  # of the leg: over this advance K is held, and equal cycles are taken together
+_FINEST = 1e-7  # share of a table, to which a sample's stop or a jump in its rate is found
+_MOST_BEND = 0.01  # of ln rate over a step; Simpson's rule is then within about 1e-4
 
 
 def extremes(high: float, low: float, cyclic: float, steady: float, reverse: float) -> Any:
@@ -179,3 +181,68 @@ def run_cycles(
             row = row + 1 if row + 1 < len(rows) else 0
             left = rows[row, 2]
     return PAUSED, 0, row, left, cycles, most_work
+
+
+def _growth_in_a_pass(
+    rows: Any, levels: Any, held: Any, functions: Any, constants: Any, rules: Any, factors: Any
+) -> float:
+    """Of all front points or, if it breaks the part, minus that event."""
+    total, scale = 0.0, factors[0]
+    for point in range(len(held)):
+        cyclic, reverse = scale * held[point, CYCLIC], scale * held[point, REVERSED]
+        steady = held[point, STEADY]
+        if extremes(levels[0], levels[1], cyclic, steady, reverse)[0] >= rules[point, TOUGHNESS]:
+            return -FRACTURE
+        for column in range(DIRECT, BENDING + 2):
+            held[point, column] *= factors[1 + point]
+        if _collapses(held, point, scale * levels[0]) or _collapses(held, point, scale * levels[1]):
+            return -COLLAPSE
+        for row in range(len(rows)):
+            k_max, k_min = extremes(rows[row, 0], rows[row, 1], cyclic, steady, reverse)
+            total += rows[row, 2] * cycle_rate(k_max, k_min, point, functions, constants, rules)
+    return total if total < math.inf else -FRACTURE
+
+
+def run_samples(
+    rows: Any,
+    levels: Any,
+    table: Any,
+    functions: Any,
+    constants: Any,
+    rules: Any,
+    factors: Any,
+    places: Any,
+    outcomes: Any,
+    held: Any,
+) -> None:
+    """Take many samples along one table at their mean rates, by adaptive Simpson's rule.
+
+    `constants`, `rules` and `factors` lead with the sample; the factors are that on the loads,
+    then one over each front point's flow stress. A sample starts at its place, a share of the
+    table, and its outcome is the event that ends its way and ∫ d(share)/(growth in a pass).
+    """
+    for sample in range(len(places)):
+        place, step, here, passes = places[sample], 0.0, -1.0, 0.0
+        own = constants[sample], rules[sample], factors[sample]
+        event = ARRIVED
+        while place < 1:
+            middle = end = 0.0
+            for share in (0.5, 1.0):
+                _look_up(table, (place + share * step) * (len(table) - 1), held)
+                middle = end
+                end = _growth_in_a_pass(rows, levels, held, functions, own[0], own[1], own[2])
+            here, least = here if step else end, min(middle, end)
+            if step > _FINEST and (
+                least <= 0
+                or not 0.5 < end / here < 2
+                or abs(middle / here * middle / end - 1) > _MOST_BEND
+            ):
+                step /= 2
+            elif least <= 0:
+                event = int(-least) if least else ARREST
+                break
+            else:
+                passes += step / 6 * (1 / here + 4 / middle + 1 / end)
+                place = place + step if step < 1 - place else 1.0
+                here, step = end, min(1.5 * step if step else 1.0, 1 - place)
+        outcomes[sample, 0], outcomes[sample, 1] = event, passes

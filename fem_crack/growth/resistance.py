@@ -11,6 +11,7 @@ from fem_crack.growth.closure import Closure, closure_of
 from fem_crack.model import units
 from fem_crack.model.arrays import Floats
 from fem_crack.model.growth_rules import Growth, Law
+from fem_crack.model.tables import Material
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Resistance:
     flow_stress: float = math.inf
     plastic_zone: float = 0.0  # over K_max²
     tabulated_closure: Closure | None = None
+    material: Material | None = None
 
     @cached_property
     def closure(self) -> Closure:
@@ -43,7 +45,7 @@ class Resistance:
             factor = 1 / closure.U(max(growth.fitted_ratio, lowest), 0.0, closure.constants)
         rules = np.zeros(kernels.RULES)
         rules[kernels.K_SCALE] = factor / growth.k_size
-        rules[kernels.RATE_SCALE] = units.factor(growth.rate_unit, units.RATE)
+        rules[kernels.RATE_SCALE] = growth.rate_factor * units.factor(growth.rate_unit, units.RATE)
         if not growth.holds_threshold:
             rules[kernels.THRESHOLD] = growth.threshold
             rules[kernels.THRESHOLD_EXPONENT] = growth.threshold_exponent

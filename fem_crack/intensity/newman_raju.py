@@ -87,16 +87,17 @@ class SurfaceSource:
     def _intensities(self, state: Floats, stress: complex) -> list[float]:
         return [intensity(self.flaw, state[0], state[1], stress, a) for a in (math.pi / 2, 0.0)]
 
-    def _lost_section(self, state: Floats) -> float:
-        return float(math.pi / 2 * state[0] * state[1] / self.flaw.thickness / self.flaw.width)
+    def _on_section(self, state: Floats, stress: complex) -> complex:
+        return self.flaw.on_section(stress, *state.tolist())
 
     def evaluate(self, state: Floats) -> Front:
         K = [[(value, 0.0) for value in self._intensities(state, s)] for s in self._stresses]
         # A residual stress balances itself, and so does not bring collapse nearer.
-        loads = np.array([self.flaw.cyclic, self.flaw.steady, -self.flaw.cyclic])
-        section = np.column_stack([loads.real, 2 / 3 * loads.imag]) / (
-            1 - self._lost_section(state)
+        loads, unit = (
+            (self.flaw.cyclic, self.flaw.steady, -self.flaw.cyclic),
+            self._on_section(state, 1 + 1j),
         )
+        section = np.array([(load.real * unit.real, load.imag * unit.imag) for load in loads])
         return Front(
             np.array(K), np.full(2, ACCURACY), section[:, None] * self._collapsing[:, None]
         )
@@ -121,5 +122,5 @@ class ThroughSource(SurfaceSource):
         finite = math.cos(math.pi * state[1] / self.flaw.width)
         return [0.0, (stress.real + stress.imag / 2) * math.sqrt(math.pi * state[1] / finite)]
 
-    def _lost_section(self, state: Floats) -> float:
-        return float(2 * state[1] / self.flaw.width)
+    def _on_section(self, state: Floats, stress: complex) -> complex:
+        return complex(stress.real, 2 / 3 * stress.imag) / (1 - 2 * state[1] / self.flaw.width)

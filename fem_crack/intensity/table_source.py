@@ -4,7 +4,7 @@ import numpy as np
 
 from fem_crack.intensity.source import Front, Surroundings
 from fem_crack.model.arrays import Floats
-from fem_crack.model.errors import InputError
+from fem_crack.model.errors import CrackTooLong, InputError
 
 
 class TableSource:
@@ -35,7 +35,7 @@ class TableSource:
 
     def check(self, length: float) -> None:
         if not self._lengths[0] * (1 - 1e-9) <= length <= self._lengths[-1] * (1 + 1e-9):
-            raise InputError(
+            raise (CrackTooLong if length > self._lengths[-1] else InputError)(
                 f"a crack of {length:g} mm is outside the K table, which runs from "
                 f"{self._lengths[0]:g} to {self._lengths[-1]:g} mm; check its unit, or extend it"
             )

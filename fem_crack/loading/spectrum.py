@@ -26,6 +26,9 @@ class Spectrum:
         rows = rows[np.where(ends[0] > ends[1], cycles.start, cycles.end).argsort()]
         return cls(rows[rows[:, 0] - rows[:, 1] >= gate])
 
+    def scaled(self, factor: float) -> "Spectrum":
+        return self if factor == 1 else Spectrum(self.rows * [factor, factor, 1])
+
     @cached_property
     def distinct(self) -> Floats:
         """The rows with equal cycles merged, for when order does not matter."""

@@ -44,9 +44,11 @@ def read_brep(content: bytes, zones: Collection[str]) -> Sketch:
     return _sketch(_imported(content, "brep"), zones)
 
 
-def read_geo(path: Path, zones: Collection[str]) -> Sketch:
+def read_geo(content: bytes, path: Path, zones: Collection[str]) -> Sketch:
     """This runs the script, and with it any command that the script holds."""
-    return _sketch(_in_a_child(path.absolute(), "geo"), zones)
+    in_place = path.is_file() and path.read_bytes() == content  # beside any files that it names
+    found = _in_a_child(path.absolute(), "geo") if in_place else _imported(content, "geo")
+    return _sketch(found, zones)
 
 
 def _step_unit(text: str) -> float:

@@ -15,11 +15,13 @@ from fem_crack.model.closure_tables import Simulation
 from fem_crack.model.data_tables import Cycles, RateTable, Solve, UserLaw
 from fem_crack.model.errors import InputError, blaming, suggest
 from fem_crack.model.inheritance import completed, named_laws
+from fem_crack.model.keys import assign
 from fem_crack.model.laws import Formula
 from fem_crack.model.outline import Corners, Outline
 from fem_crack.model.part_file import FilePart
 from fem_crack.model.schema import KeyProblem, Length, OneOrMany, Table, explain, reading
 from fem_crack.model.surface_tables import Surface, SurfaceCrackedPlate
+from fem_crack.model.sweep_tables import Inverse, Scatter, Sweep
 from fem_crack.model.tables import (
     CrackTable,
     LoadTable,
@@ -88,7 +90,9 @@ class Tables(Table):
     solve: Solve = Solve()
     closure: Simulation = Simulation()
     surface: Surface = Surface()
-    sweep: dict[str, Any] | None = None  # reserved: no command reads it
+    sweep: Sweep | None = None
+    scatter: Scatter | None = None
+    inverse: Inverse = Inverse()
 
     @model_validator(mode="after")
     def _zones_fit(self) -> Self:
@@ -165,7 +169,7 @@ def stated_case(stated: Mapping[str, Any], origin: Origin, changes: Mapping[str,
     stated = _plain_data(stated)
     with blaming(origin.name):
         for key, value in changes.items():
-            _assign(stated, key, value)
+            assign(stated, key, _plain_data(value))
         case = Case.__new__(Case)
         case._stated, case._origin = _plain_data(stated), origin
         case._tables, case._doubts = _check(case._stated, origin.folder)
@@ -217,25 +221,3 @@ def _check(stated: dict[str, Any], folder: Path) -> tuple[Tables, tuple[str, ...
             return kind.model_validate(stated), tuple(dict.fromkeys(current.doubts))
     except ValidationError as error:
         raise InputError(explain(error, stated, {"law": named_laws()})) from None
-
-
-def _assign(stated: dict[str, Any], dotted: str, value: Any) -> None:
-    node: Any = stated
-    steps = dotted.split(".")
-    for depth, step in enumerate(steps):
-        above = ".".join(steps[:depth])
-        if isinstance(node, list) and len(node) == 1 and not step.isdecimal():
-            node = node[0]
-        key: Any = step
-        if isinstance(node, list):
-            if not step.isdecimal() or int(step) >= len(node):
-                raise InputError(f"{dotted}: choose one of {above}.0 to {above}.{len(node) - 1}")
-            key = int(step)
-        elif not isinstance(node, dict):
-            raise InputError(f"{dotted}: {above} is a value, not a table")
-        elif step == "0" and depth == 1 and depth < len(steps) - 1:
-            continue  # a lone table is also the first of an array
-        if depth == len(steps) - 1:
-            node[key] = _plain_data(value)
-        else:
-            node = node[key] if isinstance(node, list) else node.setdefault(key, {})

@@ -1,25 +1,17 @@
 """The [closure] table, and the table of U that a simulation hands to growth."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, PlainValidator, StrictInt, StrictStr, model_validator
+from pydantic import Field, StrictInt, StrictStr, model_validator
 
-from fem_crack.model.errors import InputError
-from fem_crack.model.schema import KeyProblem, Number, Positive, Table
+from fem_crack.model.schema import KeyProblem, Number, Positive, Stated, Table
 
 Criterion = Literal["contact_force", "first_node", "second_node"]
 U_TABLE_FORMAT = 1
 
 
-def _stated_load(value: Any) -> float | str:
-    """Its dimension is that of [load], so it is converted later."""
-    if isinstance(value, bool) or not isinstance(value, int | float | str):
-        raise InputError(f"expected a number, with or without its unit, not {value!r}")
-    return value
-
-
 class Simulation(Table):
-    loads: tuple[Annotated[float | str, PlainValidator(_stated_load)], ...] = ()
+    loads: tuple[Stated, ...] = ()
     ratios: tuple[Annotated[Number, Field(ge=-3, lt=1)], ...] = ()
     criterion: Criterion = "contact_force"
     hardening: Literal["kinematic", "isotropic", "ramberg-osgood"] = "kinematic"

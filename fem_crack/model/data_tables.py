@@ -123,6 +123,7 @@ class Cycles(Table):
     blocks: Blocks | None = None
     history: History | None = None
     gate: Annotated[Number, Positive] | None = None
+    scale: Annotated[Number, Positive] = 1.0
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -153,6 +154,7 @@ class Solve(Table):
     integration: Literal["auto", "quadrature", "cycles"] = "auto"
     max_elements: Annotated[StrictInt, Positive] = 50_000
     max_steps: Annotated[StrictInt, Positive] = 500
+    max_runs: Annotated[StrictInt, Positive] = 10_000
     max_cycles: Annotated[Number, Positive] = 2e9
     max_file_size: Annotated[Number, Positive] = 1000  # MB
 

@@ -14,6 +14,10 @@ class InputError(ValueError):
     partial: Any = None  # the result so far, if a run had begun
 
 
+class CrackTooLong(InputError):
+    """The crack starts past its stop or through the part. A search takes that as no life."""
+
+
 class SolveError(RuntimeError):
     """The input was accepted, but the calculation failed."""
 

@@ -64,6 +64,7 @@ class Growth(Table):
     rate_unit: Annotated[str, unit_of(units.RATE)]
     k_unit: Annotated[str, unit_of(units.INTENSITY)]
     source: StrictStr | None = None
+    rate_factor: Annotated[Number, Positive] = 1.0
     threshold: Annotated[Intensity, Field(ge=0)] = 0.0
     threshold_exponent: Annotated[Number, Field(ge=0, le=2)] = 0.0
     compression: Literal["ignore", "full"] | None = None

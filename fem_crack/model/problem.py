@@ -10,7 +10,7 @@ from fem_crack.model import geometry, statics
 from fem_crack.model.body import Body, FaceLoad, LoadCase, PointLoad
 from fem_crack.model.case import Tables
 from fem_crack.model.elasticity import Elasticity
-from fem_crack.model.errors import InputError, blaming, required
+from fem_crack.model.errors import CrackTooLong, InputError, blaming, required
 from fem_crack.model.geometry import Loop
 from fem_crack.model.part import Loading, Shape, Specimen
 from fem_crack.model.placing_cracks import check_cracks, place_crack
@@ -148,9 +148,8 @@ class Problem:
         elif length <= 0:
             raise InputError(f"{length:g} mm is no crack length; start above zero")
         else:
-            body = self.body.advanced([length - tip.length for tip in self.body.tips])
             with blaming(f"at {length:g} mm"):
-                check_cracks(body)
+                body = _resized(self.body, dict.fromkeys(range(len(self.body.cracks)), length))
         return replace(self, body=body)
 
     def doubts(self) -> list[str]:
@@ -219,7 +218,7 @@ def _key(name: str, index: int, count: int) -> str:
 
 def _check_specimen_tables(tables: Tables, specimen: Specimen, kind: str) -> None:
     own = 'kind = "outline" takes'
-    if len(tables.crack) > 1 or any(crack.length is None for crack in tables.crack):
+    if len(tables.crack) > 1 or any(not crack.length or crack.points for crack in tables.crack):
         raise InputError(f"crack: '{kind}' takes one length; {own} points and several cracks")
     if tables.support:
         raise InputError(f"support: '{kind}' has its own supports; {own} others")
@@ -236,7 +235,7 @@ def _check_specimen_tables(tables: Tables, specimen: Specimen, kind: str) -> Non
 
 def _cracked_specimen(body: Body, specimen: Specimen, length: float) -> Body:
     if length >= specimen.longest:
-        raise InputError(
+        raise CrackTooLong(
             f"{length:g} mm runs through the part; keep it under {specimen.longest:g} mm"
         )
     if length <= specimen.shortest:
@@ -255,7 +254,20 @@ def _cracked_outline(body: Body, tables: Tables) -> Body:
         with blaming(f"{key}.points"):
             body = replace(body, cracks=(*body.cracks, place_crack(body, table.points)))
             check_cracks(body)
+        if table.length:
+            with blaming(f"{key}.length"):
+                body = _resized(body, {index: table.length})
     return body
+
+
+def _resized(body: Body, lengths: dict[int, float]) -> Body:
+    """With those cracks cut back along themselves, or extended straight."""
+    increments = [lengths.get(tip.crack, tip.length) - tip.length for tip in body.tips]
+    try:
+        check_cracks(resized := body.advanced(increments))
+    except InputError as error:
+        raise (CrackTooLong if max(increments) > 0 else InputError)(str(error)) from None
+    return resized
 
 
 def _supported(body: Body, tables: Tables, shape: Shape) -> Body:

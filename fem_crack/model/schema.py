@@ -78,6 +78,11 @@ def to_internal(value: object, dimension: Dimension) -> tuple[float, bool]:
     return number * (_reading.get() or Reading()).bare.get(dimension, 1.0), True
 
 
+@dataclass(frozen=True)
+class Measured(BeforeValidator):
+    dimension: Dimension = field(kw_only=True)
+
+
 def quantity(dimension: Dimension, usual: tuple[float, float] = (0, math.inf)) -> BeforeValidator:
     """A field with a unit. A bare number outside the `usual` range earns a warning."""
 
@@ -91,7 +96,7 @@ def quantity(dimension: Dimension, usual: tuple[float, float] = (0, math.inf)) -
             )
         return number
 
-    return BeforeValidator(convert)
+    return Measured(convert, dimension=dimension)
 
 
 def to_point(value: object, dimension: Dimension = units.LENGTH) -> complex:
@@ -110,10 +115,18 @@ def _as_list(value: object) -> object:
     return [value] if isinstance(value, Mapping) else value
 
 
+def _stated(value: Any) -> float | str:
+    """Its dimension is that of another key, so it is converted later."""
+    if isinstance(value, bool) or not isinstance(value, int | float | str):
+        raise InputError(f"expected a number, with or without its unit, not {value!r}")
+    return value
+
+
 Positive = Field(gt=0)
 OneOrMany = BeforeValidator(_as_list)
 Flag = StrictBool
 Number = Annotated[float, BeforeValidator(to_number)]
+Stated = Annotated[float | str, PlainValidator(_stated)]
 Length = Annotated[float, quantity(units.LENGTH)]
 Size = Annotated[float, Positive, quantity(units.LENGTH)]
 Width = Annotated[float, Positive, quantity(units.LENGTH, usual=(1, 1e5))]
@@ -125,9 +138,9 @@ Strength = Annotated[float, Positive, quantity(units.STRESS, usual=(1, 1e4))]
 Modulus = Annotated[float, Positive, quantity(units.STRESS, usual=(500, 2e6))]
 Angle = Annotated[float, quantity(units.ANGLE)]
 Intensity = Annotated[float, quantity(units.INTENSITY)]
-Point = Annotated[complex, _vector(units.LENGTH)]
-ForceVector = Annotated[complex, _vector(units.FORCE)]
-StressVector = Annotated[complex, _vector(units.STRESS)]
+Point = Annotated[complex, units.LENGTH, _vector(units.LENGTH)]
+ForceVector = Annotated[complex, units.FORCE, _vector(units.FORCE)]
+StressVector = Annotated[complex, units.STRESS, _vector(units.STRESS)]
 
 
 def unit_of(dimension: Dimension) -> BeforeValidator:

@@ -4,8 +4,10 @@ import math
 from dataclasses import dataclass
 
 from fem_crack.model.case import Tables
-from fem_crack.model.errors import InputError, required
+from fem_crack.model.errors import CrackTooLong, InputError, required
 from fem_crack.model.surface_tables import SurfaceCrackedPlate
+
+_NEWTON_STEPS = 6
 
 
 @dataclass(frozen=True)
@@ -24,14 +26,38 @@ class Flaw:
     def total(self) -> complex:
         return self.cyclic + self.steady + self.residual
 
+    @property
+    def relief(self) -> float:
+        """A residual stress balances itself, so its compression does not put off collapse."""
+        return max(-self.residual, 0.0)
+
+    def on_section(self, stress: complex, depth: float, half_length: float) -> complex:
+        """N/A + i M/Z of the cracked section, Z being its plastic modulus."""
+        t, aspect = self.thickness, half_length / self.width
+
+        def above(y: float) -> tuple[float, float]:
+            """Area and first moment per unit width, from the cracked face down to y."""
+            u = min(y / depth, 1.0)
+            chord = math.sqrt(1 - u * u)
+            area = y - aspect * depth * (math.asin(u) + u * chord)
+            return area, y * y / 2 - 2 / 3 * aspect * depth**2 * (1 - chord**3)
+
+        area, moment = above(t)
+        neutral = t
+        for _ in range(_NEWTON_STEPS):
+            breadth = 1 - 2 * aspect * math.sqrt(max(1 - (neutral / depth) ** 2, 0.0))
+            neutral -= (above(neutral)[0] - area / 2) / breadth
+        modulus = moment - 2 * above(neutral)[1]
+        return complex(stress.real * t / area, stress.imag * t**2 / 6 / modulus)
+
     def check_size(self, depth: float, half_length: float) -> None:
         if depth >= self.thickness:
-            raise InputError(
+            raise CrackTooLong(
                 f"crack.depth: {depth:g} mm reaches the thickness of {self.thickness:g} mm; keep "
                 'it under that, or take a through crack as kind = "mt"'
             )
         if 2 * half_length >= self.width:
-            raise InputError(
+            raise CrackTooLong(
                 f"crack.half_length: the crack is {2 * half_length:g} mm long, and the plate only "
                 f"{self.width:g} mm wide; shorten it"
             )

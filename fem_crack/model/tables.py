@@ -88,7 +88,8 @@ class CrackTable(Table):
     def _one_form(self) -> Self:
         if self.depth and not self.half_length:
             raise KeyProblem("half_length", "is missing; a surface crack has it beside its depth")
-        self.exactly_one("length", "points", "half_length")
+        if self.half_length or not self.points:
+            self.exactly_one("length", "points", "half_length")
         return self
 
 
@@ -127,8 +128,8 @@ def _force(value: object) -> float | complex:
 
 
 class LoadTable(Table):
-    on: Annotated[Place, PlainValidator(_place)] | None = None
-    force: Annotated[float | complex, PlainValidator(_force)] | None = None
+    on: Annotated[Place, units.LENGTH, PlainValidator(_place)] | None = None
+    force: Annotated[float | complex, units.FORCE, PlainValidator(_force)] | None = None
     moment: Moment | None = None
     stress: Stress | None = None
     bending_stress: Stress | None = None
@@ -174,7 +175,7 @@ class Residual(Table):
 
 
 class SupportTable(Table):
-    on: Annotated[Place, PlainValidator(_place)]
+    on: Annotated[Place, units.LENGTH, PlainValidator(_place)]
     fix: Literal["x", "y", "xy"]
 
 

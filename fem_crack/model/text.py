@@ -1,6 +1,9 @@
 """Users' text files, however their editor encoded them."""
 
 import codecs
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from fem_crack.model.errors import InputError
@@ -13,7 +16,26 @@ _MARKS = (
 )
 
 
+_carried: ContextVar[Mapping[str, bytes] | None] = ContextVar("carried", default=None)
+
+
+@contextmanager
+def carrying(files: Mapping[str, bytes]) -> Iterator[None]:
+    """Read these, by their POSIX paths, in place of a disk that a worker may not have."""
+    token = _carried.set(files)
+    try:
+        yield
+    finally:
+        _carried.reset(token)
+
+
+def is_carrying() -> bool:
+    return _carried.get() is not None
+
+
 def read_bytes(path: Path, most: int, cure: str) -> bytes:
+    if (carried := _carried.get()) is not None:
+        return carried[path.as_posix()]
     try:
         with path.open("rb") as file:
             content = file.read(most + 1) if path.stat().st_size <= most else None

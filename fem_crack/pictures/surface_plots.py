@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from fem_crack.pictures.axes import panels, plain_log_ticks
 from fem_crack.results.cracks import GrowResult
 from fem_crack.results.display import count, display_of
+from fem_crack.results.frames import stated_model
 from fem_crack.results.surface import KingGrid, SurfaceResult
 
 _MOST_CURVES = 8
@@ -46,6 +47,12 @@ def _allowable(result: SurfaceResult) -> Figure:
     deepest = 0.8 * result.thickness / shown.length.size
     axes.plot(lengths, depths)
     axes.fill_between(lengths, np.nan_to_num(depths, nan=deepest), alpha=0.15, label="allowable")
+    covered = np.minimum(
+        result.constants["steepest"] * lengths,
+        result.constants["deepest"] * result.thickness / shown.length.size,
+    )
+    outside = {"fc": "none", "ec": "0.5", "hatch": "//", "lw": 0}
+    axes.fill_between(lengths, covered, deepest, label="outside the model's range", **outside)
     axes.set(
         xscale="log",
         ylim=(0, deepest),
@@ -88,8 +95,8 @@ def fronts_figure(result: GrowResult) -> Figure:
     ):
         a, c = deep[index].length / length.size, wide[index].length / length.size
         axes.plot(c * np.cos(angles), a * np.sin(angles), label=count(deep[index].cycles))
-    if result.breakthrough is not None:
-        axes.axhline(sizes[-1] / length.size, c="k", lw=1)
+    if part := stated_model(result).part:
+        axes.axhline(part.thickness / length.size, c="k", lw=1)
     axes.axhline(0, c="k", lw=1)
     axes.invert_yaxis()
     axes.set(aspect="equal", xlabel=length.label("along the surface"), ylabel=length.label("depth"))

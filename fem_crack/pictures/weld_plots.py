@@ -55,7 +55,7 @@ def _group(result: WeldResult) -> Figure:
     axes.add_collection(LineCollection(list(ends), colors="0.6", linewidths=4))
     axes.plot(*places[damage == 0].T, "o", c="w", mec="k", label="no damage" * (not damage.all()))
     if damage.any():
-        hurt = damage > 0
+        hurt = np.argsort(damage)[(damage == 0).sum() :]  # at a corner, the worse end is on top
         scale = LogNorm(min(damage[hurt].min(), damage.max() / 2), damage.max())
         dots = axes.scatter(
             *places[hurt].T, c=damage[hurt], s=90, norm=scale, cmap="turbo", zorder=3

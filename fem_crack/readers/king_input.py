@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+from fem_crack.model import units
 from fem_crack.model.errors import InputError
 from fem_crack.model.text import decode, read_bytes
 
@@ -46,13 +47,18 @@ def read_king_input(path: Path) -> dict[str, Any]:
         value: Any = float(match[1].replace(",", ".").lower().replace("d", "e"))
         if key.endswith("steps"):
             value = int(value) if value.is_integer() else value
-        elif (
-            value
-            and (unit := re.search(r"[(\[]\s*([^\s)\]]+)\s*[)\]]", line))
-            and unit[1] not in "-1"
-        ):
-            value = f"{value!r} {unit[1]}"
+        elif value and (unit := _unit(line[: match.start(1)])):
+            value = f"{value!r} {unit}"
         if value or key not in _ZERO_IS_NONE:
             table, name = key.split(".")
             stated.setdefault(table, {})[name] = value
     return stated
+
+
+def _unit(label: str) -> str:
+    """What the last brackets hold or, without them, a unit that is the last word."""
+    label = label.rstrip(" \t:=;,.")
+    if brackets := re.findall(r"[(\[]\s*([^)\]]*?)\s*[)\]]", label):
+        return "" if brackets[-1] in ("", "-", "1") else brackets[-1]
+    word = re.split(r"[\s,;]+", label)[-1]
+    return word if any(units.ratio(word, kind) for kind in ("mm", "MPa")) else ""

@@ -3,7 +3,8 @@
 import csv
 import io
 import warnings
-from functools import partial
+from dataclasses import replace
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -14,7 +15,7 @@ from fem_crack.model import data_tables
 from fem_crack.model.data_tables import DataFile
 from fem_crack.model.errors import InputError, suggest
 from fem_crack.model.schema import Number, Positive, Table
-from fem_crack.model.text import decode, read_bytes
+from fem_crack.model.text import decode, is_carrying, read_bytes
 from fem_crack.readers.cells import split_heading
 from fem_crack.readers.columns import Column, NumberTable, finite
 from fem_crack.readers.rpc import is_rpc, read_rpc
@@ -45,6 +46,22 @@ def read_table(
 ) -> NumberTable:
     """With `gaps`, an empty cell is NaN, as where columns differ in length."""
     content = read_bytes(folder / source.file, int(megabytes * 1e6), f"raise {flags.size}")
+    return (_remembered if is_carrying() else _parsed)(content, source, flags, gaps)
+
+
+@lru_cache(maxsize=2)
+def _remembered(content: bytes, source: DataFile, flags: Flags, gaps: bool) -> NumberTable:
+    """A sweep's worker meets the same long history in run after run."""
+    table = _parsed(content, source, flags, gaps)
+
+    def once(column: Column) -> Column:
+        values = cache(column.values)
+        return replace(column, values=lambda: values().copy())
+
+    return replace(table, columns=[once(column) for column in table.columns])
+
+
+def _parsed(content: bytes, source: DataFile, flags: Flags, gaps: bool) -> NumberTable:
     if content.startswith(b"\x93NUMPY"):
         return _read_npy(content)
     if is_rpc(content):

@@ -1,11 +1,13 @@
 """A function from a user's Python file, which a case may name only when it is trusted."""
 
-import runpy
 from collections.abc import Callable
 from typing import Any
 
 from fem_crack.model.case import Origin
-from fem_crack.model.errors import InputError
+from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.text import read_bytes
+
+_LARGEST = 10_000_000
 
 
 def load_function(reference: str, origin: Origin) -> Callable[..., Any]:
@@ -15,10 +17,14 @@ def load_function(reference: str, origin: Origin) -> Callable[..., Any]:
             f"this would run {file} as a program. If you trust it, add --trust-code, or "
             "trust_code=True to load_case; in a Case, pass the function itself"
         )
+    path = origin.folder / file
+    with blaming(file):
+        source = read_bytes(path, _LARGEST, "keep its data in files of their own")
+    names: dict[str, Any] = {"__name__": "<law>", "__file__": str(path)}
     try:
-        function = runpy.run_path(str(origin.folder / file)).get(name)
+        exec(compile(source, path, "exec"), names)
     except Exception as error:
         raise InputError(f"{file} did not run: {type(error).__name__}: {error}") from error
-    if not callable(function):
+    if not callable(function := names.get(name)):
         raise InputError(f"{file} defines no function '{name}'")
     return function

@@ -1,10 +1,14 @@
 """What every result has."""
 
+import platform
+from collections.abc import Iterator
+from functools import cache
+from importlib import metadata
 from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, PrivateAttr
+from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, PlainValidator, PrivateAttr
 
 from fem_crack.model.arrays import Floats, Ints
 from fem_crack.version import __version__
@@ -19,6 +23,38 @@ UNITS = {
     "rate": "m/cycle",
     "compliance": "mm/N",
 }
+
+_KINDS = {
+    **dict.fromkeys(("x", "y", "length", "mouth_opening", "load_line_opening"), "length"),
+    **dict.fromkeys(("plastic_zone", "element_size", "extension", "displacement"), "length"),
+    **dict.fromkeys(("z", "depth", "CTOD", "CMOD", "CMOD_edge_crack"), "length"),
+    **dict.fromkeys(("T", "normal", "shear_transverse", "shear_longitudinal"), "stress"),
+    **dict.fromkeys(("sigma_wf", "tau_wf", "low", "high"), "stress"),
+    **dict.fromkeys(("critical_length", "initial_length", "largest_crack", "detectable"), "length"),
+    **dict.fromkeys(("thickness", "length_error"), "length"),
+    **dict.fromkeys(("residual_stress", "ligament_yield", "net_section_yield"), "stress"),
+    **dict.fromkeys(("pressure", "allowable_stress", "flow_stress"), "stress"),
+    **dict.fromkeys(("largest_range", "equivalent_range"), "stress"),
+    "J_elastic": "J",
+    "J_Q": "J",
+    "P_Q": "force",
+    "delta_K": "K",
+}
+
+
+def field_unit(name: str) -> str | None:
+    """The unit of a result's field, which may be given by a dotted path."""
+    name = name.rpartition(".")[2]
+    is_K = name.startswith("K_") and not name.endswith("valid")
+    return UNITS.get("K" if is_K else _KINDS.get(name, name))
+
+
+@cache
+def _versions() -> dict[str, str]:
+    names = ("numpy", "scipy", "gmsh", "scikit-fem", "numba")
+    found = {name: next(iter(metadata.distributions(name=name)), None) for name in names}
+    return {"python": platform.python_version()} | {n: d.version for n, d in found.items() if d}
+
 
 XY = tuple[float, float]
 
@@ -35,6 +71,7 @@ class Result(Record):
     format: int = FORMAT
     analysis: str
     version: str = __version__
+    libraries: dict[str, str] = Field(default_factory=lambda: dict(_versions()))
     units: dict[str, str] = UNITS
     warnings: list[str] = []
     notes: list[str] = []
@@ -45,7 +82,10 @@ class Result(Record):
     _folder: Path | None = PrivateAttr(default=None)  # where a loaded result's fields are
 
     def to_json(self) -> str:
-        return self.model_dump_json(indent=2)
+        return "".join(self._json_parts())
+
+    def _json_parts(self) -> Iterator[str]:
+        yield self.model_dump_json(indent=2)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Result) and self.model_dump() == other.model_dump()
@@ -54,7 +94,7 @@ class Result(Record):
         return [(key, value) for key, value in super().__repr_args__() if key not in _QUIET]
 
 
-_QUIET = {"format", "analysis", "version", "units", "case", "steps"}
+_QUIET = {"format", "analysis", "version", "libraries", "units", "case", "steps"}
 
 
 def _array(kind: type) -> PlainValidator:

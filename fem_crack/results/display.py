@@ -1,10 +1,10 @@
 """The units in which a result is shown to people: those of its case's [units]."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from fem_crack.model import units
 from fem_crack.model.tables import Units
-from fem_crack.results.base import Result
+from fem_crack.results.base import UNITS, Result
 
 
 @dataclass(frozen=True)
@@ -13,13 +13,13 @@ class Unit:
     size: float  # in the JSON's unit
 
     def label(self, quantity: str) -> str:
-        return f"{quantity} [{self.name}]"
+        return f"{quantity} [{self.name}]" if self.name else quantity
 
     def show(self, value: float | None, digits: int = 5) -> str:
         return "–" if value is None else f"{value / self.size:.{digits}g}"
 
     def with_name(self, value: float, digits: int = 5) -> str:
-        return f"{self.show(value, digits)} {self.name}"
+        return f"{self.show(value, digits)} {self.name}".rstrip()
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,11 @@ class Display:
     K: Unit
     rate: Unit
     compliance: Unit
+
+    def like(self, unit: str | None) -> Unit:
+        """The one that stands for a unit of the JSON."""
+        own = {UNITS[field.name]: getattr(self, field.name) for field in fields(self)}
+        return {**own, "N*mm": self.load("moment")}.get(unit or "", Unit(unit or "", 1.0))
 
     def load(self, kind: str) -> Unit:
         moment = Unit(f"{self.force.name}·{self.length.name}", self.force.size * self.length.size)
@@ -57,3 +62,10 @@ def count(cycles: float | None) -> str:
     if cycles is None:
         return "∞"
     return f"{cycles:,.0f}" if 100 <= cycles < 1e12 else f"{cycles:.3g}"
+
+
+def in_json(dimension: units.Dimension | None) -> Unit:
+    """The JSON's unit for a key of a case, with its size in internal units."""
+    if dimension in (units.INTENSITY, units.ENERGY):
+        return Unit(dimension.usual, units.factor(dimension.usual, dimension))
+    return Unit(dimension.internal if dimension else "", 1.0)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeVar
 
 from fem_crack.model.body import Body
+from fem_crack.model.case import Case, Tables
 from fem_crack.model.problem import Problem
 from fem_crack.results.base import Result
 
@@ -28,3 +29,10 @@ class Frame:
 def with_frames(result: R, frames: list[Frame]) -> R:
     result._frames = frames
     return result
+
+
+def stated_model(result: Result) -> Tables:
+    """The tables of a result's case that place things. Checking them reads no file."""
+    stated = result.case or {}
+    names = ("units", "part", "crack", "load", "support", "residual") if "part" in stated else ()
+    return Case(**{name: stated[name] for name in names if name in stated})._tables

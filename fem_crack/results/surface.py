@@ -32,6 +32,7 @@ class SurfaceResult(Result):
     J: float | None = None
     CTOD: float | None = None
     CMOD: float | None = None
+    CMOD_edge_crack: float | None = None
     regime: Literal["elastic", "plastic", "collapse"] | None = None
     K_I: float | None = None
     error: float | None = None

@@ -29,6 +29,4 @@ def by_rows(columns: Sequence[Column], rows: Sequence[Any]) -> Grid:
 
 
 def quantity(name: str, attribute: str, unit: Unit, digits: int = 5) -> Column:
-    return unit.label(name) if unit.name else name, lambda r: unit.show(
-        getattr(r, attribute), digits
-    )
+    return unit.label(name), lambda r: unit.show(getattr(r, attribute), digits)

@@ -14,6 +14,7 @@ def driving_force(result: SurfaceResult) -> Parts:
         quantity("its elastic part", "J_elastic", energy, 4),
         quantity("K from J", "K_I", shown.K, 4),
         *(quantity(name, name, shown.length, 4) for name in ("CTOD", "CMOD")),
+        quantity("CMOD as an edge crack", "CMOD_edge_crack", shown.length, 4),
         quantity("ligament yield, total stress", "ligament_yield", shown.stress, 4),
         quantity("net-section yield, total stress", "net_section_yield", shown.stress, 4),
         quantity("allowable applied stress", "allowable_stress", shown.stress, 4),

@@ -43,9 +43,13 @@ class Group:
         """[station, (σ⊥, τ⊥, τ∥)] under a force and a moment at the centroid."""
         area, arms = self.areas.sum(), self.stations - self.centroid
         bending = np.array([-moment[2], moment[1]])  # ∫σ y and ∫σ z
-        gradient = np.linalg.pinv(self.second_moments, 1e-10) @ bending
-        lost = np.linalg.norm(self.second_moments @ gradient - bending)
-        if lost > 1e-6 * (np.linalg.norm(moment) + np.linalg.norm(force) * np.abs(arms).max()):
+        sizes, axes = np.linalg.eigh(self.second_moments)
+        # Welds that stray from a line by less than their own breadth lie on it.
+        stiff = (sizes > area * self.throats.min() ** 2 / 12) | (sizes == sizes[1])
+        gradient = axes[:, stiff] @ (bending @ axes[:, stiff] / sizes[stiff])
+        lost, reach = np.linalg.norm(bending @ axes[:, ~stiff]), np.abs(arms).max()
+        askew = 1e-6 + 3 * np.abs(dot(complex(*axes[:, 0]), arms)).max() / reach
+        if lost > min(askew, 0.01) * (np.linalg.norm(moment) + np.linalg.norm(force) * reach):
             raise InputError(
                 f"the welds lie on one line, and cannot carry the {lost:.4g} N·mm about it; add a "
                 "weld off that line, or move the load"

@@ -1,24 +1,15 @@
 """A result's rows as CSV, in the JSON's units."""
 
 import csv
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from fem_crack.results.base import UNITS, Record
-
-_KINDS = {
-    **dict.fromkeys(("x", "y", "length", "mouth_opening", "load_line_opening"), "length"),
-    **dict.fromkeys(("plastic_zone", "element_size", "extension", "displacement"), "length"),
-    **dict.fromkeys(("z", "depth", "CTOD", "CMOD"), "length"),
-    **dict.fromkeys(("T", "normal", "shear_transverse", "shear_longitudinal"), "stress"),
-    **dict.fromkeys(("sigma_wf", "tau_wf", "low", "high"), "stress"),
-    "delta_K": "K",
-}
+from fem_crack.results.base import Record, field_unit
 
 
-def _heading(name: str) -> str:
-    unit = UNITS.get("K" if name.startswith("K_") else _KINDS.get(name, name))
+def heading(name: str, unit: str | None = None) -> str:
+    unit = field_unit(name) if unit is None else unit
     return f"{name} [{unit}]" if unit else name
 
 
@@ -43,7 +34,11 @@ def write_rows(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
 
 
 def write_columns(path: Path, columns: Mapping[str, Sequence[Any]]) -> None:
+    write_lines(path, map(heading, columns), zip(*columns.values(), strict=True))
+
+
+def write_lines(path: Path, headings: Iterable[Any], rows: Iterable[Iterable[Any]]) -> None:
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
-        writer.writerow(map(_heading, columns))
-        writer.writerows(zip(*(map(_cell, column) for column in columns.values()), strict=True))
+        writer.writerow(map(_cell, headings))
+        writer.writerows(map(_cell, row) for row in rows)

@@ -29,7 +29,7 @@ def load_result(path: str | os.PathLike[str]) -> Saved:
                 f"format {version} is newer than this release reads; upgrade fem_crack"
             )
         try:
-            result = kind.model_validate(data)
+            result = kind.model_validate({"libraries": {}, **data})
         except ValidationError as error:
             problem = error.errors()[0]
             key = ".".join(map(str, problem["loc"]))

@@ -1,6 +1,7 @@
 """A result as a folder of data files."""
 
 import shutil
+from itertools import chain
 from pathlib import Path
 
 from fem_crack.results.base import Result
@@ -31,7 +32,8 @@ _KEPT = (
 
 
 def write_data(result: Result, folder: Path) -> None:
-    (folder / RESULT).write_text(result.to_json() + "\n", encoding="utf-8")
+    with (folder / RESULT).open("w", encoding="utf-8") as file:
+        file.writelines(chain(result._json_parts(), "\n"))
     if isinstance(result, SifResult):
         write_csv(folder / "tips.csv", result.tips)
     elif isinstance(result, GrowResult):

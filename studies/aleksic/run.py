@@ -102,6 +102,26 @@ def models_table() -> str:
     return table(["Depth / half length", *(f"c/h = {depth}" for depth in DEPTHS)], rows)
 
 
+def long_crack_openings(depth: float) -> tuple[float, float, float]:
+    """CMOD as an edge crack, by eq. (11), and of a strip by finite elements."""
+    shared = {"material": {"E": 210_000, "nu": 0.3, "yield_strength": 1e4}, "load": {"stress": 50}}
+    plate = fem_crack.Case(
+        part={"kind": "surface-cracked-plate", "thickness": 20},
+        crack={"depth": 20 * depth, "half_length": 1e7},
+        surface={"compliances": "fe"},
+        **shared,
+    )
+    strip = {"part": {"kind": "sent", "width": 20, "thickness": 1}, "crack": {"length": 20 * depth}}
+    result, tip = fem_crack.surface(plate), fem_crack.sif(fem_crack.Case(**strip, **shared)).tips[0]
+    return result.CMOD_edge_crack, result.CMOD, tip.mouth_opening
+
+
+def openings_table() -> str:
+    found = {depth: long_crack_openings(depth) for depth in (0.05, *DEPTHS)}
+    rows = [[x, f"{paper / fe:.2f}", f"{edge / fe:.2f}"] for x, (edge, paper, fe) in found.items()]
+    return table(["c/h", "Eq. (11) / FE", "`CMOD_edge_crack` / FE"], rows)
+
+
 def plot() -> None:
     figure, axes = panels(3)
     stresses = np.linspace(0, 500, 251)
@@ -124,6 +144,7 @@ if __name__ == "__main__":
     fill(
         HERE / "README.md",
         deep=deep_table(),
+        openings=openings_table(),
         models=models_table(),
         verdicts=verdicts(comparisons()),
     )

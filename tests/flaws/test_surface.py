@@ -173,3 +173,46 @@ def test_warnings(analysis, values, message):
 def test_refusals(analysis, values, message):
     with pytest.raises(InputError, match=message):
         analysis(GROWING.with_values(values))
+
+
+@pytest.mark.parametrize("model", ["king0", "line-spring"])
+def test_a_compressive_residual_stress_does_not_put_off_collapse(model):
+    values = {"load": {"stress": 700, "residual_stress": -200}, "surface.J_toughness": 200}
+    result = surface(CASE.with_values({**values, "surface.model": model}))
+    assert result.regime == "collapse" and (result.allowable_stress or 0) < 576
+
+
+def test_a_deeper_crack_is_never_allowed_more_stress():
+    values = {"part.width": None, "load": {"stress": 50}, "surface.CTOD_toughness": 0.02}
+    cracks = ({"depth": depth, "half_length": 40} for depth in (6, 8, 10, 12))
+    allowed = [surface(CASE.with_values({**values, "crack": c})).allowable_stress for c in cracks]
+    assert np.diff(allowed).max() < 0.05  # MPa: shallower cracks are tried at 160 depths
+
+
+def test_a_long_cracks_mouth_opens_as_an_edge_cracks_does():
+    ours, published, by_elements = study.long_crack_openings(0.6)
+    assert ours == pytest.approx(by_elements, rel=0.01)  # Tada's fit is good to 1 %
+    assert published > 1.4 * by_elements
+
+
+def test_collapse_in_bending_against_strips():
+    values = {"load": {"bending_stress": 260}, "part.width": 200, "crack.half_length": 60}
+    life = grow(GROWING.with_values(values))
+    a, c = (tip.length for tip in life.tips)
+    y = np.linspace(0.0005, 19.9995, 20_000)
+    breadth = 200 - 2 * c * np.sqrt(np.maximum(1 - (y / a) ** 2, 0))
+    neutral = y[np.searchsorted(breadth.cumsum(), breadth.sum() / 2)]
+    limit = 576 * (np.abs(y - neutral) * breadth).mean() * 20 / (200 * 20**2 / 6)
+    assert life.stop == "collapse" and limit == pytest.approx(260, rel=2e-3)
+
+
+def test_misalignment_is_not_grown_as_a_steady_stress():
+    with pytest.raises(InputError, match="bending_stress"):
+        grow(GROWING.with_values({"surface.misalignment_stress": 50}))
+
+
+@pytest.mark.parametrize("label", ["cm", "( cm )", "(a) [cm] ="])
+def test_the_original_input_in_other_units(tmp_path, label):
+    text = (study.HERE / "UKING.DAT").read_text().replace("(mm)   12.", f"{label} 1.2")
+    (tmp_path / "u.dat").write_text(text)
+    assert load_case(tmp_path / "u.dat") == load_case(study.HERE / "UKING.DAT")

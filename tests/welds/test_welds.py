@@ -188,3 +188,27 @@ def test_commands_and_pictures(cli, tmp_path):
 def test_refusals(keys, load, message):
     with pytest.raises(InputError, match=message):
         weld(group(load or {"force": [1, 2, 3]}, **keys))
+
+
+def test_a_line_typed_to_a_few_digits_is_still_a_line():
+    def normal(digits, **load):
+        y = np.array([0, 100, 150, 200])
+        ends = np.column_stack([y, np.round(y * math.tan(math.pi / 6), digits)])
+        load = load or {"force": [5e3, 0, 0], "at": [0, *ends[1]]}
+        return [p.normal for p in weld(group(load, lines=ends.reshape(2, 2, 2))).points]
+
+    assert normal(1) == pytest.approx(normal(12), rel=2e-3)
+    with pytest.raises(InputError, match="lie on one line"):
+        normal(1, moment=[0, 1e5, 0])
+
+
+def test_what_is_left_out_is_said():
+    blocks = {"blocks": [[1, 0.9, 1000], [-0.9, -1, 1000]]}
+    assert "not counted" in weld(group({"force": [3e4, 0, 0]}, blocks, lines=ANGLE)).warnings[0]
+    assert "units look wrong" in damage([0, 5e-4, 0], category=71).warnings[0]
+
+
+def test_a_scale_on_the_cycles_is_one_on_the_load():
+    scaled = weld(group({"force": [3e4, 1e4, 0]}, {"ratio": 0, "scale": 2}, lines=ANGLE))
+    doubled = weld(group({"force": [6e4, 2e4, 0]}, {"ratio": 0}, lines=ANGLE))
+    assert scaled.damage == pytest.approx(doubled.damage) and scaled.damage > 0

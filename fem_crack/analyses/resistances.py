@@ -1,0 +1,118 @@
+"""From a case's law, material and zones to what each band of it opposes to a crack."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from fem_crack.growth.closure import Closure, closure_from_table, reference_intensity
+from fem_crack.growth.resistance import Band, Resistance
+from fem_crack.growth.tabular_law import law_from_points
+from fem_crack.growth.user_law import UserKernel
+from fem_crack.model.case import Case
+from fem_crack.model.closure_tables import UTable
+from fem_crack.model.data_tables import RateTable, UserLaw
+from fem_crack.model.errors import InputError, blaming, required
+from fem_crack.model.growth_rules import Growth, Law
+from fem_crack.model.schema import validated
+from fem_crack.model.tables import Material
+from fem_crack.model.toml_files import read_toml
+from fem_crack.readers import curves
+from fem_crack.readers.user_code import load_function
+
+
+def bands_of(case: Case) -> list[Band]:
+    """The zones in order, with the case's own material in the gaps."""
+    tables = case._tables
+    growth = required(tables.growth, "growth")
+    with blaming("growth"):
+        own = _resistance(case, growth, tables.material)
+    bands, reached = [], 0.0
+    for zone in sorted(tables.zone, key=lambda zone: zone.between or ()):
+        start, end = zone.between or (0.0, math.inf)
+        if start > reached * (1 + 1e-9):
+            bands.append(Band(own, start))
+        reached = end
+        with blaming(f"zone.{tables.zone.index(zone)}.growth"):
+            resistance = _resistance(case, required(zone.growth, "growth"), zone.material)
+        bands.append(Band(resistance, reached, zone.name))
+    return [*bands, Band(own)]
+
+
+def _resistance(case: Case, growth: Growth, material: Material | None) -> Resistance:
+    zone_size = 0.0
+    if growth.retardation:
+        if material is None or material.yield_strength is None:
+            raise InputError(
+                "retardation needs material.yield_strength for the plastic zone; add it"
+            )
+        if case._tables.solve.integration == "quadrature":
+            raise InputError("retardation depends on the cycles' order; drop solve.integration")
+        part = case._tables.part
+        if not (state := growth.plastic_zone or (part and part.state)):
+            raise InputError(
+                'without a part, retardation needs plastic_zone = "plane-stress" or "plane-strain"'
+            )
+        constraint = 3 if state == "plane-strain" else 1
+        zone_size = 1 / (2 * math.pi * constraint * material.yield_strength**2)
+    return Resistance(
+        growth=growth,
+        law=_law(case, growth, material),
+        plastic_zone=zone_size,
+        tabulated_closure=_tabulated_closure(case, growth, material),
+        material=material,
+        **_strengths(growth, material),
+    )
+
+
+def _strengths(growth: Growth, material: Material | None) -> dict[str, Any]:
+    return {
+        "toughness": min((material and material.toughness) or math.inf, growth.critical_K),
+        "flow_stress": (material and material.flow_stress) or math.inf,
+    }
+
+
+def revised(resistance: Resistance, growth: Growth, material: Material | None) -> Resistance:
+    """With other constants and strengths. No file is read again, and the plastic zone is kept."""
+    law = resistance.law if isinstance(growth, RateTable | UserLaw) else growth.build(material)
+    return replace(
+        resistance, growth=growth, law=law, material=material, **_strengths(growth, material)
+    )
+
+
+def _u_table(case: Case, growth: Growth | None) -> UTable | None:
+    if growth and isinstance(growth.closure, Path):
+        with blaming(f"closure: {growth.closure}"):
+            return validated(UTable, read_toml(case._origin.folder / growth.closure))
+    return growth.closure if growth and isinstance(growth.closure, UTable) else None
+
+
+def _tabulated_closure(case: Case, growth: Growth, material: Material | None) -> Closure | None:
+    if (table := _u_table(case, growth)) is None:
+        return None
+    width = getattr(case._tables.part, "width", table.width)
+    return closure_from_table(table, reference_intensity(material, width))
+
+
+def u_table_warnings(case: Case) -> list[str]:
+    part, zones = case._tables.part, case._tables.zone
+    used = (_u_table(case, growth) for growth in (case._tables.growth, *(z.growth for z in zones)))
+    return [
+        f"The U table was made for '{table.kind}' in {table.state}, and closure differs with both."
+        for table in dict.fromkeys(used)
+        if table and (not part or (table.kind, table.state) != (part.kind, part.state))
+    ]
+
+
+def _law(case: Case, growth: Growth, material: Material | None) -> Law:
+    if isinstance(growth, RateTable):
+        with blaming("table"):
+            return law_from_points(curves.read_rates(growth, case._tables, case._origin.folder))
+    if isinstance(growth, UserLaw):
+        with blaming("function"):
+            function = growth.function
+            function = (
+                load_function(function, case._origin) if isinstance(function, str) else function
+            )
+        return Law(UserKernel(function), [0.0])
+    return growth.build(material)

@@ -1,0 +1,90 @@
+"""Dotted keys, such as load.1.force: setting one, and finding its value and its dimension."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, get_args
+
+from pydantic.fields import FieldInfo
+
+from fem_crack.model.errors import InputError
+from fem_crack.model.schema import Measured, Table
+from fem_crack.model.units import Dimension
+
+
+def _steps(stated: Any, dotted: str) -> list[str]:
+    """A key of [sweep] or [scatter.vary] has dots of its own, and is one step."""
+    words, steps = dotted.replace('"', "").split("."), []
+    while words:
+        joined = (".".join(words[:count]) for count in range(len(words), 0, -1))
+        step = next((key for key in joined if key in stated), words[0])
+        steps.append(step)
+        words = words[step.count(".") + 1 :]
+        stated = stated[step] if isinstance(stated.get(step), dict) else {}
+    return steps
+
+
+def assign(stated: dict[str, Any], dotted: str, value: Any) -> None:
+    node: Any = stated
+    steps = _steps(stated, dotted)
+    for depth, step in enumerate(steps):
+        above = ".".join(steps[:depth])
+        if isinstance(node, list) and len(node) == 1 and not step.isdecimal():
+            node = node[0]
+        key: Any = step
+        if isinstance(node, list):
+            if not step.isdecimal() or int(step) >= len(node):
+                raise InputError(f"{dotted}: choose one of {above}.0 to {above}.{len(node) - 1}")
+            key = int(step)
+        elif not isinstance(node, dict):
+            raise InputError(f"{dotted}: {above} is a value, not a table")
+        elif step == "0" and depth == 1 and depth < len(steps) - 1:
+            continue  # a lone table is also the first of an array
+        if depth == len(steps) - 1:
+            node[key] = value
+        else:
+            node = node[key] if isinstance(node, list) else node.setdefault(key, {})
+
+
+def flattened(table: Mapping[str, Any], is_leaf: Callable[[Any], bool]) -> dict[str, Any]:
+    """With dotted keys, which TOML reads as nested tables unless they are quoted."""
+    flat: dict[str, Any] = {}
+    for key, value in table.items():
+        if isinstance(value, Mapping) and not is_leaf(value):
+            flat |= {f"{key}.{inner}": v for inner, v in flattened(value, is_leaf).items()}
+        else:
+            flat[key] = value
+    return flat
+
+
+def _marks(annotation: Any) -> Iterator[Any]:
+    yield annotation
+    for inner in get_args(annotation):
+        yield from _marks(inner)
+
+
+def dimensions(field: FieldInfo) -> list[Dimension]:
+    """Those of a key's numbers. Rows may have several."""
+    marks = (*field.metadata, *_marks(field.annotation))
+    found = (mark.dimension if isinstance(mark, Measured) else mark for mark in marks)
+    return list(dict.fromkeys(mark for mark in found if isinstance(mark, Dimension)))
+
+
+def look_up(tables: Table, dotted: str) -> tuple[float | None, Dimension | None]:
+    """A key's number in internal units, if it holds just one, and its dimension."""
+    node: Any = tables
+    found: list[Dimension] = []
+    steps = dotted.split(".")
+    for step in steps:
+        node = (node.real, node.imag) if isinstance(node, complex) else node
+        if isinstance(node, tuple) and len(node) == 1 and not step.isdecimal():
+            node = node[0]
+        if isinstance(node, Table) and step in (fields := type(node).model_fields):
+            node, found = getattr(node, step), dimensions(fields[step])
+        elif isinstance(node, tuple) and step.isdecimal() and int(step) < len(node):
+            node = node[int(step)]
+        else:
+            return None, None
+    if len(found) > 1 and steps[-1].isdecimal():
+        found = found[int(steps[-1]) :]
+    node = node[0] if isinstance(node, tuple) and len(node) == 1 else node
+    is_number = isinstance(node, int | float) and not isinstance(node, bool)
+    return float(node) if is_number else None, found[0] if found else None

@@ -1,0 +1,113 @@
+"""The tables that ask for many runs: [sweep], [scatter] and [inverse]."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, PlainValidator, StrictInt, StrictStr, model_validator
+
+from fem_crack.model.errors import InputError
+from fem_crack.model.keys import flattened
+from fem_crack.model.schema import (
+    Flag,
+    KeyProblem,
+    Number,
+    Positive,
+    Size,
+    Stated,
+    Table,
+    validated,
+)
+
+_FORMS = {
+    "normal": ({"mean"}, {"sd", "cov"}),
+    "lognormal": ({"mean", "median"}, {"sd", "cov", "sd_log10"}),
+    "weibull": ({"mean", "median", "scale"}, {"shape"}),
+    "uniform": (set(), set()),
+}
+
+
+class Span(Table):
+    """Evenly spaced values of a sweep's key."""
+
+    start: Stated
+    stop: Stated
+    count: Annotated[StrictInt, Field(ge=2)]
+    log: Flag = False
+
+
+def _grid(table: Any) -> dict[str, list[Any] | Span]:
+    if not isinstance(table, Mapping):
+        raise InputError('expected lines such as "crack.length" = [10, 20]')
+    grid = flattened(table, lambda value: "start" in value or "count" in value)
+    for key, values in grid.items():
+        try:
+            if isinstance(values, Mapping):
+                grid[key] = validated(Span, values)
+            elif not isinstance(values, list) or not values:
+                raise InputError("give a list of values, or { start = …, stop = …, count = … }")
+        except InputError as error:
+            raise KeyProblem(key, str(error)) from None
+    return grid
+
+
+Sweep = Annotated[dict[str, list[Any] | Span], PlainValidator(_grid)]
+
+
+class Distribution(Table):
+    """Without a mean, median or scale, the case's own value is the centre."""
+
+    distribution: Literal["normal", "lognormal", "weibull", "uniform"]
+    mean: Stated | None = None
+    median: Stated | None = None
+    scale: Stated | None = None
+    sd: Stated | None = None
+    cov: Annotated[Number, Positive] | None = None
+    sd_log10: Annotated[Number, Field(gt=0, le=3)] | None = None
+    shape: Annotated[Number, Field(ge=0.1)] | None = None
+    low: Stated | None = None
+    high: Stated | None = None
+
+    @model_validator(mode="after")
+    def _has_its_keys(self) -> Self:
+        centres, spreads = _FORMS[self.distribution]
+        given = self.given("mean", "median", "scale", "sd", "cov", "sd_log10", "shape")
+        for key in (key for key in given if key not in centres | spreads):
+            raise KeyProblem(key, f"is no key of a {self.distribution} distribution; drop it")
+        if len(self.given(*centres)) > 1:
+            raise InputError(f"give only one of {', '.join(sorted(centres))}")
+        if spreads:
+            self.exactly_one(*sorted(spreads))
+        elif len(self.given("low", "high")) < 2:
+            raise InputError("a uniform distribution needs low and high")
+        return self
+
+
+def _distributions(table: Any) -> Any:
+    if not isinstance(table, Mapping):
+        return table
+    return flattened(table, lambda t: not all(isinstance(v, Mapping) for v in t.values()))
+
+
+class Scatter(Table):
+    vary: Annotated[dict[str, Distribution], BeforeValidator(_distributions), Field(min_length=1)]
+    correlations: tuple[
+        tuple[StrictStr, StrictStr, Annotated[Number, Field(ge=-1, le=1)]], ...
+    ] = ()
+    samples: Annotated[StrictInt, Field(ge=2)] = 1000
+    seed: Annotated[StrictInt, Field(ge=0)] = 0
+    percentiles: tuple[Annotated[Number, Field(gt=0, lt=100)], ...] = (1, 5, 10, 50, 90, 95, 99)
+    cycles: tuple[Annotated[Number, Positive], ...] = ()
+    share: Flag = True
+
+
+class Inverse(Table):
+    cycles: Annotated[Number, Positive] | None = None
+    repeats: Annotated[Number, Positive] | None = None
+    detectable: Size | None = None
+    safety_factor: Annotated[Number, Field(ge=1)] = 2.0
+
+    @model_validator(mode="after")
+    def _one_life(self) -> Self:
+        if self.cycles and self.repeats:
+            raise InputError("give the required life in cycles or in repeats, not both")
+        return self
