@@ -15,11 +15,14 @@ _HOMES = {
     "DadnResult": "results.lab",
     "DamageResult": "results.welds",
     "GrowResult": "results.cracks",
+    "InverseResult": "results.inverse",
     "JrResult": "results.lab",
     "MeshResult": "results.cracks",
     "RainflowResult": "results.rainflow",
+    "ScatterResult": "results.scatter",
     "SifResult": "results.cracks",
     "SurfaceResult": "results.surface",
+    "SweepResult": "results.sweep",
     "WeldResult": "results.welds",
     "closure": "analyses.closure",
     "dadn": "analyses.dadn",
@@ -32,9 +35,13 @@ _HOMES = {
     "sif": "analyses.sif",
     "surface": "analyses.surface",
     "weld": "analyses.weld",
+    "inverse": "sweeps.inverse",
+    "scatter": "sweeps.scatter",
+    "sweep": "sweeps.sweep",
     "load_result": "writers.loading",
     "save": "pictures.save",
     "view": "pictures.view",
+    "report": "reports.report",
 }
 
 if TYPE_CHECKING:
@@ -55,16 +62,23 @@ if TYPE_CHECKING:
     from fem_crack.pictures.save import save as save
     from fem_crack.pictures.view import view as view
     from fem_crack.readers.case_file import load_case as load_case
+    from fem_crack.reports.report import report as report
     from fem_crack.results.closure import ClosureResult as ClosureResult
     from fem_crack.results.cracks import GrowResult as GrowResult
     from fem_crack.results.cracks import MeshResult as MeshResult
     from fem_crack.results.cracks import SifResult as SifResult
+    from fem_crack.results.inverse import InverseResult as InverseResult
     from fem_crack.results.lab import DadnResult as DadnResult
     from fem_crack.results.lab import JrResult as JrResult
     from fem_crack.results.rainflow import RainflowResult as RainflowResult
+    from fem_crack.results.scatter import ScatterResult as ScatterResult
     from fem_crack.results.surface import SurfaceResult as SurfaceResult
+    from fem_crack.results.sweep import SweepResult as SweepResult
     from fem_crack.results.welds import DamageResult as DamageResult
     from fem_crack.results.welds import WeldResult as WeldResult
+    from fem_crack.sweeps.inverse import inverse as inverse
+    from fem_crack.sweeps.scatter import scatter as scatter
+    from fem_crack.sweeps.sweep import sweep as sweep
     from fem_crack.writers.loading import load_result as load_result
 else:
     __all__ = [*_HOMES, "__version__"]

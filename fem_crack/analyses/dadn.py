@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from fem_crack.analyses.dadn_inputs import DadnOptions, Reduction
+from fem_crack.analyses.parts import with_model
 from fem_crack.analyses.running import opened
+from fem_crack.analyses.signals import stated_options
 from fem_crack.lab import fitting
 from fem_crack.lab.fitting import K_UNIT, Curves, Fit, Points
 from fem_crack.model import units
@@ -45,7 +47,8 @@ def dadn(data: Any, case: Case | None = None, **options: Any) -> DadnResult:
     with blaming(name_of(sources[0]) if len(sources) == 1 else None):
         if not reduction.specimens:
             raise InputError(f"gives no rates. {' '.join(reduction.warnings[-1:])}")
-        return _fitted(reduction, ", ".join(Path(n).name for n in map(name_of, sources) if n))
+        result = _fitted(reduction, ", ".join(Path(n).name for n in map(name_of, sources) if n))
+    return with_model(result.model_copy(update={"options": stated_options(data, options)}), case)
 
 
 def _fitted(reduction: Reduction, source: str) -> DadnResult:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fem_crack.analyses.signals import SignalOptions, read_signal
+from fem_crack.analyses.signals import SignalOptions, read_signal, stated_options
 from fem_crack.model import units
 from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.schema import Flag, Number, Strength, validated
@@ -17,7 +17,7 @@ _BINS = 30
 _SLIGHT = 0.5  # MPa
 
 
-class _Options(Assessment, SignalOptions):
+class DamageOptions(Assessment, SignalOptions):
     shear: Flag = False
     scale: Number | None = None
     yield_strength: Strength | None = None
@@ -28,7 +28,7 @@ def damage(signal: Any, **options: Any) -> DamageResult:
 
     The options are the command's flags, such as category=71, gamma_Mf=1.15 and scale=0.2.
     """
-    settings = validated(_Options, options)
+    settings = validated(DamageOptions, options)
     with blaming("category"):
         curve = design_curve(settings, settings.curve, settings.category, settings.shear)
     chunks, unit, notes, doubts = read_signal(signal, settings)
@@ -47,7 +47,10 @@ def damage(signal: Any, **options: Any) -> DamageResult:
             "strain or a force, give MPa per unit as --scale."
         )
     kind = "shear" if settings.shear else "direct"
-    return DamageResult(**assessed(settings, {kind: (check, curve)}, doubts, notes))
+    return DamageResult(
+        options=stated_options(signal, options),
+        **assessed(settings, {kind: (check, curve)}, doubts, notes),
+    )
 
 
 def design_curve(

@@ -13,6 +13,7 @@ from fem_crack.growth.driver import at_level, envelope
 from fem_crack.growth.integrator import Step
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.case import Case, as_json
+from fem_crack.model.surface_flaw import has_surface_crack
 from fem_crack.model.units import MPA_SQRT_M
 from fem_crack.results.cracks import GrownTip, GrowResult, GrowthStep, StopName
 from fem_crack.results.frames import Frame, with_frames
@@ -48,7 +49,7 @@ def _result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResult:
     states = [source.advance(s.node.state, s.lengths - s.node.around.lengths) for s in shown]
     methods: Any = dict.fromkeys("cycles" if step.by_cycles else "quadrature" for step in steps[1:])
     result = GrowResult(
-        source="newman-raju" if run.flaw else case._tables.solve.source,
+        **provenance(case),
         breakthrough=through,
         cycles=None if endless else last.cycles,
         repeats=None if endless else last.cycles / run.spectrum.period,
@@ -74,12 +75,18 @@ def _result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResult:
         ],
         **remarks(case, run, steps),
         partial=last.stop is None,
-        case=as_json(case._stated),
     )
     solved = {id(step.node): step for step in steps if step.node.front.solution}
     fields = [(step.node.front.solution, step.cycles) for step in solved.values()]
     frames = [Frame(field.body, field.mesh, field, cycles, run.problem) for field, cycles in fields]
+    result._problem = run.problem
     return with_frames(result, frames)
+
+
+def provenance(case: Case) -> dict[str, Any]:
+    """What a life was made from."""
+    source = "newman-raju" if has_surface_crack(case._tables) else case._tables.solve.source
+    return {"source": source, "laws": as_json(case._laws), "case": as_json(case._stated)}
 
 
 def remarks(case: Case, run: GrowthInputs, steps: list[Step]) -> dict[str, Any]:

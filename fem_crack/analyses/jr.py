@@ -8,6 +8,7 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from fem_crack.analyses.running import opened
+from fem_crack.analyses.signals import stated_options
 from fem_crack.lab import resistance_curve as curve
 from fem_crack.lab import unloadings as records
 from fem_crack.lab.toughness_checks import Verdict, e399_checks, j_checks
@@ -109,6 +110,7 @@ def jr(data: Any, case: Case, **options: Any) -> JrResult:
         ],
         warnings=warnings,
         case=as_json(case._stated),
+        options=stated_options(data, options),
         **found,
     )
 

@@ -132,8 +132,6 @@ def notes(steps: list[Step]) -> list[str]:
     for growth in (resistance.growth for resistance in _in_use(steps)):
         if growth.source:
             found.append(f"The law's source: {growth.source}.")
-        if growth.rate_factor != 1:
-            found.append(f"The law's rates are multiplied by {growth.rate_factor:.4g}.")
         if growth.closure and growth.fitted_ratio is None:
             found.append("With closure, the law's constants are taken as those of ΔK_eff.")
         elif growth.closure:

@@ -1,17 +1,19 @@
 """A case's part, read from its file if it has one, with its cracks and supports."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from fem_crack.model import units
 from fem_crack.model.case import Case
-from fem_crack.model.errors import InputError, blaming, required
+from fem_crack.model.errors import InputError, SolveError, blaming, required
 from fem_crack.model.part import Shape
 from fem_crack.model.part_file import FilePart, mirrored
 from fem_crack.model.problem import Problem, build_problem
 from fem_crack.model.sketch import Sketch
 from fem_crack.model.text import read_bytes
+from fem_crack.results.frames import R
 
 
 def problem_of(case: Case, needs_crack: bool = True) -> Problem:
@@ -87,3 +89,11 @@ def _scale(case: Case, part: FilePart, sketch: Sketch) -> tuple[float, list[str]
         scale, sure = bare, bare == 1
         doubt = f"The file is read in {case._tables.units.length}; part.length_unit sets another."
     return scale, [] if sure else [doubt]
+
+
+def with_model(result: R, case: Case) -> R:
+    """A part from a file cannot be drawn from the result's case alone."""
+    if isinstance(case._tables.part, FilePart):
+        with suppress(InputError, SolveError):
+            result._problem = problem_of(case, needs_crack=False)
+    return result

@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from fem_crack.analyses.signals import SignalOptions, read_signal
+from fem_crack.analyses.signals import SignalOptions, read_signal, stated_options
 from fem_crack.loading.rainflow import count_cycles
 from fem_crack.model.errors import InputError, blaming, suggest
 from fem_crack.model.schema import to_number, validated
@@ -54,6 +54,7 @@ def rainflow(
         residue=residue,
         gate=gate,
         units={"range": unit, "mean": unit},
+        options=stated_options(signal, {"column": column, **reading}),
         notes=notes,
         warnings=doubts,
     )

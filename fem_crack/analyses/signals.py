@@ -1,13 +1,17 @@
 """A signal as `rainflow` and `damage` take it: numbers, chunks of them, or a file."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import takewhile
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from fem_crack.model.case import as_json, plain_data
 from fem_crack.model.data_tables import Column
 from fem_crack.model.errors import InputError, blaming
+from fem_crack.readers.lab_tables import name_of
 from fem_crack.readers.signals import signal_column
 from fem_crack.readers.table import ON_THE_COMMAND_LINE, FileOptions
 
@@ -53,3 +57,11 @@ def _as_chunk(values: Any) -> Any:
     if array.size != max(array.shape) and array.size:
         raise InputError(f"the signal has shape {array.shape}; pass one column of it")
     return array.reshape(-1)
+
+
+def stated_options(data: Any, options: Mapping[str, Any]) -> dict[str, Any]:
+    """For the result of a command on a file: its name, and the options that were set."""
+    each = data if isinstance(data, list | tuple) else [data]
+    files = [Path(name).name for name in takewhile(bool, map(name_of, each)) if name]
+    given = plain_data({"file": files[0] if len(files) == 1 else files, **options})
+    return as_json({key: value for key, value in given.items() if value not in ([], {}, False)})

@@ -81,6 +81,24 @@ def parser() -> argparse.ArgumentParser:
     _damage_arguments(with_pictures(command("damage", "Miner's sum for a measured stress history")))
     on_a_case(command("weld", "stresses and damage in a group of fillet welds, by Eurocode 3"))
     on_a_case(command("surface", "J, CTOD and CMOD of a surface crack, by a line-spring model"))
+    sweep = command(
+        "sweep",
+        "run an analysis at every combination in [sweep]",
+        "save, instead of in CASE-sweep,",
+    )
+    sweep.add_argument("analysis", metavar="COMMAND", help="such as sif, grow, weld or surface")
+    sweep.add_argument("--output", metavar="NAME", help="the result to rank the parameters by")
+    _worker_arguments(on_a_case(sweep))
+    _worker_arguments(on_a_case(command("scatter", "the life's distribution, from [scatter]")))
+    _inverse_arguments(
+        on_a_case(command("inverse", "the critical crack, what a life allows, and when to inspect"))
+    )
+
+    report = command(
+        "report", "write one HTML file for a saved result", "write it, instead of in DIR,"
+    )
+    report.add_argument("folder", metavar="DIR", help="a folder written by --out")
+
     view = command("view", "open a saved result in PyVista", "draw, instead of a window,")
     view.add_argument("folder", metavar="DIR", help="a folder written by --out")
     view.add_argument(
@@ -91,6 +109,20 @@ def parser() -> argparse.ArgumentParser:
     example = command("example", "write a starter case", "write it")
     example.add_argument("name", metavar="NAME", nargs="?", help="omit it to list the examples")
     return top
+
+
+def _worker_arguments(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("--workers", type=int, metavar="N", help="processes; one a core unless set")
+    sub.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
+
+
+def _inverse_arguments(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument(
+        "--cycles", metavar="N", help="a required life: gives the largest crack and load"
+    )
+    sub.add_argument("--repeats", metavar="N", help="the same, in passes of the load sequence")
+    sub.add_argument("--detectable", metavar="LENGTH", help="a size: gives the inspection interval")
+    sub.add_argument("--safety-factor", metavar="FACTOR", help="on that interval; 2 unless set")
 
 
 def _rainflow_arguments(sub: argparse.ArgumentParser) -> None:

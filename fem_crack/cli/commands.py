@@ -1,23 +1,20 @@
 """Each command: one library call, and its output."""
 
-import json
-import warnings
+import re
 from argparse import Namespace
-from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import fem_crack
-from fem_crack.analyses.running import Progress
-from fem_crack.cli.messages import say
+from fem_crack.cli.delivery import analyse, deliver, save, show, warnings_said
 from fem_crack.cli.progress import progress_line
 from fem_crack.model import units
 from fem_crack.model.case import Case
-from fem_crack.model.errors import InputError, SolveError, blaming
+from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.schema import reading, to_internal
 from fem_crack.readers.case_file import parse_value
-from fem_crack.results.base import FilesResult, Result
-from fem_crack.writers.folder import staging
+from fem_crack.results.base import FilesResult
 
 
 def run(arguments: Namespace) -> None:
@@ -27,42 +24,68 @@ def run(arguments: Namespace) -> None:
 def _sif(arguments: Namespace) -> None:
     case = _case(arguments)
     lengths = None if arguments.lengths is None else _lengths(arguments.lengths, case)
-    _analyse(arguments, lambda progress: fem_crack.sif(case, lengths, progress=progress))
+    analyse(arguments, lambda progress: fem_crack.sif(case, lengths, progress=progress))
 
 
-def _grow(arguments: Namespace) -> None:
+def _with_progress(arguments: Namespace) -> None:
+    case, verb = _case(arguments), getattr(fem_crack, arguments.command)
+    analyse(arguments, lambda progress: verb(case, progress=progress))
+
+
+def _sweep(arguments: Namespace) -> None:
     case = _case(arguments)
-    _analyse(arguments, lambda progress: fem_crack.grow(case, progress=progress))
+    arguments.out = arguments.out or f"{Path(arguments.case).stem}-sweep"
+    options = {name: getattr(arguments, name) for name in ("output", "workers", "scheduler")}
+    run = partial(fem_crack.sweep, arguments.analysis, case, folder=arguments.out, **options)
+    analyse(arguments, lambda progress: run(progress=progress))
 
 
-def _closure(arguments: Namespace) -> None:
-    case = _case(arguments)
-    _analyse(arguments, lambda progress: fem_crack.closure(case, progress=progress))
+def _scatter(arguments: Namespace) -> None:
+    case, options = (
+        _case(arguments),
+        {"workers": arguments.workers, "scheduler": arguments.scheduler},
+    )
+    analyse(arguments, lambda progress: fem_crack.scatter(case, progress=progress, **options))
+
+
+def _inverse(arguments: Namespace) -> None:
+    asked = {n: getattr(arguments, n) for n in ("cycles", "repeats", "detectable", "safety_factor")}
+    if asked["cycles"] or asked["repeats"]:  # either takes the place of the case's life
+        arguments.set += ["inverse.cycles=", "inverse.repeats="]
+    arguments.set += [f"inverse.{name}={value}" for name, value in asked.items() if value]
+    _with_progress(arguments)
+
+
+def _report(arguments: Namespace) -> None:
+    with warnings_said(), progress_line() as progress:
+        progress("drawing")
+        path = fem_crack.report(arguments.folder, arguments.out)
+    show(arguments, FilesResult(analysis="report", files=[str(path)]))
 
 
 def _mesh(arguments: Namespace) -> None:
     result = fem_crack.mesh(_case(arguments))
     arguments.out = arguments.out or f"{Path(arguments.case).stem}-mesh"
-    _deliver(arguments, result)
+    deliver(arguments, result)
 
 
 def _rainflow(arguments: Namespace) -> None:
     names = ("residue", "gate", "column", "decimal", "sheet", "skip_rows", "max_file_size")
     options = {name: getattr(arguments, name) for name in names}
-    _analyse(arguments, lambda _: fem_crack.rainflow(arguments.file, **options))
+    analyse(arguments, lambda _: fem_crack.rainflow(arguments.file, **options))
 
 
 def _damage(arguments: Namespace) -> None:
     own = ("command", "file", "json", "out", "no_pictures", "curve")
     options = {k: v for k, v in vars(arguments).items() if k not in own and v is not None}
     options |= {"curve": _pairs("--curve", arguments.curve)} if arguments.curve else {}
-    _analyse(arguments, lambda _: fem_crack.damage(arguments.file, **options))
+    analyse(arguments, lambda _: fem_crack.damage(arguments.file, **options))
 
 
 def _at_once(arguments: Namespace) -> None:
     """An analysis that is too quick to need progress."""
     case = _case(arguments)
-    _analyse(arguments, lambda _: getattr(fem_crack, arguments.command)(case))
+    analyse(arguments, lambda _: getattr(fem_crack, arguments.command)(case))
 
 
 def _dadn(arguments: Namespace) -> None:
@@ -74,12 +97,12 @@ def _dadn(arguments: Namespace) -> None:
             (start, own), (end, unit) = map(units.split_quantity, (low, high))
         options["fit_range"] = [f"{start} {own or unit}", f"{end} {unit}"]
     case = _case(arguments) if arguments.case or arguments.set else None
-    _analyse(arguments, lambda _: fem_crack.dadn(arguments.file, case, **options))
+    analyse(arguments, lambda _: fem_crack.dadn(arguments.file, case, **options))
 
 
 def _jr(arguments: Namespace) -> None:
     case, options = _case(arguments), _lab_options(arguments, "pin_spacing", "gauge_spacing")
-    _analyse(arguments, lambda _: fem_crack.jr(arguments.file, case, **options))
+    analyse(arguments, lambda _: fem_crack.jr(arguments.file, case, **options))
 
 
 def _lab_options(arguments: Namespace, *names: str) -> dict[str, Any]:
@@ -105,10 +128,10 @@ def _pairs(flag: str, settings: list[str], form: str = "NAME=VALUE") -> dict[str
 def _view(arguments: Namespace) -> None:
     result, files = fem_crack.load_result(arguments.folder), []
     if arguments.out:
-        files = _save(result, arguments.out, pictures=True, field=arguments.field)
+        files = save(result, arguments.out, pictures=True, field=arguments.field)
     else:
         fem_crack.view(result, field=arguments.field)
-    _show(arguments, FilesResult(analysis="view", files=[str(path) for path in files]))
+    show(arguments, FilesResult(analysis="view", files=[str(path) for path in files]))
 
 
 def _example(arguments: Namespace) -> None:
@@ -119,22 +142,28 @@ def _example(arguments: Namespace) -> None:
         result = FilesResult(analysis="example", files=[], notes=lines)
     else:
         path = fem_crack.example(arguments.name, arguments.out or ".")
-        hint = f"Next: fem-crack grow {path} --out results"
+        usual = re.search(r"^# Run: (fem-crack .*)$", example_texts()[arguments.name], re.M)
+        command = usual[1] if usual else "fem-crack grow CASE --out results"
+        hint = f"Next: {command.replace('CASE', str(path))}"
         result = FilesResult(analysis="example", files=[str(path)], notes=[hint])
-    _show(arguments, result)
+    show(arguments, result)
 
 
 _COMMANDS = {
     "sif": _sif,
-    "grow": _grow,
+    "grow": _with_progress,
     "mesh": _mesh,
     "damage": _damage,
     "weld": _at_once,
     "surface": _at_once,
     "dadn": _dadn,
     "jr": _jr,
-    "closure": _closure,
+    "closure": _with_progress,
     "rainflow": _rainflow,
+    "sweep": _sweep,
+    "scatter": _scatter,
+    "inverse": _inverse,
+    "report": _report,
     "view": _view,
     "example": _example,
 }
@@ -161,48 +190,3 @@ def _lengths(text: str, case: Case) -> list[str]:
             raise InputError("STOP must be above START, with a COUNT of at least 2")
     step = (stop - start) / max(int(count) - 1, 1)
     return [f"{start + index * step:.14g} mm" for index in range(int(count))]
-
-
-def _analyse(arguments: Namespace, analysis: Callable[[Progress], Result]) -> None:
-    if arguments.out:
-        with staging(Path(arguments.out)):
-            pass  # find out now, not after the run, that the folder cannot be written
-    try:
-        with progress_line() as progress:
-            result = analysis(progress)
-    except (KeyboardInterrupt, InputError, SolveError) as halt:
-        if partial := getattr(halt, "partial", None):
-            arguments.no_pictures = True
-            _deliver(arguments, partial)
-        raise
-    _deliver(arguments, result)
-
-
-def _deliver(arguments: Namespace, result: Result) -> None:
-    try:
-        if arguments.out:
-            _save(result, arguments.out, pictures=not arguments.no_pictures)
-    finally:
-        _show(arguments, result)
-
-
-def _save(result: Result, folder: str, pictures: bool, field: str = "von_mises") -> list[Path]:
-    with warnings.catch_warnings(record=True) as caught, progress_line() as progress:
-        progress("saving and drawing")
-        files = fem_crack.save(result, folder, pictures=pictures, field=field)
-    for warning in caught:
-        say("warning", warning.message)
-    names = dict.fromkeys(path.relative_to(folder).parts[0] for path in files)
-    say("saved", f"{folder}: {', '.join(names)}")
-    return files
-
-
-def _show(arguments: Namespace, result: Result) -> None:
-    if arguments.json:
-        print(json.dumps(result.model_dump(mode="json"), indent=2, allow_nan=False))
-    else:
-        from fem_crack.cli.printing import print_result
-
-        print_result(result)
-    for warning in result.warnings:
-        say("warning", warning)

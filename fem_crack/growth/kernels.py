@@ -191,14 +191,14 @@ def _growth_in_a_pass(
     for point in range(len(held)):
         cyclic, reverse = scale * held[point, CYCLIC], scale * held[point, REVERSED]
         steady = held[point, STEADY]
-        if extremes(levels[0], levels[1], cyclic, steady, reverse)[0] >= rules[point, TOUGHNESS]:
-            return -FRACTURE
         for column in range(DIRECT, BENDING + 2):
             held[point, column] *= factors[1 + point]
         if _collapses(held, point, scale * levels[0]) or _collapses(held, point, scale * levels[1]):
             return -COLLAPSE
         for row in range(len(rows)):
             k_max, k_min = extremes(rows[row, 0], rows[row, 1], cyclic, steady, reverse)
+            if k_max >= rules[point, TOUGHNESS]:
+                return -FRACTURE
             total += rows[row, 2] * cycle_rate(k_max, k_min, point, functions, constants, rules)
     return total if total < math.inf else -FRACTURE
 

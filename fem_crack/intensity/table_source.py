@@ -21,7 +21,7 @@ class TableSource:
             lengths, K = lengths.copy(), K.copy()
             lengths[0] = 1e-6 * lengths[1]
             K[0] = K[0] or 1e-3 * K[1]
-        self._lengths = lengths
+        self._lengths, self.shortest = lengths, float(lengths[0])
         self._in_logs = bool((K > 0).all())  # exact for any power of the length
         x, y = (np.log(lengths), np.log(K)) if self._in_logs else (lengths, K)
         self._curve = PchipInterpolator(x, y)

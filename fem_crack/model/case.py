@@ -14,7 +14,7 @@ from fem_crack.model import joints, specimens
 from fem_crack.model.closure_tables import Simulation
 from fem_crack.model.data_tables import Cycles, RateTable, Solve, UserLaw
 from fem_crack.model.errors import InputError, blaming, suggest
-from fem_crack.model.inheritance import completed, named_laws
+from fem_crack.model.inheritance import borrowed_laws, completed, named_laws
 from fem_crack.model.keys import assign
 from fem_crack.model.laws import Formula
 from fem_crack.model.outline import Corners, Outline
@@ -146,12 +146,12 @@ class Case:
 
     def __init__(self, **tables: Any) -> None:
         self._origin = Origin(None, Path.cwd())
-        self._stated: dict[str, Any] = _plain_data(tables)
-        self._tables, self._doubts = _check(self._stated, self._origin.folder)
+        self._stated: dict[str, Any] = plain_data(tables)
+        self._tables, self._doubts, self._laws = _check(self._stated, self._origin.folder)
 
     def to_dict(self) -> dict[str, Any]:
         """The tables as they were stated."""
-        return _plain_data(self._stated)
+        return plain_data(self._stated)
 
     def with_values(self, values: Mapping[str, Any]) -> "Case":
         """A copy with dotted keys changed, as in {"crack.length": 20}. None removes a key."""
@@ -166,13 +166,13 @@ class Case:
 
 def stated_case(stated: Mapping[str, Any], origin: Origin, changes: Mapping[str, Any]) -> Case:
     """The case that a file states, with the changes made before it is checked."""
-    stated = _plain_data(stated)
+    stated = plain_data(stated)
     with blaming(origin.name):
         for key, value in changes.items():
-            assign(stated, key, _plain_data(value))
+            assign(stated, key, plain_data(value))
         case = Case.__new__(Case)
-        case._stated, case._origin = _plain_data(stated), origin
-        case._tables, case._doubts = _check(case._stated, origin.folder)
+        case._stated, case._origin = plain_data(stated), origin
+        case._tables, case._doubts, case._laws = _check(case._stated, origin.folder)
     return case
 
 
@@ -190,13 +190,13 @@ def as_json(value: Any) -> Any:
     return f"<{getattr(value, '__qualname__', value)}>"
 
 
-def _plain_data(value: Any) -> Any:
+def plain_data(value: Any) -> Any:
     """Dictionaries, lists and scalars that no caller holds a reference to."""
     match value:
         case Mapping():
-            return {str(key): _plain_data(item) for key, item in value.items() if item is not None}
+            return {str(key): plain_data(item) for key, item in value.items() if item is not None}
         case list() | tuple():
-            return [_plain_data(item) for item in value]
+            return [plain_data(item) for item in value]
         case os.PathLike():
             return os.fspath(value)
         case _ if hasattr(value, "__array__"):
@@ -206,10 +206,11 @@ def _plain_data(value: Any) -> Any:
     return value
 
 
-def _check(stated: dict[str, Any], folder: Path) -> tuple[Tables, tuple[str, ...]]:
+def _check(stated: dict[str, Any], folder: Path) -> tuple[Tables, tuple[str, ...], dict[str, Any]]:
+    """With the doubts, and the named and saved laws spelt out."""
     if isinstance(version := stated.get("format"), int) and version > FORMAT:
         raise InputError(f"format: {version} is newer than this release reads; upgrade fem_crack")
-    stated = completed(stated, folder)
+    given, stated = stated, completed(stated, folder)
     try:
         bare = Tables.model_validate({"units": stated.get("units", {})}).units.bare()
         with reading(bare) as current:
@@ -218,6 +219,7 @@ def _check(stated: dict[str, Any], folder: Path) -> tuple[Tables, tuple[str, ...
                 if any(suggest(k, ["weld"]).startswith("did") for k in stated)
                 else Tables
             )
-            return kind.model_validate(stated), tuple(dict.fromkeys(current.doubts))
+            tables = kind.model_validate(stated)
+            return tables, tuple(dict.fromkeys(current.doubts)), borrowed_laws(given, stated)
     except ValidationError as error:
         raise InputError(explain(error, stated, {"law": named_laws()})) from None

@@ -5,21 +5,25 @@ from functools import cache
 from types import FunctionType
 from typing import Any
 
+_registered: set[Callable[..., Any]] = set()
 
-@cache
+
+def _helpers(function: Callable[..., Any]) -> list[FunctionType]:
+    named = map(function.__globals__.get, function.__code__.co_names)
+    return [helper for helper in named if isinstance(helper, FunctionType)]
+
+
 def _register_helpers(function: Callable[..., Any], inline: str) -> None:
     """Let compiled code call the package's plain functions that this one uses."""
     from numba.extending import register_jitable
 
-    for name in function.__code__.co_names:
-        helper = function.__globals__.get(name)
-        if isinstance(helper, FunctionType) and helper not in _registered:
-            _registered.add(helper)
-            register_jitable(error_model="numpy", inline=inline)(helper)
-            _register_helpers(helper, inline)
-
-
-_registered: set[Callable[..., Any]] = set()
+    for helper in (helper for helper in _helpers(function) if helper not in _registered):
+        _registered.add(helper)
+        # Numba's inlining loses track of variables when it is nested.
+        register_jitable(error_model="numpy", inline="never" if _helpers(helper) else inline)(
+            helper
+        )
+        _register_helpers(helper, inline)
 
 
 @cache

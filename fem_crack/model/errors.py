@@ -48,3 +48,13 @@ def required(table: T | None, name: str) -> T:
     if not table:
         raise InputError(f"the [{name}] table is missing; add it")
     return table
+
+
+@contextmanager
+def writing_to(folder: object) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        is_file = isinstance(error, FileExistsError | NotADirectoryError)
+        cause = "it is a file" if is_file else error.strerror or error
+        raise InputError(f"{folder}: cannot be written ({cause}); choose another folder") from None

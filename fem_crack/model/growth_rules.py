@@ -103,7 +103,7 @@ class Growth(Table):
     @property
     def critical_K(self) -> float:
         """Where the law itself says that the crack runs, in MPa√mm."""
-        return getattr(self, "Kc", math.inf)
+        return vars(self).get("Kc", math.inf)
 
     def build(self, material: Material | None) -> Law:
         raise NotImplementedError

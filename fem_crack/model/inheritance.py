@@ -94,3 +94,21 @@ def completed(stated: dict[str, Any], folder: Path) -> dict[str, Any]:
     elif zones is not None:
         tables["zone"] = complete(zones, "zone")
     return tables
+
+
+def stated_laws(tables: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """Each [growth] table of a sound case, by its key."""
+    zones = tables.get("zone", [])
+    owners = (
+        {f"zone.{k}.": z for k, z in enumerate(zones)}
+        if isinstance(zones, list)
+        else {"zone.": zones}
+    )
+    return {
+        f"{key}growth": o["growth"] for key, o in {"": tables, **owners}.items() if "growth" in o
+    }
+
+
+def borrowed_laws(stated: dict[str, Any], whole: dict[str, Any]) -> dict[str, Any]:
+    borrowed = [key for key, law in stated_laws(stated).items() if "file" in law or _named(law)]
+    return {key: stated_laws(whole)[key] for key in borrowed}

@@ -88,3 +88,21 @@ def look_up(tables: Table, dotted: str) -> tuple[float | None, Dimension | None]
     node = node[0] if isinstance(node, tuple) and len(node) == 1 else node
     is_number = isinstance(node, int | float) and not isinstance(node, bool)
     return float(node) if is_number else None, found[0] if found else None
+
+
+def tables_in(field: FieldInfo) -> list[type[Table]]:
+    """The kinds of table that a key may hold."""
+    kinds = (mark for mark in _marks(field.annotation) if type(mark) is type(Table))
+    return list(dict.fromkeys(kind for kind in kinds if issubclass(kind, Table)))
+
+
+def dimensions_at(kind: type[Table], dotted: str) -> list[Dimension]:
+    """From the schema alone."""
+    kinds, fields = [kind], []
+    for step in (step for step in dotted.split(".") if not step.isdecimal()):
+        if kinds:  # or else it is a key inside a value, such as hole_near
+            fields = [kind.model_fields[step] for kind in kinds if step in kind.model_fields]
+            kinds = [inner for field in fields for inner in tables_in(field)]
+    if kinds:  # corners or holes
+        fields = [field for kind in kinds for field in kind.model_fields.values()]
+    return list(dict.fromkeys(d for field in fields for d in dimensions(field)))

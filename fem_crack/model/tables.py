@@ -68,7 +68,7 @@ class Material(Table):
     @property
     def flow_stress(self) -> float | None:
         """The mean of the strengths that are given."""
-        strengths = [getattr(self, key) for key in self.given("yield_strength", "tensile_strength")]
+        strengths = [value for value in (self.yield_strength, self.tensile_strength) if value]
         return sum(strengths) / len(strengths) if strengths else None
 
 

@@ -16,12 +16,15 @@ _MARKS = (
 )
 
 
-_carried: ContextVar[Mapping[str, bytes] | None] = ContextVar("carried", default=None)
+_carried: ContextVar[Mapping[str, bytes | str] | None] = ContextVar("carried", default=None)
 
 
 @contextmanager
-def carrying(files: Mapping[str, bytes]) -> Iterator[None]:
-    """Read these, by their POSIX paths, in place of a disk that a worker may not have."""
+def carrying(files: Mapping[str, bytes | str]) -> Iterator[None]:
+    """Read these, by their POSIX paths, in place of a disk that a worker may not have.
+
+    Text in place of a file's content says why it could not be read.
+    """
     token = _carried.set(files)
     try:
         yield
@@ -35,7 +38,9 @@ def is_carrying() -> bool:
 
 def read_bytes(path: Path, most: int, cure: str) -> bytes:
     if (carried := _carried.get()) is not None:
-        return carried[path.as_posix()]
+        if isinstance(found := carried[path.as_posix()], str):
+            raise InputError(found)
+        return found
     try:
         with path.open("rb") as file:
             content = file.read(most + 1) if path.stat().st_size <= most else None

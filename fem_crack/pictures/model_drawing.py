@@ -12,10 +12,9 @@ from fem_crack.model import statics
 from fem_crack.model.arrays import Points
 from fem_crack.model.body import Body, EdgeLoad, FaceLoad, PointLoad
 from fem_crack.model.geometry import Edge, Loop
-from fem_crack.model.problem import TOTAL
-from fem_crack.results.base import Result
-from fem_crack.results.display import Display, display_of
-from fem_crack.results.frames import Frame
+from fem_crack.model.problem import TOTAL, Problem
+from fem_crack.pictures.axes import Plot, as_text
+from fem_crack.results.display import Display
 
 _ARROW = 0.07  # of the part's extent
 _MOST_LABELS = 24
@@ -47,7 +46,7 @@ class _Sheet:
     def __init__(self, body: Body, shown: Display) -> None:
         self.body, self.shown = body, shown
         self.legend: dict[str, Any] = {}
-        self.figure = Figure(figsize=(8, 6.5), layout="constrained")
+        self.figure = Plot(figsize=(8, 6.5), layout="constrained")
         self.axes = self.figure.subplots()
         self.axes.set(xlabel=shown.length.label("x"), ylabel=shown.length.label("y"))
         self.axes.set_aspect("equal", adjustable="datalim")
@@ -179,22 +178,21 @@ def _in_a_hole(body: Body, point: complex) -> bool:
     return min(edge.distance(point) for edge in body.loops[0]) > 1e-6 * body.extent
 
 
-def model_figure(result: Result) -> Figure:
-    frame: Frame = result._frames[-1]
-    assert frame.problem is not None
-    sheet = _Sheet(frame.body, display_of(result))
+def model_figure(problem: Problem, body: Body, shown: Display) -> Figure:
+    """`body` has the cracks as they ended."""
+    sheet = _Sheet(body, shown)
     sheet.material()
-    sheet.names(dict(frame.problem.shape.names))
+    sheet.names(dict(problem.shape.names))
     sheet.supports()
-    for load in frame.problem.loaded([TOTAL]).load_cases[0]:
+    for load in problem.loaded([TOTAL]).load_cases[0]:
         if isinstance(load, FaceLoad):
             sheet.legend["a load on the faces"] = Line2D([], [], color=_LOAD, ls=":")
-            sheet.edges([e for c in frame.body.cracks for e in c.edges], color=_LOAD, lw=6, ls=":")
+            sheet.edges([e for c in body.cracks for e in c.edges], color=_LOAD, lw=6, ls=":")
         else:
             sheet.load(load)
-    sheet.cracks(frame.problem.body)
+    sheet.cracks(problem.body)
     if sheet.legend:
-        labels = [name.replace("$", r"\$") for name in sheet.legend]
+        labels = [as_text(name) for name in sheet.legend]
         sheet.figure.legend(
             sheet.legend.values(), labels, loc="outside lower center", ncols=5, frameon=False
         )

@@ -20,7 +20,7 @@ def intensity_figures(result: SifResult) -> dict[str, Figure]:
     return {"K-a.png": _numerical_against_handbook(result)} if several else {}
 
 
-def _columns(rows: list[Any], *names: str) -> dict[str, Any]:
+def step_columns(rows: list[Any], *names: str) -> dict[str, Any]:
     """For each tip's label, an array [name, row] in which None is NaN."""
     tips = sorted({row.tip for row in rows})
     return {
@@ -34,11 +34,11 @@ def _columns(rows: list[Any], *names: str) -> dict[str, Any]:
 def _length_against_cycles(result: GrowResult) -> Figure:
     shown = display_of(result)
     figure, (axes,) = panels()
-    for label, (cycles, lengths, rates) in _columns(
+    for label, (cycles, lengths, rates) in step_columns(
         result.steps, "cycles", "length", "rate"
     ).items():
         lengths, rates = lengths / shown.length.size, rates / shown.rate.size
-        (line,) = axes.plot(*_between_steps(cycles, lengths, rates), label=label[2:])
+        (line,) = axes.plot(*between_steps(cycles, lengths, rates), label=label[2:])
         axes.plot(cycles, lengths, "o", color=line.get_color(), markersize=4)
         if result.stop == "arrest":
             axes.axhline(lengths[-1], color=line.get_color(), linestyle=":")
@@ -69,7 +69,7 @@ def _mark_zones(axes: Any, result: GrowResult) -> None:
         start = end
 
 
-def _between_steps(cycles: Any, lengths: Any, rates: Any) -> tuple[Any, Any]:
+def between_steps(cycles: Any, lengths: Any, rates: Any) -> tuple[Any, Any]:
     """A curve through the steps, along which the rate changes geometrically with length."""
     fraction = np.linspace(0, 1, 12)[:, None]
     with np.errstate(all="ignore"):
@@ -84,7 +84,7 @@ def _growth_intensity(result: GrowResult) -> Figure:
     shown = display_of(result)
     figure, (axes,) = panels()
     highest, lowest = 0.0, np.inf
-    for label, (lengths, peak, span) in _columns(
+    for label, (lengths, peak, span) in step_columns(
         result.steps, "length", "K_max", "delta_K"
     ).items():
         lengths = lengths / shown.length.size
@@ -104,7 +104,7 @@ def _numerical_against_handbook(result: SifResult) -> Figure:
     figure, axes = panels(1 + compared)
     names = ("length", "K_I", "K_II", "K_I_handbook", "error")
     method = {"fe": "finite elements"}.get(result.source, result.handbook or result.source)
-    for label, columns in _columns(result.tips, *names).items():
+    for label, columns in step_columns(result.tips, *names).items():
         lengths, K_I, K_II, handbook, error = columns[:, columns[0].argsort()]
         lengths = lengths / shown.length.size
         if compared and not axes[0].lines:

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
+from fem_crack.pictures.axes import Plot, as_text
 from fem_crack.results.rainflow import RainflowResult
 from fem_crack.writers.cycle_tables import range_mean_matrix
 
@@ -11,14 +12,13 @@ from fem_crack.writers.cycle_tables import range_mean_matrix
 def rainflow_figures(result: RainflowResult) -> dict[str, Figure]:
     if not len(result.count):
         return {}
-    # Matplotlib would read a dollar sign in a unit as the start of a formula.
-    unit = (result.units["range"] or "signal units").replace("$", r"\$")
+    unit = as_text(result.units["range"] or "signal units")
     return {"matrix.png": _matrix(result, unit), "exceedance.png": _exceedance(result, unit)}
 
 
 def _matrix(result: RainflowResult, unit: str) -> Figure:
     counts, ranges, means = range_mean_matrix(result)
-    figure = Figure(figsize=(7, 5), layout="constrained")
+    figure = Plot(figsize=(7, 5), layout="constrained")
     axes = figure.subplots()
     scale = LogNorm(0.5, max(counts.max(), 10))
     cells = axes.pcolormesh(means, ranges, np.ma.masked_equal(counts, 0), norm=scale)
@@ -31,7 +31,7 @@ def _exceedance(result: RainflowResult, unit: str) -> Figure:
     order = np.argsort(-result.range)
     exceeded = np.cumsum(result.count[order])
     shown = np.unique(np.geomspace(1, len(order), 2000).round().astype(int)) - 1
-    figure = Figure(figsize=(7, 4.5), layout="constrained")
+    figure = Plot(figsize=(7, 4.5), layout="constrained")
     axes = figure.subplots()
     axes.step(np.append(0.4, exceeded[shown]), result.range[order][np.append(0, shown)])
     axes.set(xscale="log", xlabel="cycles of this range or more", ylabel=f"range [{unit}]")

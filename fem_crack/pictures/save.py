@@ -39,6 +39,7 @@ def _draw(result: Result, folder: Path, field: str) -> None:
     from fem_crack.pictures.figures import figures
 
     for name, figure in figures(result).items():
-        figure.savefig(folder / name, dpi=130)
+        if not (folder / name).exists():  # a loaded result's model.png also shows the growth
+            figure.savefig(folder / name, dpi=130)
     if has_fields(folder):
         render(folder, field, folder)

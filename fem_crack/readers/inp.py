@@ -24,6 +24,7 @@ _IGNORED = (
     "material", "solid section", "shell section", "boundary", "cload", "dload", "dsload",
     "coupling", "equation", "mpc", "tie", "contact pair", "initial conditions", "temperature",
 )  # fmt: skip
+_INPUT = re.compile(r'(?i)\*\s*(include|node|element)\s*,.*\binput\s*=\s*"?([^",]+)')
 _DEEPEST_INCLUDE = 8
 _LARGEST_RANGE = 20_000_000
 
@@ -49,20 +50,31 @@ class _Model:
     surfaces: dict[str, list[list[Label]]] = field(default_factory=lambda: defaultdict(list))
 
 
+def _beside(path: Path, source: re.Match[str]) -> Path:
+    return path.parent / source[2].strip().replace("\\", "/")
+
+
+def included_files(path: Path, content: bytes) -> list[Path]:
+    try:
+        lines = decode(content).split("\n")
+    except InputError:
+        return []
+    return [_beside(path, source) for line in lines if (source := _INPUT.match(line.strip()))]
+
+
 def _lines(path: Path, read: Callable[[Path], bytes], depth: int = 0) -> Iterator[tuple[str, str]]:
     for number, line in enumerate(decode(read(path)).split("\n"), 1):
         place, line = f"{path.name} line {number}" if depth else f"line {number}", line.strip()
         if not line or line.startswith("**"):
             continue
-        source = re.match(r'(?i)\*\s*(include|node|element)\s*,.*\binput\s*=\s*"?([^",]+)', line)
+        source = _INPUT.match(line)
         if not source or source[1].lower() != "include":
             yield place, line
         if source:
             with blaming(f"{place}: {source[2].strip()}"):
                 if depth == _DEEPEST_INCLUDE:
                     raise InputError("includes itself")
-                included = path.parent / source[2].strip().replace("\\", "/")
-                yield from list(_lines(included, read, depth + 1))
+                yield from list(_lines(_beside(path, source), read, depth + 1))
 
 
 def _cards(lines: Iterator[tuple[str, str]]) -> list[_Card]:

@@ -3,15 +3,18 @@
 import platform
 from collections.abc import Iterator
 from functools import cache
-from importlib import metadata
+from importlib import import_module, metadata
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, PlainValidator, PrivateAttr
 
 from fem_crack.model.arrays import Floats, Ints
 from fem_crack.version import __version__
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 FORMAT = 1
 UNITS = {
@@ -77,8 +80,10 @@ class Result(Record):
     notes: list[str] = []
     partial: bool = False
     case: dict[str, Any] | None = None
+    options: dict[str, Any] = {}  # of a command on a file, that file included
     # Meshes and fields for `save` and `view`. They go to VTU files, not to the JSON.
     _frames: list[Any] = PrivateAttr(default_factory=list)
+    _problem: Any = PrivateAttr(default=None)  # to draw the model by, where there is no mesh
     _folder: Path | None = PrivateAttr(default=None)  # where a loaded result's fields are
 
     def to_json(self) -> str:
@@ -87,6 +92,15 @@ class Result(Record):
     def _json_parts(self) -> Iterator[str]:
         yield self.model_dump_json(indent=2)
 
+    # These two reach down the layers, when they are called, so that a notebook finds them here.
+
+    def plot(self, name: str | None = None) -> "Figure":
+        """The main plot as a Matplotlib figure, or the one that `save` calls NAME.png."""
+        return import_module("fem_crack.pictures.figures").figure(self, name)
+
+    def _repr_html_(self) -> str:
+        return import_module("fem_crack.reports.templates").rendered("notebook", self)
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Result) and self.model_dump() == other.model_dump()
 
@@ -94,7 +108,7 @@ class Result(Record):
         return [(key, value) for key, value in super().__repr_args__() if key not in _QUIET]
 
 
-_QUIET = {"format", "analysis", "version", "libraries", "units", "case", "steps"}
+_QUIET = {"format", "analysis", "version", "libraries", "units", "case", "options", "laws", "steps"}
 
 
 def _array(kind: type) -> PlainValidator:

@@ -1,6 +1,6 @@
 """What `sif`, `grow` and `mesh` report."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from fem_crack.results.base import XY, Record, Result
 
@@ -66,9 +66,13 @@ class GrowthStep(Record):
     zone: str | None = None
 
 
-class GrowResult(Result):
-    analysis: Literal["grow"] = "grow"
+class Grown(Result):
     source: str
+    laws: dict[str, dict[str, Any]] = {}  # named and saved ones, spelt out, by their key
+
+
+class GrowResult(Grown):
+    analysis: Literal["grow"] = "grow"
     cycles: float | None
     repeats: float | None
     error: float | None

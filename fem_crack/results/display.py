@@ -1,6 +1,8 @@
 """The units in which a result is shown to people: those of its case's [units]."""
 
+import json
 from dataclasses import dataclass, fields
+from typing import Any
 
 from fem_crack.model import units
 from fem_crack.model.tables import Units
@@ -69,3 +71,9 @@ def in_json(dimension: units.Dimension | None) -> Unit:
     if dimension in (units.INTENSITY, units.ENERGY):
         return Unit(dimension.usual, units.factor(dimension.usual, dimension))
     return Unit(dimension.internal if dimension else "", 1.0)
+
+
+def text_of(value: Any, most: int | None = None) -> str:
+    """A stated value, cut to so many characters."""
+    text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    return text if most is None or len(text) <= most else f"{text[: most - 1]}…"

@@ -1,15 +1,20 @@
-"""Every kind of result that can be saved, by the name of its analysis."""
+"""Every kind of result that one run can give."""
 
-from typing import get_args
+from functools import cache
+from typing import Annotated
+
+from pydantic import Field, TypeAdapter
 
 from fem_crack.results.closure import ClosureResult
 from fem_crack.results.cracks import GrowResult, MeshResult, SifResult
+from fem_crack.results.inverse import InverseResult
 from fem_crack.results.lab import DadnResult, JrResult
 from fem_crack.results.rainflow import RainflowResult
+from fem_crack.results.scatter import ScatterResult
 from fem_crack.results.surface import SurfaceResult
 from fem_crack.results.welds import DamageResult, WeldResult
 
-Saved = (
+Single = (
     SifResult
     | GrowResult
     | MeshResult
@@ -20,7 +25,12 @@ Saved = (
     | DamageResult
     | WeldResult
     | SurfaceResult
+    | ScatterResult
+    | InverseResult
 )
+AnySingle = Annotated[Single, Field(discriminator="analysis")]
 
 
-KINDS = {kind.model_fields["analysis"].default: kind for kind in get_args(Saved)}
+@cache
+def single_reader() -> TypeAdapter[Single]:
+    return TypeAdapter(AnySingle)

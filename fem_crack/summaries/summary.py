@@ -3,11 +3,14 @@
 from fem_crack.results.base import FilesResult, Result
 from fem_crack.results.closure import ClosureResult
 from fem_crack.results.cracks import GrowResult, MeshResult, SifResult
+from fem_crack.results.inverse import InverseResult
 from fem_crack.results.lab import DadnResult, JrResult
 from fem_crack.results.rainflow import RainflowResult
+from fem_crack.results.scatter import ScatterResult
 from fem_crack.results.surface import SurfaceResult
+from fem_crack.results.sweep import SweepResult
 from fem_crack.results.welds import Assessed
-from fem_crack.summaries import closure, cracks, lab, rainflow, surface, welds
+from fem_crack.summaries import closure, cracks, lab, rainflow, reliability, surface, sweep, welds
 from fem_crack.summaries.layout import Parts
 
 
@@ -36,6 +39,12 @@ def _of_its_kind(result: Result) -> Parts:
             return surface.driving_force(result)
         case RainflowResult():
             return rainflow.counted(result)
+        case SweepResult():
+            return sweep.runs(result)
+        case ScatterResult():
+            return reliability.distribution(result)
+        case InverseResult():
+            return reliability.answers(result)
         case FilesResult() if result.analysis != "view":
             return [f"Wrote {file}" for file in result.files]
     return []

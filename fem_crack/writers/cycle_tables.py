@@ -1,12 +1,12 @@
 """Counted cycles as a list and as a range-mean matrix. Only the matrix is binned."""
 
-import csv
 from pathlib import Path
 
 import numpy as np
 
 from fem_crack.model.arrays import Floats
 from fem_crack.results.rainflow import RainflowResult
+from fem_crack.writers.csv_table import write_lines
 
 _BINS = 32
 
@@ -23,20 +23,13 @@ def range_mean_matrix(result: RainflowResult, bins: int = _BINS) -> tuple[Floats
 def write_cycles(result: RainflowResult, folder: Path) -> None:
     unit = f" [{result.units['range']}]" * bool(result.units["range"])
     columns = (result.range, result.mean, result.count, result.start, result.end)
-    with (folder / "cycles.csv").open("w", newline="", encoding="utf-8") as file:
-        writer = csv.writer(file)
-        writer.writerow([f"range{unit}", f"mean{unit}", "count", "start", "end"])
-        writer.writerows(zip(*(column.tolist() for column in columns), strict=True))
+    headings = [f"range{unit}", f"mean{unit}", "count", "start", "end"]
+    write_lines(folder / "cycles.csv", headings, zip(*(c.tolist() for c in columns), strict=True))
     if len(result.count):
         counts, ranges, means = range_mean_matrix(result)
-        with (folder / "matrix.csv").open("w", newline="", encoding="utf-8") as file:
-            writer = csv.writer(file)
-            writer.writerow(
-                [f"range (down) by mean (across), at the bins' centres{unit}", *_centres(means)]
-            )
-            writer.writerows(
-                [r, *row] for r, row in zip(_centres(ranges), counts.tolist(), strict=True)
-            )
+        corner = f"range (down) by mean (across), at the bins' centres{unit}"
+        rows = ([r, *row] for r, row in zip(_centres(ranges), counts.tolist(), strict=True))
+        write_lines(folder / "matrix.csv", [corner, *_centres(means)], rows)
 
 
 def _centres(edges: Floats) -> list[float]:

@@ -9,27 +9,24 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from fem_crack.model.errors import InputError
+from fem_crack.model.errors import writing_to
 
 RESULT = "result.json"
 _OURS = re.compile(
-    r"(tips|steps|cycles|matrix|runs|history|rates|curve|points|spectrum|grid|front)\.csv"
+    r"(tips|steps|cycles|matrix|runs|history|rates|curve|points|spectrum|grid|front|sweep|influence|samples|probability)\.csv"
     r"|(field|mesh|wake)\.vtu|mesh\.(msh|inp)|series\.pvd|steps/step_\d{4,}\.vtu|[ID]KING\.DAT"
     r"|(stress|tip|mesh|model|a-N|K-a|matrix|exceedance|wake|opening|faces|rates|record|J-R|group"
-    r"|S-N|damage|driving-force|allowable|fronts?)\.png|growth\.gif"
+    r"|S-N|damage|driving-force|allowable|fronts?|section|sweep|influence|probability|lives|largest|inspection)\.png|growth\.gif|report\.html"
 )  # not the TOML files, which a case may be using
 
 
 @contextmanager
 def staging(folder: Path) -> Iterator[Path]:
     """An empty folder on the same disk."""
-    try:
+    with writing_to(folder):
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".saving-", dir=folder) as stage:
             yield Path(stage)
-    except OSError as error:
-        cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror or error
-        raise InputError(f"{folder}: cannot be written ({cause}); choose another folder") from None
 
 
 def _files(folder: Path) -> list[str]:

@@ -3,14 +3,19 @@
 import json
 import os
 from pathlib import Path
+from typing import get_args
 
 from pydantic import ValidationError
 
 from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.text import decode, read_bytes
 from fem_crack.results.base import FORMAT
-from fem_crack.results.kinds import KINDS, Saved
+from fem_crack.results.kinds import Single
+from fem_crack.results.sweep import SweepResult
 from fem_crack.writers.folder import RESULT
+
+Saved = Single | SweepResult
+_KINDS = {kind.model_fields["analysis"].default: kind for kind in get_args(Saved)}
 
 
 def load_result(path: str | os.PathLike[str]) -> Saved:
@@ -21,7 +26,7 @@ def load_result(path: str | os.PathLike[str]) -> Saved:
         text = decode(read_bytes(file, 1_000_000_000, "it is not a result"))
         try:
             data = json.loads(text)
-            kind, version = KINDS[data["analysis"]], int(data["format"])
+            kind, version = _KINDS[data["analysis"]], int(data["format"])
         except (ValueError, KeyError, TypeError):
             raise InputError("is not a fem_crack result; name a folder written by --out") from None
         if version > FORMAT:

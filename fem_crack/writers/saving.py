@@ -9,13 +9,16 @@ from fem_crack.results.closure import ClosureResult
 from fem_crack.results.cracks import GrowResult, MeshResult, SifResult
 from fem_crack.results.lab import DadnResult, JrResult
 from fem_crack.results.rainflow import RainflowResult
+from fem_crack.results.scatter import ScatterResult
 from fem_crack.results.surface import SurfaceResult
+from fem_crack.results.sweep import SweepResult
 from fem_crack.results.welds import Assessed, WeldResult
 from fem_crack.writers.closure_files import write_closure
 from fem_crack.writers.csv_table import write_csv, write_rows
 from fem_crack.writers.cycle_tables import write_cycles
 from fem_crack.writers.folder import RESULT
 from fem_crack.writers.lab_files import write_rates, write_resistance
+from fem_crack.writers.study_files import write_scatter, write_sweep
 from fem_crack.writers.surface_files import write_surface
 
 # What a loaded result cannot make again.
@@ -48,6 +51,10 @@ def write_data(result: Result, folder: Path) -> None:
         write_resistance(result, folder)
     elif isinstance(result, SurfaceResult):
         write_surface(result, folder)
+    elif isinstance(result, SweepResult):
+        write_sweep(result, folder)
+    elif isinstance(result, ScatterResult):
+        write_scatter(result, folder)
     elif isinstance(result, Assessed):
         checks = {"direct": result.direct, "shear": result.shear}
         bins = [{"kind": k, **b.model_dump()} for k, c in checks.items() if c for b in c.spectrum]

@@ -21,8 +21,16 @@ def test_help_loads_no_numerical_library():
     assert not any(name in done.stderr for name in ("numpy", "pydantic", "rich"))
 
 
-@pytest.mark.parametrize("name", example_texts())
-def test_every_example_grows(cli, name):
+@pytest.mark.parametrize("name", [n for n, text in example_texts().items() if "# Run:" in text])
+def test_an_example_runs_as_its_hint_says(cli, name):
+    hint = cli("example", name).out.split("Next: fem-crack ")[1].split()
+    quick = {"closure": "closure.elements_per_plastic_zone=6", "sweep": "solve.k=handbook"}
+    done = cli(*hint, "--no-pictures", "--json", "--set", quick.get(name, "format=1"))
+    assert (done.status, done.json["analysis"]) == (0, name)
+
+
+@pytest.mark.parametrize("name", [n for n, text in example_texts().items() if "# Run:" not in text])
+def test_every_other_example_grows(cli, name):
     assert cli("example", name).status == 0
     done = cli("grow", f"{name}.toml", "--json")
     assert (done.status, done.json["warnings"]) == (0, [])

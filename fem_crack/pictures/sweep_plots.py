@@ -1,0 +1,82 @@
+"""A sweep's output against each parameter, and their ranking."""
+
+import math
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from fem_crack.pictures.axes import as_text, log_if_wide, panels, side_by_side
+from fem_crack.results.base import field_unit
+from fem_crack.results.display import display_of, text_of
+from fem_crack.results.sweep import SweepResult
+
+_MOST_LINES = 8
+_MOST_PANELS = 6
+
+
+def sweep_figures(result: SweepResult) -> dict[str, Figure]:
+    if not result.influence:
+        return {}
+    ranking = {"influence.png": _ranking(result)} if len(result.influence) > 1 else {}
+    return {"sweep.png": _curves(result), **ranking}
+
+
+def _curves(result: SweepResult) -> Figure:
+    """Each line holds the most influential other parameter; the rest give its band."""
+    shown, keys = display_of(result), [parameter.key for parameter in result.parameters]
+    unit = shown.like(field_unit(result.output or ""))
+    shape = [len(parameter.values) for parameter in result.parameters]
+    grid = np.ma.masked_invalid(result.outputs / unit.size).reshape(shape)
+    ranked = [keys.index(influence.key) for influence in result.influence]
+    figure, axes = side_by_side(min(len(ranked), _MOST_PANELS))
+    for panel, axis in zip(axes, ranked, strict=False):
+        other = next((index for index in ranked if index != axis), None)
+        x = _positions(panel, result, axis)
+        lines = grid if other is None else np.moveaxis(grid, (other, axis), (0, 1))
+        lines = lines.reshape(1 if other is None else shape[other], shape[axis], -1)
+        for index in range(0, len(lines), math.ceil(len(lines) / _MOST_LINES)):
+            line, order = lines[index], np.argsort(x)
+            label = "" if other is None else text_of(result.parameters[other].values[index], 24)
+            style = ("o" if len(x) < 30 else "") + "-" * bool(result.parameters[axis].numbers)
+            (drawn,) = panel.plot(
+                x[order],
+                np.ma.median(line, axis=1)[order],
+                style or "o",
+                ms=4,
+                label=as_text(label),
+            )
+            if line.shape[1] > 1:
+                ends = line.min(axis=1)[order], line.max(axis=1)[order]
+                panel.fill_between(x[order], *ends, color=drawn.get_color(), alpha=0.1, lw=0)
+        panel.set_ylabel(as_text(unit.label(result.output or "")))
+        log_if_wide(panel, "y", grid.compressed())
+        if other is not None:
+            panel.legend(title=as_text(keys[other]), fontsize="small", title_fontsize="small")
+    if len(ranked) > 2:
+        figure.suptitle(
+            "Lines are medians over the other parameters, and bands their range", fontsize="medium"
+        )
+    return figure
+
+
+def _positions(panel: Any, result: SweepResult, axis: int) -> Any:
+    parameter = result.parameters[axis]
+    unit = display_of(result).like(parameter.unit)
+    panel.set_xlabel(as_text(unit.label(parameter.key)))
+    if parameter.numbers:
+        log_if_wide(panel, "x", np.array(parameter.numbers))
+        return np.array(parameter.numbers) / unit.size
+    labels = [as_text(text_of(value, 24)) for value in parameter.values]
+    panel.set_xticks(range(len(labels)), labels, rotation=20 * (sum(map(len, labels)) > 40))
+    panel.margins(x=0.25)
+    return np.arange(len(labels))
+
+
+def _ranking(result: SweepResult) -> Figure:
+    figure, (axes,) = panels()
+    ranked = result.influence[::-1]
+    bars = axes.barh([as_text(i.key) for i in ranked], [100 * i.share for i in ranked], 0.6)
+    axes.bar_label(bars, fmt="%.1f", padding=3)
+    axes.set(xlabel=as_text(f"share of the variance of {result.output} [%]"), xlim=(0, 108))
+    return figure

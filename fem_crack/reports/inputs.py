@@ -1,0 +1,66 @@
+"""A result's inputs as a table, each with its unit."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from fem_crack.analyses.dadn_inputs import DadnOptions
+from fem_crack.analyses.damage import DamageOptions
+from fem_crack.analyses.jr import JrOptions
+from fem_crack.model.case import Tables, WeldTables
+from fem_crack.model.errors import InputError
+from fem_crack.model.keys import dimensions_at
+from fem_crack.model.schema import Table
+from fem_crack.results.base import Result
+from fem_crack.results.display import display_of, in_json, text_of
+from fem_crack.results.frames import stated_model
+from fem_crack.summaries.layout import Grid
+
+_LONGEST = 600  # characters of one value
+_OPTIONS: dict[str, type[Table]] = {"dadn": DadnOptions, "jr": JrOptions, "damage": DamageOptions}
+# A line of [sweep] or [scatter] is in the unit of the key that it varies.
+_VARYING = re.compile(
+    r"sweep\.(.+?)(?:\.(?:start|stop))?|scatter\.vary\.(.+)\.(?:mean|median|scale|sd|low|high)"
+)
+
+
+def _leaves(value: Any, key: str = "") -> Iterator[tuple[str, Any]]:
+    if isinstance(value, dict):
+        for name, inner in value.items():
+            yield from _leaves(inner, f"{key}.{name}" if key else name)
+    elif isinstance(value, list) and value and "." not in key and isinstance(value[0], dict):
+        yield from _leaves(dict(enumerate(value)) if len(value) > 1 else value[0], key)
+    else:
+        yield key, value
+
+
+def _has_a_bare_number(value: Any) -> bool:
+    if isinstance(value, list | dict):
+        return any(map(_has_a_bare_number, value.values() if isinstance(value, dict) else value))
+    return bool(re.fullmatch(r"[-+\d.eE]+", str(value)))
+
+
+def inputs(result: Result) -> Grid:
+    shown, case = display_of(result), result.case or {}
+    tables = WeldTables if "weld" in case else Tables
+
+    def row(kind: type[Table], key: str, value: Any, remark: str = "") -> list[str]:
+        meant = varied[1] or varied[2] if (varied := _VARYING.fullmatch(key)) else key
+        found = dimensions_at(kind, meant) if _has_a_bare_number(value) else []
+        names = [in_json(dimension).name for dimension in found]
+        names = names if remark == "default" else [shown.like(name).name for name in names]
+        return [key, text_of(value, _LONGEST), ", ".join(names), remark]
+
+    stated = dict(_leaves(case))
+    rows = [row(tables, *leaf) for leaf in stated.items()]
+    with suppress(InputError):
+        if part := stated_model(result).part:
+            unset = (key for key, value in part if value and key not in part.model_fields_set)
+            rows += [row(tables, f"part.{key}", getattr(part, key), "default") for key in unset]
+    laws = _leaves(getattr(result, "laws", {}))
+    rows += [row(tables, k, v, "from the law") for k, v in laws if stated.get(k) != v]
+    order = list(dict.fromkeys(cells[0].split(".")[0] for cells in rows))
+    rows.sort(key=lambda cells: order.index(cells[0].split(".")[0]))
+    rows += [row(_OPTIONS.get(result.analysis, Table), *leaf) for leaf in _leaves(result.options)]
+    return Grid(["key", "value", "unit", ""], rows, labelled=True)

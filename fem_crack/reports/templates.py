@@ -1,0 +1,25 @@
+"""The templates, which escape whatever they are given."""
+
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from fem_crack.results.base import Result
+from fem_crack.summaries.summary import summary
+
+
+@cache
+def _environment() -> Environment:
+    return Environment(
+        loader=PackageLoader("fem_crack.reports", ""),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+
+def rendered(template: str, result: Result, **values: Any) -> str:
+    page = _environment().get_template(f"{template}.html")
+    return page.render(result=result, parts=summary(result), **values)

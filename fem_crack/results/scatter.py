@@ -1,0 +1,46 @@
+"""What a scatter of lives reports. A life that does not end is None, or NaN in an array."""
+
+from typing import Literal
+
+from fem_crack.results.base import FloatArray, Record
+from fem_crack.results.cracks import Grown
+
+
+class Variable(Record):
+    key: str
+    unit: str
+    distribution: str
+    correlation: float | None  # of its rank with the life's
+    values: FloatArray
+
+
+class Percentile(Record):
+    percent: float
+    cycles: float | None
+    low: float | None
+    high: float | None
+
+
+class Probability(Record):
+    cycles: float
+    probability: float
+    low: float
+    high: float
+
+
+class ScatterResult(Grown):
+    analysis: Literal["scatter"] = "scatter"
+    samples: int
+    seed: int
+    confidence: float
+    mean: float | None
+    sd: float | None
+    error: float | None
+    percentiles: list[Percentile]
+    probability_of_failure: list[Probability]
+    requested: list[Probability]
+    stops: dict[str, int]
+    solves: int
+    variables: list[Variable]
+    lives: FloatArray
+    ends: list[str]

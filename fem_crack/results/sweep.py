@@ -1,0 +1,74 @@
+"""What a sweep reports."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, Literal
+
+from pydantic import WrapSerializer, WrapValidator
+
+from fem_crack.results.base import FloatArray, Record, Result
+from fem_crack.results.kinds import AnySingle
+
+
+class SweepRun(Record):
+    values: dict[str, Any]
+    result: AnySingle | None = None
+    failure: str | None = None
+
+
+class LazyRuns(Sequence[SweepRun]):
+    """Runs that are read when they are asked for, so that memory does not grow with a sweep."""
+
+    @abstractmethod
+    def run(self, index: int) -> SweepRun: ...
+
+    def __getitem__(self, index: Any) -> Any:
+        chosen = range(len(self))[index]
+        return self.run(chosen) if isinstance(chosen, int) else list(map(self.run, chosen))
+
+    def __reduce__(self) -> Any:
+        return list, (list(self),)
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} runs>"
+
+
+class Parameter(Record):
+    key: str
+    values: list[Any]  # as they were stated
+    numbers: list[float] | None  # the same in `unit`, if they are numbers
+    unit: str
+
+
+class Influence(Record):
+    key: str
+    share: float
+    change: float
+    exponent: float | None
+
+
+class SweepResult(Result):
+    """The last parameter varies fastest along `runs` and `outputs`."""
+
+    analysis: Literal["sweep"] = "sweep"
+    command: str
+    parameters: list[Parameter]
+    computed: int
+    reused: int
+    failed: int
+    columns: list[str]
+    output: str | None
+    outputs: FloatArray
+    influence: list[Influence]
+    runs: Annotated[
+        list[SweepRun],
+        WrapValidator(lambda runs, check: runs if isinstance(runs, LazyRuns) else check(runs)),
+        WrapSerializer(lambda runs, dump: dump(list(runs))),
+    ]
+
+    def _json_parts(self) -> Iterator[str]:
+        yield self.model_dump_json(indent=2, exclude={"runs"}).removesuffix("\n}")
+        yield ',\n  "runs": ['
+        for index, run in enumerate(self.runs):
+            yield "," * bool(index) + "\n    " + run.model_dump_json()
+        yield "\n  ]\n}"

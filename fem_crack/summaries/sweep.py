@@ -1,0 +1,58 @@
+"""A sweep's runs, and the ranking of its parameters."""
+
+import math
+
+from fem_crack.results.base import field_unit
+from fem_crack.results.display import count, display_of, percent, text_of
+from fem_crack.results.rows import rows_of
+from fem_crack.results.sweep import SweepResult
+from fem_crack.summaries.layout import Grid, Parts
+
+_MOST_RUNS = 40
+
+
+def runs(result: SweepResult) -> Parts:
+    unit, total = display_of(result).like(field_unit(result.output or "")), len(result.runs)
+    shown = range(0, total, math.ceil(total / _MOST_RUNS))
+    beside = [name for name in ("error", "stop", "regime") if name in result.columns]
+    rows = []
+    for index in shown:
+        run, output = result.runs[index], result.outputs[index]
+        own = rows_of(run.result) if run.result else [{}]
+        row = max(own, key=lambda row: row.get(result.output or "") or 0)
+        cells = (row.get(name) for name in beside)
+        rows.append(
+            [
+                str(index),
+                *(text_of(value, 40) for value in run.values.values()),
+                "–" if math.isnan(output) else _number(output / unit.size),
+                *(percent(cell) if isinstance(cell, float) else cell or "–" for cell in cells),
+                "FAILED" * bool(run.failure),
+            ]
+        )
+    keys = [parameter.key for parameter in result.parameters]
+    parts: Parts = [Grid(["run", *keys, unit.label(result.output or ""), *beside, ""], rows)]
+    if len(shown) < total:
+        parts.append(f"These are one in {shown.step} of the runs; sweep.csv has all.")
+    if result.influence:
+        headings = ["parameter", "share of the variance", unit.label("mean change"), "exponent"]
+        ranking = [
+            [
+                i.key,
+                f"{100 * i.share:.1f} %",
+                _number(i.change / unit.size),
+                "–" if i.exponent is None else f"{i.exponent:.3g}",
+            ]
+            for i in result.influence
+        ]
+        parts += [
+            "",
+            f"Influence on {result.output}, over these values:",
+            Grid(headings, ranking, True),
+        ]
+    done = f"{result.computed:,} computed, {result.reused:,} reused, {result.failed:,} failed"
+    return [*parts, "", f"{total:,} runs of {result.command}: {done}"]
+
+
+def _number(value: float) -> str:
+    return count(value) if value >= 1e3 else f"{value:.5g}"

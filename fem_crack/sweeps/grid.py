@@ -1,0 +1,96 @@
+"""Every combination of a case's [sweep]."""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from fem_crack.model import units
+from fem_crack.model.case import Case, Tables, as_json, stated_case
+from fem_crack.model.errors import InputError, blaming, required
+from fem_crack.model.keys import assign, look_up
+from fem_crack.model.schema import reading, to_internal, to_number
+from fem_crack.model.sweep_tables import Span
+from fem_crack.results.display import in_json
+from fem_crack.results.sweep import Parameter
+from fem_crack.sweeps.jobs import ON_A_FILE
+
+_TRIED = 100  # runs, of which one must be a sound case
+
+
+class Grid:
+    def __init__(self, command: str, case: Case) -> None:
+        stated, most = required(case._tables.sweep, "sweep"), case._tables.solve.max_runs
+        self.shape = tuple(v.count if isinstance(v, Span) else len(v) for v in stated.values())
+        self.size = math.prod(self.shape)
+        if self.size > most:
+            raise InputError(
+                f"sweep: {self.size:,} runs are past the limit of {most:,}; raise solve.max_runs"
+            )
+        self.axes = {k: _spaced(k, v) if isinstance(v, Span) else v for k, v in stated.items()}
+        self._prefix = f"{command}." if command in ON_A_FILE else None
+        if self._prefix and f"{command}.file" not in self.axes:
+            raise InputError(f'sweep: name the data, as in "{command}.file" = ["test.csv"]')
+        self._base = {name: table for name, table in case._stated.items() if name != "sweep"}
+        self._origin = replace(case._origin, name=None)
+        self._sound = self._first_sound_run()
+
+    def values(self, index: int) -> dict[str, Any]:
+        places = np.unravel_index(index, self.shape)
+        return {key: axis[at] for (key, axis), at in zip(self.axes.items(), places, strict=True)}
+
+    def run(self, values: dict[str, Any]) -> tuple[Case, dict[str, Any]]:
+        """The case, and the options of a command on a file."""
+        options: dict[str, Any] = {}
+        changes = {}
+        # A whole table goes in before any key of it.
+        for key in sorted(values, key=lambda key: key.count(".")):
+            if self._prefix and key.startswith(self._prefix):
+                assign(options, key.removeprefix(self._prefix), values[key])
+            else:
+                changes[key] = values[key]
+        return stated_case(self._base, self._origin, changes), options
+
+    def _first_sound_run(self) -> Tables:
+        """A slip that spoils every run is refused before any is made."""
+        for index in np.random.default_rng(0).permutation(self.size)[:_TRIED]:
+            with suppress(InputError):
+                return self.run(self.values(int(index)))[0]._tables
+        with blaming("sweep"):
+            return self.run(self.values(0))[0]._tables
+
+    def parameters(self) -> list[Parameter]:
+        with reading(self._sound.units.bare()):
+            return [_parameter(key, axis, self._sound) for key, axis in self.axes.items()]
+
+
+def _parameter(key: str, axis: list[Any], tables: Tables) -> Parameter:
+    dimension = look_up(tables, key)[1]
+    unit = in_json(dimension)
+    try:
+        numbers = [to_internal(v, dimension)[0] if dimension else to_number(v) for v in axis]
+    except InputError:
+        return Parameter(key=key, values=as_json(axis), numbers=None, unit="")
+    in_unit = [float(f"{number / unit.size:.14g}") for number in numbers]
+    return Parameter(key=key, values=as_json(axis), numbers=in_unit, unit=unit.name)
+
+
+def _spaced(key: str, span: Span) -> list[Any]:
+    with blaming(f"sweep.{key}"):
+        (start, unit), (stop, other) = (
+            units.split_quantity(end) if isinstance(end, str) else (to_number(end), "")
+            for end in (span.start, span.stop)
+        )
+        size = 1.0 if unit == other else units.ratio(other, unit) if unit and other else None
+        if size is None:
+            raise InputError("give start and stop units of one kind, or neither of them a unit")
+        if span.log and start * stop <= 0:
+            raise InputError("log needs a start and a stop of one sign")
+    values = (np.geomspace if span.log else np.linspace)(start, stop * size, span.count)
+    rounded = (float(f"{value:.12g}") for value in values)
+    return [
+        f"{v!r} {unit}" if unit else int(v) if v.is_integer() and abs(v) < 1e15 else v
+        for v in rounded
+    ]

@@ -1,0 +1,46 @@
+"""How much each parameter of a full grid moves an output."""
+
+import numpy as np
+
+from fem_crack.model.arrays import Floats
+from fem_crack.results.sweep import Influence, Parameter
+
+
+def ranked(parameters: list[Parameter], outputs: Floats) -> list[Influence]:
+    """By Sobol's total effect: the variance that is left when all else is held, as a share.
+
+    An output that is positive throughout is judged by its logarithm, as lives and damages span
+    decades. Only runs that differ in one parameter are compared, so a gap biases little.
+    """
+    known = outputs[np.isfinite(outputs)]
+    in_logs = bool((known > 0).all())
+    grid = np.ma.masked_invalid(outputs).reshape([len(p.values) for p in parameters])
+    scaled = np.ma.log(grid) if in_logs else grid
+    found = []
+    for axis, parameter in enumerate(parameters):
+        lines, levels = (
+            np.moveaxis(g, axis, -1).reshape(-1, g.shape[axis]) for g in (grid, scaled)
+        )
+        if not (whole := lines.count(axis=1) > 1).any():
+            continue
+        lines, levels = lines[whole], levels[whole]
+        change = float(np.ma.ptp(lines, axis=1).mean())
+        moves = change > 1e-12 * np.abs(known).max()
+        found.append(
+            Influence(
+                key=parameter.key,
+                share=min(levels.var(axis=1).mean() / scaled.var(), 1.0) if moves else 0.0,
+                change=change * moves,
+                exponent=_exponent(parameter.numbers, levels) if in_logs and moves else None,
+            )
+        )
+    return sorted(found, key=lambda influence: -influence.share)
+
+
+def _exponent(numbers: list[float] | None, logs: np.ma.MaskedArray) -> float | None:
+    """Of the power law that fits best along every line."""
+    if not numbers or not (min(numbers) > 0 or max(numbers) < 0):
+        return None
+    x = np.ma.array(np.broadcast_to(np.log(np.abs(numbers)), logs.shape), mask=logs.mask)
+    x = x - x.mean(axis=1, keepdims=True)
+    return float((x * logs).sum() / (x * x).sum()) if x.any() else None

@@ -1,0 +1,217 @@
+"""The inverse questions: the critical crack, what a required life allows, and when to inspect."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from fem_crack.analyses import growth_checks
+from fem_crack.analyses.grow import grown, provenance
+from fem_crack.analyses.growth_inputs import GrowthInputs, growth_inputs
+from fem_crack.analyses.parts import with_model
+from fem_crack.analyses.running import Progress, keeping, opened
+from fem_crack.growth.integrator import Step
+from fem_crack.intensity.table_source import TableSource
+from fem_crack.model.case import Case, stated_case
+from fem_crack.model.errors import CrackTooLong, blaming
+from fem_crack.model.placing_cracks import SMALLEST_FEATURE
+from fem_crack.results.cracks import GrowResult
+from fem_crack.results.inverse import InverseResult
+from fem_crack.sweeps import search
+from fem_crack.sweeps.crack_sizes import CrackSizes
+from fem_crack.sweeps.remarks import Warnings
+from fem_crack.sweeps.sharing import tips_are_coupled
+from fem_crack.sweeps.survey import STAND_IN, survey
+
+_SMALLEST = 0.01  # mm; a long crack's law means nothing below it
+_SCALES = (1e-4, 1e4)
+_FAILURES = ("fracture", "collapse")
+
+
+def inverse(case: Case, *, progress: Progress | None = None) -> InverseResult:
+    """The critical crack and, as [inverse] asks, the largest initial crack and load for a life,
+    and the interval between inspections."""
+    with opened(case):
+        answers = _Answers(case, progress or (lambda _: None))
+        with keeping(lambda: answers.result(partial=True) if answers.found else None):
+            answers.critical()
+            answers.lives()
+        return answers.result(partial=False)
+
+
+class _Answers:
+    def __init__(self, case: Case, progress: Progress) -> None:
+        self._stated, self._progress, tables = case, progress, case._tables
+        unending = {"stop.cycles": None, "stop.repeats": None, "sweep": None, "scatter": None}
+        self._case = stated_case(case._stated, replace(case._origin, name=None), unending)
+        # The critical size needs neither a law nor cycles, and lies beyond any stop.
+        stand_ins = {"stop": None, "cycles": case._stated.get("cycles", {"ratio": 0})}
+        self._static = self._case.with_values(
+            stand_ins | ({} if tables.growth else {"growth": STAND_IN})
+        )
+        self._run = growth_inputs(self._static)
+        self._sizes = CrackSizes.of(self._static, self._run)
+        self.found: dict[str, Any] = {}
+        self._errors: dict[str, float] = {}
+        self._warnings, self._notes, self._solves = Warnings(), Warnings(), 0
+        if tables.stop.given("cycles", "repeats"):
+            self._notes.add("", ["The cycles of [stop] were set aside: a life runs to its end."])
+
+    def result(self, partial: bool) -> InverseResult:
+        result = InverseResult(
+            initial_length=self._sizes.size,
+            errors=self._errors,
+            solves=self._solves,
+            warnings=self._warnings.listed(),
+            notes=self._notes.listed(),
+            partial=partial,
+            **provenance(self._stated),
+            **self.found,
+        )
+        return with_model(result, self._stated)
+
+    def critical(self) -> None:
+        sizes, run, size = self._sizes, self._run, self._sizes.size
+        resistances = [band.resistance for band in run.bands]
+        if all(math.isinf(min(r.toughness, r.flow_stress)) for r in resistances):
+            self._notes.add(
+                "", ["There is no critical size: the case gives no toughness or strength."]
+            )
+            return
+        while (steps := self._surveyed(run))[-1].stop in _FAILURES and not steps[-1].critical:
+            if len(steps) > 1:  # a surface crack that breaks as it goes through
+                break
+            self._warnings.add("", ["The case's own crack is already beyond the critical size."])
+            if (size := sizes.notch + (size - sizes.notch) / 3) < sizes.notch + _SMALLEST:
+                self.found |= {"critical_length": sizes.notch, "critical_by": steps[-1].stop}
+                return
+            with blaming("in seeking the critical size"):
+                run = growth_inputs(sizes.at(size))
+        last = steps[-1]
+        said = growth_checks.warnings(
+            self._static._tables, run, [replace(s, rates=0 * s.rates) for s in steps]
+        )
+        self._warnings.add("Up to the critical size", [*self._case._doubts, *said])
+        self._notes.add("", growth_checks.notes(run, steps))
+        if last.stop not in _FAILURES:
+            self._notes.add(
+                "", [f"There is no critical size: the crack ends at '{last.stop}' first."]
+            )
+            return
+        length, error = last.critical or (float(last.lengths[0]), 0.0)
+        self._errors["critical_length"] = error / length
+        self.found |= {
+            "critical_length": length,
+            "critical_by": last.stop,
+            "critical_lengths": last.lengths.tolist(),
+        }
+        if tips_are_coupled(run):
+            law = "its law" if self._case._tables.growth else "Paris's law with m = 3"
+            self._notes.add("", [f"The critical crack has the shape to which it grows by {law}."])
+
+    def _surveyed(self, run: GrowthInputs) -> list[Step]:
+        steps = []
+        for step, _ in survey(run, breaks=True):
+            steps.append(step)
+            self._progress(f"seeking the critical size: a = {step.lengths.max():.5g} mm")
+        self._solves += steps[-1].solves
+        return steps
+
+    def _life(self, case: Case, doing: str, most: float = math.inf) -> GrowResult | None:
+        self._progress(doing)
+        try:
+            run = growth_inputs(case)
+        except CrackTooLong:
+            return None
+        life = grown(case, replace(run, limits=replace(run.limits, cycles=most)))
+        self._solves += life.solves
+        life._frames = []
+        return life
+
+    def _heed(self, where: str, life: GrowResult | None) -> None:
+        if life:
+            self._warnings.add(where, life.warnings)
+            self._notes.add("", life.notes)
+
+    def lives(self) -> None:
+        case, asked = self._case, self._case._tables.inverse
+        if not (asked.cycles or asked.repeats or asked.detectable):
+            return
+        growth_inputs(case)  # the case itself must be sound
+        sizes = replace(self._sizes, case=case)
+        self._heed("", own := self._life(case, "growing the case's own crack"))
+        assert own is not None
+        self.found |= {"cycles": own.cycles, "stop": own.stop}
+        self._errors |= {"cycles": own.error} if own.error else {}
+        if asked.detectable:
+            self._inspection(sizes, own, asked.detectable, asked.safety_factor)
+        if required := asked.cycles or (asked.repeats or 0) * self._run.spectrum.period:
+            self.found |= {"required_cycles": required, "trials": {}}
+            self._largest_crack(sizes, required)
+            self._largest_load(required)
+
+    def _inspection(
+        self, sizes: CrackSizes, own: GrowResult, detectable: float, factor: float
+    ) -> None:
+        with blaming("inverse.detectable"):
+            life = self._life(sizes.at(detectable), "growing the detectable crack")
+        self._heed("From the detectable size", life)
+        if not (cycles := search.cycles_of(life)):
+            self._warnings.add(
+                "", ["A crack of the detectable size has no life left, so no interval is safe."]
+            )
+        elif math.isinf(cycles):
+            self._notes.add("", ["A crack of the detectable size arrests, so it sets no interval."])
+        self.found |= {
+            "detectable": detectable,
+            "safety_factor": factor,
+            "inspection_interval": cycles / factor if cycles < math.inf else None,
+            "first_inspection": None if own.cycles is None else own.cycles / factor,
+            "steps": life.steps if life else [],
+        }
+        for name, source in (("inspection_interval", life), ("first_inspection", own)):
+            self._errors |= {name: source.error} if source and source.error else {}
+
+    def _largest_crack(self, sizes: CrackSizes, required: float) -> None:
+        def life_at(beyond: float) -> GrowResult | None:
+            size = sizes.notch + beyond
+            return self._life(sizes.at(size), f"trying a = {size:.5g} mm", search.CAP * required)
+
+        start, source = sizes.size - sizes.notch, self._run.source
+        least = source.shortest if isinstance(source, TableSource) else _SMALLEST
+        if self._run.problem:
+            least = max(least, 2 * SMALLEST_FEATURE * self._run.problem.body.extent)
+        found = search.largest(life_at, required, start, (min(least, start), 1e6), self._tolerance)
+        self._record("largest_crack", "crack", found, sizes.notch)
+
+    def _largest_load(self, required: float) -> None:
+        own = self._case._tables.cycles.scale if self._case._tables.cycles else 1.0
+
+        def life_at(factor: float) -> GrowResult | None:
+            scaled = self._case.with_values({"cycles.scale": own * factor})
+            return self._life(scaled, f"trying {factor:.5g} times the load", search.CAP * required)
+
+        found = search.largest(life_at, required, 1.0, _SCALES, self._tolerance)
+        self._record("load_factor", "load", found, 0.0)
+
+    @property
+    def _tolerance(self) -> float:
+        return min(self._case._tables.solve.tolerance, 1e-3) / 2
+
+    def _record(self, name: str, what: str, found: search.Largest, offset: float) -> None:
+        self.found["trials"][name] = [
+            (offset + at, None if life and life.stop == "cycles" else life.cycles if life else 0.0)
+            for at, life in found.trials.items()
+        ]
+        if found.value is None:
+            least, most = offset + min(found.trials), offset + max(found.trials)
+            unit = "mm" if what == "crack" else "times the case's"
+            verdict = (
+                f"Every {what} up to {most:.3g}"
+                if found.all_last
+                else f"No {what} down to {least:.3g}"
+            )
+            self._warnings.add("", [f"{verdict} {unit} lasts the required life."])
+            return
+        self.found[name] = offset + found.value
+        self._errors[name] = found.error * found.value / (offset + found.value)
+        self._heed(f"With the largest {what}", found.trials[found.value])

@@ -1,0 +1,120 @@
+"""A case packed with the files that it names, so that it runs where there is no shared disk."""
+
+import hashlib
+import json
+import re
+import uuid
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fem_crack.model.case import Case, Origin, stated_case
+from fem_crack.model.data_tables import DataFile, UserLaw
+from fem_crack.model.errors import InputError
+from fem_crack.model.inheritance import stated_laws
+from fem_crack.model.part_file import FilePart
+from fem_crack.model.schema import Table
+from fem_crack.model.text import carrying, read_bytes
+from fem_crack.readers.inp import included_files
+from fem_crack.version import __version__
+
+
+@dataclass(frozen=True)
+class Packed:
+    stated: dict[str, Any]
+    folder: str
+    trust: tuple[bool, bool]
+    files: Mapping[str, bytes | str]  # the content, or why there is none
+    version: str = __version__
+
+    def files_at_hand(self) -> AbstractContextManager[None]:
+        return carrying(self.files)
+
+    def case(self) -> Case:
+        if self.version != __version__:
+            raise RuntimeError(f"the worker has fem_crack {__version__}, not {self.version}")
+        return stated_case(self.stated, Origin(None, Path(self.folder), *self.trust), {})
+
+
+class Packer:
+    """Reads each file once, so that every run sees the same one."""
+
+    def __init__(self) -> None:
+        self._contents: dict[str, bytes | str] = {}
+        self._digests: dict[str, str] = {}
+        self._beside: dict[Path, list[Path]] = {}
+
+    def pack(self, case: Case, further: Iterable[str] = ()) -> Packed:
+        origin, most = case._origin, int(case._tables.solve.max_file_size * 1e6)
+        laws = (str(law["file"]) for law in stated_laws(case._stated).values() if "file" in law)
+        paths = [origin.folder / name for name in (*_named(case._tables), *laws, *further)]
+        paths += [other for path in paths for other in self._companions(path, most)]
+        files = {path.as_posix(): self._read(path, most) for path in paths}
+        trust = origin.trusts_code, origin.trusts_geo
+        return Packed(case._stated, origin.folder.as_posix(), trust, files)
+
+    def fingerprint(self, packed: Packed, *further: Any) -> str:
+        """The same for as long as the run would give the same result, wherever its folder is."""
+        stated = [_code_digest(), packed.stated, [self._digests[n] for n in packed.files], further]
+        return _digest(json.dumps(stated, sort_keys=True, default=_described).encode())
+
+    def _read(self, path: Path, most: int) -> bytes | str:
+        if (name := path.as_posix()) not in self._contents:
+            try:
+                self._contents[name] = content = read_bytes(path, most, "raise solve.max_file_size")
+            except InputError as error:  # which matters only to a command that reads the file
+                self._contents[name], content = str(error), b""
+            self._digests[name] = _digest(content)
+        return self._contents[name]
+
+    def _companions(self, path: Path, most: int) -> list[Path]:
+        """The files that a deck includes, or that a script names."""
+        if path not in self._beside:
+            content, found = self._read(path, most), []
+            if isinstance(content, bytes) and path.suffix.lower() == ".inp":
+                found = included_files(path, content)
+            elif isinstance(content, bytes) and path.suffix.lower() == ".geo":
+                names = re.findall(r'"([^"\n\0]{1,200}\.\w+)"', content.decode(errors="replace"))
+                found = [path.parent / name for name in names]
+            self._beside[path] = found  # before going deeper, since a deck may include itself
+            self._beside[path] = found + [p for f in found for p in self._companions(f, most)]
+        return self._beside[path]
+
+
+def _named(node: Any) -> Iterator[str]:
+    match node:
+        case DataFile():
+            yield node.file
+        case FilePart():
+            yield node.path
+        case Path():
+            yield str(node)
+        case Table() | tuple():
+            for inner in vars(node).values() if isinstance(node, Table) else node:
+                yield from _named(inner) if isinstance(inner, Table | tuple | Path) else ()
+    if isinstance(node, UserLaw) and isinstance(node.function, str):
+        yield node.function.rpartition(":")[0]
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:32]
+
+
+def _described(value: Any) -> str:
+    if isinstance(value, np.ndarray):
+        return _digest(value.astype(float).tobytes())
+    # What a function depends on cannot be known, so its runs are never taken as done.
+    return uuid.uuid4().hex if callable(value) else repr(value)
+
+
+@cache
+def _code_digest() -> str:
+    """Another build of this package may give other results."""
+    package = Path(__file__).parents[1]
+    sources = sorted([*package.rglob("*.py"), *package.glob("model/*.toml")])
+    return _digest(b"".join([__version__.encode(), *map(Path.read_bytes, sources)]))

@@ -1,0 +1,164 @@
+"""Run jobs in other processes, here or on a Dask cluster, and outlive those that crash."""
+
+import os
+import signal
+import threading
+import time
+import warnings
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import chain, islice
+from typing import Any, TypeVar
+
+from fem_crack.analyses.running import Progress
+from fem_crack.model.errors import InputError, SolveError
+
+K = TypeVar("K")
+_AHEAD = 2  # jobs in hand for each worker, so that none waits and memory stays flat
+_ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+@dataclass(frozen=True)
+class Crash:
+    cause: str
+
+
+@dataclass(frozen=True)
+class Workers:
+    count: int | None = None  # local processes; None is one for each core
+    scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.count is not None and self.scheduler:
+            raise InputError("workers: a cluster brings its own; give this or a scheduler")
+        if self.count is not None and not (isinstance(self.count, int) and 1 <= self.count <= 1024):
+            raise InputError(f"workers: expected a whole number from 1 to 1024, not {self.count!r}")
+
+
+def _prepare_worker(parent: int) -> None:
+    def follow_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears Ctrl-C, and ends the pool
+    os.dup2(2, 1)  # what a user's law prints must not land in the JSON
+    threading.Thread(target=follow_parent, daemon=True).start()
+
+
+class _Local:
+    """Loky, unlike the standard pool, needs no main guard and carries functions by value."""
+
+    def __init__(self, count: int | None) -> None:
+        import loky
+
+        self.size = count or loky.cpu_count()
+        self.crashes: type[BaseException] = loky.BrokenProcessPool
+        self._start = lambda: loky.ProcessPoolExecutor(
+            self.size, initializer=_prepare_worker, initargs=(os.getpid(),), env=_ONE_THREAD
+        )
+        self._executor = self._start()
+
+    def submit(self, function: Callable[[Any], Any], job: Any) -> Future[Any]:
+        try:
+            return self._executor.submit(function, job)
+        except self.crashes:
+            self.close()
+            self._executor = self._start()
+            return self._executor.submit(function, job)
+
+    def close(self) -> None:
+        self._executor.shutdown(kill_workers=True)
+
+
+class _Cluster:
+    def __init__(self, address: str) -> None:
+        try:
+            import distributed
+        except ImportError:
+            raise InputError('a scheduler needs Dask; run: pip install "fem-crack[dask]"') from None
+        try:
+            self._client = distributed.Client(address, timeout=10, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(
+                f"scheduler: none answers at {address} ({error}); start one with `dask scheduler`"
+            ) from None
+        self.crashes: type[BaseException] = distributed.KilledWorker
+        self._executor = self._client.get_executor(pure=False)
+        self._size, self._asked = 0, -float("inf")
+
+    @property
+    def size(self) -> int:
+        if time.monotonic() - self._asked > 1:  # workers come and go
+            self._size, self._asked = sum(self._client.nthreads().values()), time.monotonic()
+        return self._size
+
+    def submit(self, function: Callable[[Any], Any], job: Any) -> Future[Any]:
+        with warnings.catch_warnings(action="ignore", category=UserWarning):  # of large files
+            return self._executor.submit(function, job)
+
+    def close(self) -> None:
+        self._client.close()
+
+
+def outcomes(
+    function: Callable[[Any], Any],
+    jobs: Iterable[tuple[K, Any]],
+    workers: Workers,
+    progress: Progress | None = None,
+) -> Generator[tuple[K, Any], None, None]:
+    """Each job's key with its outcome, or a `Crash`, as they finish. Close it when done."""
+    waiting = iter(jobs)
+    if not (first := list(islice(waiting, 1))):
+        return
+    pool = _Cluster(workers.scheduler) if workers.scheduler else _Local(workers.count)
+    with closing(pool):
+        yield from _drained(pool, function, chain(first, waiting), progress)
+
+
+def _drained(
+    pool: _Local | _Cluster,
+    function: Callable[[Any], Any],
+    waiting: Iterator[tuple[K, Any]],
+    progress: Progress | None,
+) -> Iterator[tuple[K, Any]]:
+    """A crash takes its neighbours with it, so each of them is then tried alone."""
+    running: dict[Future[Any], tuple[K, Any]] = {}
+    suspects: list[tuple[K, Any]] = []
+    alone = False
+    while True:
+        size = _unless_lost(lambda: pool.size)
+        if running and (suspects or alone):
+            fresh = []
+        elif alone := bool(suspects):
+            fresh = [suspects.pop()]
+        else:
+            fresh = list(islice(waiting, max(_AHEAD * max(size, 1) - len(running), 0)))
+        for key, job in fresh:
+            running[_unless_lost(pool.submit, function, job)] = key, job
+        if not running:
+            return
+        if progress and not size:
+            progress("waiting for a worker to join the scheduler")
+        for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
+            key, job = running.pop(future)
+            error = _unless_lost(future.exception)
+            if error is None:
+                yield key, future.result()
+            elif not isinstance(error, pool.crashes):
+                yield key, Crash(f"the worker could not run it: {type(error).__name__}: {error}")
+            elif alone:
+                yield key, Crash("its process crashed, or was killed for want of memory")
+            else:
+                suspects.append((key, job))
+
+
+def _unless_lost(action: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return action(*arguments)
+    except (OSError, RuntimeError, CancelledError) as error:
+        raise SolveError(
+            f"the workers were lost ({error or type(error).__name__}); start them, and run it again"
+        ) from None

@@ -1,0 +1,130 @@
+"""The distribution of the life, when the crack, the law, the load or the toughness scatter."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from fem_crack.analyses.grow import provenance
+from fem_crack.analyses.growth_inputs import growth_inputs
+from fem_crack.analyses.parts import with_model
+from fem_crack.analyses.running import Progress, keeping, opened
+from fem_crack.model.case import Case, stated_case
+from fem_crack.model.errors import InputError, SolveError, required
+from fem_crack.model.sweep_tables import Scatter
+from fem_crack.results.display import in_json
+from fem_crack.results.scatter import ScatterResult, Variable
+from fem_crack.sweeps import statistics
+from fem_crack.sweeps.lives import FAILED, UNENDING, Lives
+from fem_crack.sweeps.pool import Workers
+from fem_crack.sweeps.sampling import Drawn, draw
+from fem_crack.sweeps.sharing import shared_samples
+
+_SHARED_FOR_A_RUN = 100  # samples on a shared track that count as one run
+
+
+def scatter(
+    case: Case,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> ScatterResult:
+    """Draw the case's [scatter], and grow every sample. Those of one geometry share its solves."""
+    crew = Workers(workers, scheduler)
+    with opened(case) as tables:
+        settings, most = required(tables.scatter, "scatter"), tables.solve.max_runs
+        _check_count(settings.samples, most * _SHARED_FOR_A_RUN, "")
+        bare = stated_case(
+            case._stated, replace(case._origin, name=None), {"scatter": None, "sweep": None}
+        )
+        variables = draw(bare, settings)
+        # A key that the case lacks, such as a toughness, must be there to be followed.
+        middle = bare.with_values({v.key: v.stated(np.median(v.values)) for v in variables})
+        run, lives = growth_inputs(middle), Lives(middle, variables, crew, progress)
+        samples = shared_samples(middle, run, variables) if settings.share else "scatter.share"
+        with keeping(lambda: _result(case, settings, variables, lives)):
+            if isinstance(samples, str):
+                own = f"With {samples}, each sample is a run of its own"
+                _check_count(settings.samples, most, f". {own}")
+                lives.notes.add("", [f"{own}."])
+            else:
+                lives.on_a_track(run, samples)
+            lives.by_runs()
+        if (result := _result(case, settings, variables, lives)) is None:
+            raise SolveError(f"every sample failed. {lives.warnings.listed()[0]}")
+        return result
+
+
+def _check_count(samples: int, most: int, reason: str) -> None:
+    if samples > most:
+        raise InputError(
+            f"scatter.samples: {samples:,} is past the limit of {most:,}; raise "
+            f"solve.max_runs{reason}"
+        )
+
+
+def _result(
+    case: Case, settings: Scatter, variables: list[Drawn], lives: Lives
+) -> ScatterResult | None:
+    # Only the samples before the first gap: the quick ones would be no fair sample.
+    count = int(np.append(lives.stops == "", True).argmax())
+    stops = lives.stops[:count]
+    known, unending = stops != FAILED, np.isin(stops, UNENDING)
+    if known.sum() < 2:
+        return None
+    cycles = np.where(unending, math.inf, lives.cycles[:count])
+    ranked, unknown = np.sort(cycles[known]), int((~known).sum())
+    percentiles = statistics.percentiles(ranked, unknown, sorted({*settings.percentiles}))
+    cut_off = lives.cycles[:count][stops == "cycles"].min(initial=math.inf)
+    asked = [at for at in settings.cycles if at <= cut_off]
+    notes, warnings = lives.notes.listed(), lives.warnings.listed()
+    if unending.any():
+        notes.append(
+            f"{unending.sum():,} samples arrest or outlast [stop], and have no life; so neither "
+            "have the mean and the percentiles among them."
+        )
+    if unknown:
+        warnings.append(f"{unknown:,} samples failed. They are left out, and widen the intervals.")
+    if len(asked) < len(settings.cycles):
+        warnings.append("Some of scatter.cycles lie beyond [stop], and were left out.")
+    if loose := [
+        f"{p.percent:g}" for p in percentiles if statistics.is_unbounded(p.percent, count)
+    ]:
+        warnings.append(
+            f"{len(ranked):,} samples are too few to bound the percentiles {', '.join(loose)}; "
+            "raise scatter.samples."
+        )
+    result = ScatterResult(
+        samples=count,
+        seed=settings.seed,
+        confidence=statistics.CONFIDENCE,
+        mean=None if unending.any() else ranked.mean(),
+        sd=None if unending.any() else ranked.std(ddof=1),
+        error=np.median(lives.errors) if lives.errors else None,
+        percentiles=percentiles,
+        probability_of_failure=statistics.probabilities(
+            ranked, unknown, statistics.along_the_curve(ranked)
+        ),
+        requested=statistics.probabilities(ranked, unknown, asked),
+        stops=dict(Counter(stops.tolist()).most_common()),
+        solves=lives.solves,
+        variables=[
+            Variable(
+                key=drawn.key,
+                unit=in_json(drawn.dimension).name,
+                distribution=settings.vary[drawn.key].distribution,
+                correlation=statistics.rank_correlation(drawn.values[:count][known], cycles[known]),
+                values=drawn.values[:count] / in_json(drawn.dimension).size,
+            )
+            for drawn in variables
+        ],
+        lives=np.where(known & ~unending, cycles, np.nan),
+        ends=stops.tolist(),
+        warnings=warnings,
+        notes=notes,
+        partial=count < settings.samples,
+        **provenance(case),
+    )
+    return with_model(result, case)

@@ -1,0 +1,160 @@
+"""Whether a scatter's samples can share one crack's solves, and what each then brings to them."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fem_crack.analyses.growth_inputs import GrowthInputs
+from fem_crack.analyses.resistances import bands_of, revised
+from fem_crack.growth import kernels
+from fem_crack.growth.resistance import Band, Resistance
+from fem_crack.model.arrays import Floats
+from fem_crack.model.case import Case, Tables
+from fem_crack.model.growth_rules import Growth
+from fem_crack.model.keys import look_up
+from fem_crack.sweeps.sampling import Drawn
+
+_STRENGTHS = ("toughness", "tensile_strength", "yield_strength")
+Follower = tuple[str, str, Floats]  # "growth" or "material", a key of it, and its values
+
+
+@dataclass(frozen=True)
+class Samples:
+    """What differs between samples whose crack takes one path."""
+
+    bands: list[Band]
+    lengths: Floats | None  # initial, if they vary
+    scales: Floats  # on the cycles
+    followers: list[list[Follower]]  # for each band
+
+    def __len__(self) -> int:
+        return len(self.scales)
+
+    def __getitem__(self, chosen: Any) -> "Samples":
+        lengths = None if self.lengths is None else self.lengths[chosen]
+        followers = [[(t, k, values[chosen]) for t, k, values in own] for own in self.followers]
+        return Samples(self.bands, lengths, self.scales[chosen], followers)
+
+    def resistance(self, band: int, sample: int) -> Resistance:
+        own = self.bands[band].resistance
+        changes: dict[str, dict[str, float]] = defaultdict(dict)
+        for table, key, values in self.followers[band]:
+            changes[table][key] = values.item(sample)
+        growth, material = own.growth, own.material
+        if "growth" in changes:
+            growth = growth.model_copy(update=changes["growth"])
+        if material and "material" in changes:
+            material = material.model_copy(update=changes["material"])
+        return revised(own, growth, material) if changes else own
+
+    def arrays(self, band: int) -> tuple[Floats, Floats, Floats]:
+        """Constants, rules and flow stresses as the kernels take them, by sample.
+
+        Whole resistances would cost more than the solves, so the usual keys go round them.
+        """
+        own, followers = self.bands[band].resistance, self.followers[band]
+        rest = {key: values.tolist() for _, key, values in followers if key != "toughness"}
+        if rest.keys() <= type(own.growth).model_fields.keys() - {"Kc", *Growth.model_fields}:
+            changes = (
+                dict(zip(rest, row, strict=True)) for row in zip(*rest.values(), strict=True)
+            )
+            built = [own.growth.model_copy(update=c).build(own.material) for c in changes]
+            each, laws = [own], built or [own.law]
+        else:
+            each = [self.resistance(band, sample) for sample in range(len(self))]
+            laws = [resistance.law for resistance in each]
+        law, closure = (
+            np.array([law.constants for law in laws]),
+            np.array([r.closure.constants for r in each]),
+        )
+        constants = np.zeros((len(self), 2, max(law.shape[1], closure.shape[1])))
+        constants[:, 0, : law.shape[1]], constants[:, 1, : closure.shape[1]] = law, closure
+        everyone = np.ones((len(self), 1))
+        rules = everyone * [resistance.rules for resistance in each]
+        for values in (values for _, key, values in followers if key == "toughness"):
+            rules[:, kernels.TOUGHNESS] = np.minimum(values, [r.growth.critical_K for r in each])
+        return constants, rules[:, None], everyone * [[r.flow_stress] for r in each]
+
+
+def tips_are_coupled(run: GrowthInputs) -> bool:
+    """Whether the crack's shape depends on how its front points share the growth."""
+    if run.problem is None:
+        return run.flaw is not None
+    alike = run.problem.is_symmetric and not run.problem.body.zoning.regions
+    return len(run.problem.body.tips) > 1 and not alike
+
+
+def may_turn(run: GrowthInputs, tables: Tables) -> bool:
+    return bool(run.problem and not run.problem.is_symmetric and tables.solve.path != "straight")
+
+
+def shared_samples(case: Case, run: GrowthInputs, variables: list[Drawn]) -> Samples | str:
+    """Or else the key that keeps them from sharing."""
+    tables, coupled = case._tables, tips_are_coupled(run)
+    lengths, scales = None, np.ones(len(variables[0].values))
+    followers: list[list[Follower]] = [[] for _ in run.bands]
+    if coupled and any(band.resistance.plastic_zone for band in run.bands):
+        return "growth.retardation"
+    for drawn in variables:
+        table, _, key = drawn.key.rpartition(".")
+        if table in ("crack", "crack.0") and key == "length" and not coupled:
+            lengths = drawn.values
+        elif (own := _whole_load(tables, run, drawn.key)) and _path_ignores_load(run, tables):
+            if (drawn.values / own).min() <= 0:
+                return drawn.key
+            scales = scales * drawn.values / own
+        elif (kind := table.rpartition(".")[2]) == "growth" or (
+            kind == "material" and key in _strengths(run)
+        ):
+            ends = [bands_of(end) for end in drawn.at_ends(case)]
+            follows = [
+                _stated(a, kind, key) != _stated(b, kind, key) for a, b in zip(*ends, strict=True)
+            ]
+            if coupled and kind == "growth" and not (key in ("C", "rate_factor") and all(follows)):
+                return drawn.key
+            for number in np.flatnonzero(follows):
+                followers[number].append((kind, key, drawn.values))
+        else:
+            return drawn.key
+    return Samples(run.bands, lengths, scales, followers)
+
+
+def _stated(band: Band, table: str, key: str) -> Any:
+    return getattr(getattr(band.resistance, table), key, None)
+
+
+def _strengths(run: GrowthInputs) -> tuple[str, ...]:
+    """The yield strength also sizes the plastic zone, and scales a U table."""
+    used = any(b.resistance.plastic_zone or b.resistance.tabulated_closure for b in run.bands)
+    return _STRENGTHS[: -1 if used else None]
+
+
+def _whole_load(tables: Tables, run: GrowthInputs, key: str) -> float | None:
+    """The key's own value, if every cycle is in proportion to it."""
+    if key == "cycles.scale":
+        return tables.cycles.scale if tables.cycles else None
+    cyclic = [(index, load) for index, load in enumerate(tables.load) if not load.steady]
+    if len(cyclic) != 1 or not (run.problem or run.flaw):
+        return None
+    index, load = cyclic[0]
+    kinds = load.given("force", "moment", "stress", "bending_stress", "pressure", "traction", "pin")
+    steps = key.removeprefix("load.").removeprefix(f"{index}.").split(".")
+    if not key.startswith("load.") or steps[:1] != kinds:
+        return None
+    own = look_up(tables, key)[0]
+    return own if own and abs(own) == abs(getattr(load, steps[0])) else None
+
+
+def _path_ignores_load(run: GrowthInputs, tables: Tables) -> bool:
+    steady = bool(tables.residual or any(load.steady for load in tables.load))
+    if not tips_are_coupled(run):
+        return not (steady and may_turn(run, tables))
+    laws = [band.resistance for band in run.bands]
+    one_power = len({getattr(law.growth, "m", None) for law in laws}) == 1 and all(
+        law.growth.law in ("paris", "walker")
+        and not (law.growth.threshold or law.tabulated_closure)
+        for law in laws
+    )
+    return one_power and not (steady or (run.flaw and run.flaw.residual))

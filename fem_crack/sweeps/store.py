@@ -1,0 +1,61 @@
+"""Finished runs on disk, each in a file that is named by its fingerprint."""
+
+import os
+import shutil
+import tempfile
+import weakref
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from fem_crack.model.case import as_json
+from fem_crack.model.errors import blaming, writing_to
+from fem_crack.model.text import read_bytes
+from fem_crack.results.kinds import single_reader
+from fem_crack.results.sweep import LazyRuns, SweepRun
+from fem_crack.sweeps.grid import Grid
+
+_NOT_RUN = "not run, since the sweep was stopped"
+
+
+class StoredRuns(LazyRuns):
+    def __init__(self, grid: Grid, folder: Path | None) -> None:
+        self._grid = grid
+        if folder is None:
+            folder = Path(tempfile.mkdtemp(prefix="fem-crack-"))
+            weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+        self._folder = folder.absolute() / "runs"
+        self._names: list[str | None] = [None] * grid.size
+        self.failures: dict[int, str] = {}
+        with writing_to(self._folder.parent):
+            self._folder.mkdir(parents=True, exist_ok=True)
+
+    def __len__(self) -> int:
+        return self._grid.size
+
+    def _path(self, fingerprint: str) -> Path:
+        return self._folder / f"{fingerprint}.json"
+
+    def reuse(self, index: int, fingerprint: str) -> bool:
+        """Whether the run is there already, and whole."""
+        try:
+            single_reader().validate_json(self._path(fingerprint).read_bytes())
+        except (OSError, ValidationError):
+            return False
+        self._names[index] = fingerprint
+        return True
+
+    def add(self, index: int, fingerprint: str, text: str) -> None:
+        draft = self._path(fingerprint).with_suffix(f".{os.getpid()}.part")
+        with writing_to(self._folder.parent):
+            draft.write_text(text, encoding="utf-8")
+            draft.replace(self._path(fingerprint))
+        self._names[index] = fingerprint
+
+    def run(self, index: int) -> SweepRun:
+        values, name = as_json(self._grid.values(index)), self._names[index]
+        if name is None:
+            return SweepRun(values=values, failure=self.failures.get(index, _NOT_RUN))
+        with blaming(str(self._path(name))):
+            content = read_bytes(self._path(name), 10**9, "the run is too large to sweep")
+        return SweepRun(values=values, result=single_reader().validate_json(content))

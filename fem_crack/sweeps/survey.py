@@ -1,0 +1,48 @@
+"""A crack grown on a stand-in material, to learn its way and the K along it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from fem_crack.analyses.growth_inputs import GrowthInputs
+from fem_crack.growth.integrator import Step
+from fem_crack.growth.resistance import Resistance
+from fem_crack.loading.spectrum import Spectrum
+from fem_crack.model.laws import Paris
+from fem_crack.sweeps.sharing import tips_are_coupled
+
+# It has no threshold, so it goes wherever any law would.
+STAND_IN = {"law": "paris", "C": 1e-12, "m": 3, "rate_unit": "mm/cycle", "k_unit": "MPa*sqrt(mm)"}
+
+
+def extremes(spectrum: Spectrum, scales: tuple[float, float] = (1, 1)) -> Spectrum:
+    """One cycle that spans all of them, at any scale between the two."""
+    levels = np.outer(spectrum.levels, scales)
+    return Spectrum(np.array([[levels.max(), levels.min(), 1.0]]))
+
+
+def survey(
+    run: GrowthInputs, breaks: bool, scales: tuple[float, float] = (1, 1)
+) -> Iterator[tuple[Step, tuple[int, ...]]]:
+    """Its steps, each with the numbers of its tips' bands. Coupled tips keep their own law."""
+    coupled = tips_are_coupled(run)
+
+    def stand_in(own: Resistance) -> Resistance:
+        limits = (own.toughness, own.flow_stress) if breaks else (math.inf, math.inf)
+        if coupled:
+            growth = own.growth.model_copy(update={"retardation": None})
+            return replace(
+                own, growth=growth, toughness=limits[0], flow_stress=limits[1], plastic_zone=0
+            )
+        paris = Paris.model_validate(STAND_IN)
+        return Resistance(paris, paris.build(None), *limits)
+
+    bands = [replace(band, resistance=stand_in(band.resistance)) for band in run.bands]
+    numbers = {id(band): number for number, band in enumerate(bands)}
+    spectrum = run.spectrum if coupled else extremes(run.spectrum, scales)
+    limits = replace(run.limits, cycles=math.inf)
+    for step in replace(run, spectrum=spectrum, bands=bands, limits=limits).steps("quadrature"):
+        own = tuple(numbers[id(band)] for band in step.bands)
+        yield replace(step, bands=tuple(run.bands[number] for number in own)), own

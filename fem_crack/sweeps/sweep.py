@@ -1,0 +1,153 @@
+"""Run an analysis at every combination of a case's [sweep]."""
+
+import os
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+
+from fem_crack.analyses.parts import with_model
+from fem_crack.analyses.running import Progress, keeping, opened
+from fem_crack.model.arrays import Floats
+from fem_crack.model.case import Case, as_json
+from fem_crack.model.errors import InputError, SolveError, suggest
+from fem_crack.results.rows import number_at, rows_of
+from fem_crack.results.sweep import SweepResult
+from fem_crack.sweeps.grid import Grid
+from fem_crack.sweeps.influence import ranked
+from fem_crack.sweeps.jobs import OUTPUTS, Job, data_files, execute
+from fem_crack.sweeps.luggage import Packer
+from fem_crack.sweeps.pool import Workers, outcomes
+from fem_crack.sweeps.remarks import Warnings
+from fem_crack.sweeps.store import StoredRuns
+
+
+def sweep(
+    command: str,
+    case: Case,
+    *,
+    folder: str | os.PathLike[str] | None = None,
+    output: str | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> SweepResult:
+    """Run a command, such as "grow", in local processes or through a Dask scheduler.
+
+    Each finished run is saved under `folder` at once, and is not made again while its case and
+    files stay the same. `output` names the result that the parameters are ranked by.
+    """
+    if command not in OUTPUTS:
+        raise InputError(f"there is no analysis '{command}'; {suggest(str(command), OUTPUTS)}")
+    crew = Workers(workers, scheduler)
+    with opened(case):
+        study = _Sweep(command, case, None if folder is None else Path(folder), output)
+        with keeping(lambda: study.result() if study.done else None):
+            study.run(crew, progress)
+            if len(failures := study.runs.failures) == study.grid.size:
+                kind = InputError if study.refused == len(failures) else SolveError
+                raise kind(f"every run failed, the first with: {failures[0]}")
+        result = study.result()
+    if output and not result.output:
+        raise InputError(
+            f"output: no run has a number '{output}'; {suggest(output, study.numeric)}"
+        )
+    return result
+
+
+class _Sweep:
+    def __init__(self, command: str, case: Case, folder: Path | None, output: str | None) -> None:
+        self.command, self.case, self.output = command, case, output
+        self.grid = Grid(command, case)
+        self.runs = StoredRuns(self.grid, folder)
+        self.computed = self.reused = self.refused = 0
+        self.numeric: dict[str, None] = {}
+
+    @property
+    def done(self) -> int:
+        return self.computed + self.reused + len(self.runs.failures)
+
+    def _jobs(self) -> Iterator[tuple[tuple[int, str], Job]]:
+        packer = Packer()
+        for index in range(self.grid.size):
+            try:
+                case, options = self.grid.run(self.grid.values(index))
+            except InputError as error:
+                self.runs.failures[index] = str(error)
+                self.refused += 1
+                continue
+            packed = packer.pack(case, data_files(options))
+            fingerprint = packer.fingerprint(packed, self.command, options)
+            if self.runs.reuse(index, fingerprint):
+                self.reused += 1
+            else:
+                yield (index, fingerprint), Job(self.command, packed, options)
+
+    def run(self, workers: Workers, progress: Progress | None) -> None:
+        with closing(outcomes(execute, self._jobs(), workers, progress)) as finished:
+            for (index, fingerprint), outcome in finished:
+                if isinstance(outcome, str):
+                    self.runs.add(index, fingerprint, outcome)
+                    self.computed += 1
+                else:
+                    self.runs.failures[index] = outcome.cause
+                    self.refused += getattr(outcome, "is_refusal", False)
+                if progress:
+                    failed = f", {len(self.runs.failures):,} failed" * bool(self.runs.failures)
+                    progress(f"{self.done:,} of {self.grid.size:,} runs{failed}")
+
+    def result(self) -> SweepResult:
+        wanted = [self.output] if self.output else OUTPUTS[self.command]
+        numbers = np.full((len(wanted), self.grid.size), np.nan)
+        columns: dict[str, None] = {}
+        warnings, notes, answered = Warnings(), Warnings(), 0
+        for index, run in enumerate(self.runs):
+            if index in self.runs.failures:
+                warnings.add(f"Run {index}", [f"failed: {run.failure}"])
+            if run.result:
+                rows = rows_of(run.result)
+                columns |= {k: None for row in rows for k, v in row.items() if v is not None}
+                self.numeric |= {
+                    k: None for r in rows for k, v in r.items() if isinstance(v, float)
+                }
+                numbers[:, index] = [number_at(run.result, rows, name) for name in wanted]
+                warnings.add(f"Run {index}", run.result.warnings)
+                notes.add("", run.result.notes)
+                answered += 1
+        given = np.isfinite(numbers).any(axis=1)
+        output, outputs = wanted[given.argmax()] if given.any() else None, numbers[given.argmax()]
+        parameters = self.grid.parameters()
+        influence = ranked(parameters, outputs) if output else []
+        idle = [
+            f"{i.key} does not move {output}; check the key." for i in influence if not i.change
+        ]
+        result = SweepResult(
+            command=self.command,
+            parameters=parameters,
+            computed=self.computed,
+            reused=self.reused,
+            failed=len(self.runs.failures),
+            columns=list(columns),
+            output=output,
+            outputs=outputs,
+            influence=influence,
+            runs=self.runs,  # type: ignore[arg-type]
+            warnings=[
+                *warnings.listed(),
+                *idle,
+                *_gaps(output or wanted[0], outputs, answered),
+            ],
+            notes=notes.listed(),
+            partial=self.done < self.grid.size,
+            case=as_json(self.case._stated),
+        )
+        return with_model(result, self.case)
+
+
+def _gaps(output: str, outputs: Floats, answered: int) -> list[str]:
+    missing = answered - int(np.isfinite(outputs).sum())
+    return [
+        f"{missing:,} runs give no {output}, as after arrest or collapse, and the ranking and the "
+        "plots leave them out."
+    ] * bool(missing)

@@ -1,0 +1,78 @@
+"""The inverse questions, against the closed forms of a crack in a wide plate."""
+
+import math
+
+import pytest
+
+from fem_crack import Case, grow, inverse, load_case, load_result, save
+from studies.pages import CASES
+
+K = "MPa*sqrt(m)"
+PARIS = {"law": "paris", "C": 1e-11, "m": 4, "rate_unit": "m/cycle", "k_unit": K}
+PLATE = Case(
+    part={"kind": "mt", "width": 20_000, "thickness": 5},
+    material={"toughness": f"40 {K}"},
+    crack={"length": 2},
+    load={"stress": 100},
+    solve={"k": "handbook"},
+)
+GROWING = PLATE.with_values({"cycles.ratio": 0, "growth": PARIS})
+CRITICAL = 1000 * 0.4**2 / math.pi
+
+
+def life(length, factor=1.0):
+    return 1000 * (1 / length - factor**2 / CRITICAL) / (1e-11 * (100 * factor) ** 4 * math.pi**2)
+
+
+@pytest.mark.parametrize("length", [2, 400])
+def test_the_critical_size_needs_no_law_and_no_sound_start(length):
+    result = inverse(PLATE.with_values({"crack.length": length}))
+    assert (result.critical_length, result.critical_by) == (
+        pytest.approx(CRITICAL, rel=2e-4),
+        "fracture",
+    )
+    assert any("already beyond" in w for w in result.warnings) == (length > CRITICAL)
+
+
+@pytest.mark.parametrize("required", [1e4, 5e5])
+def test_every_answer(required, tmp_path):
+    asked = {"cycles": required, "detectable": "0.5 cm", "safety_factor": 3}
+    result = inverse(GROWING.with_values({"inverse": asked, "stop.cycles": 10}))
+    for reached in (life(result.largest_crack), life(2, result.load_factor)):
+        assert 0.9999 < reached / required < 1.003  # on the safe side, by the search's tolerance
+    assert result.inspection_interval == pytest.approx(life(5) / 3, rel=2e-4)
+    assert result.first_inspection == pytest.approx(life(2) / 3, rel=2e-4)
+    assert {"largest.png", "inspection.png"} <= {path.name for path in save(result, tmp_path)}
+    assert load_result(tmp_path) == result
+
+
+def test_a_long_life_is_set_by_the_threshold():
+    result = inverse(GROWING.with_values({"growth.threshold": f"6 {K}", "inverse.cycles": 1e9}))
+    assert result.largest_crack == pytest.approx(1000 * 0.06**2 / math.pi, rel=1e-3)
+    assert result.load_factor == pytest.approx(0.06 / math.sqrt(0.002 * math.pi), rel=1e-3)
+    assert result.critical_length == pytest.approx(CRITICAL, rel=2e-4)
+
+
+def test_what_has_no_answer_says_so():
+    result = inverse(GROWING.with_values({"inverse": {"cycles": 1e12, "detectable": 60}}))
+    assert (result.largest_crack, result.inspection_interval) == (None, 0)
+    assert all(
+        any(text in w for w in result.warnings) for text in ("No crack down to", "no life left")
+    )
+    assert "no toughness" in inverse(GROWING.with_values({"material": None})).notes[0]
+
+
+def test_a_surface_crack_keeps_its_shape():
+    values = {"cycles.ratio": 0, "growth": PARIS, "stop.depth": 10, "inverse.repeats": 2e4}
+    case = load_case(CASES / "surface-king.toml", values)
+    depth = inverse(case).largest_crack
+    found = grow(case.with_values({"crack": {"depth": depth, "half_length": 6 * depth}}))
+    assert found.cycles == pytest.approx(2e4, rel=2e-3)
+
+
+def test_the_command_by_finite_elements(cli, compact):
+    toughness = f"--set=material.toughness=15 {K}"
+    done = cli("inverse", CASES / "ct-paris.toml", toughness, "--detectable", "1 in", "--json").json
+    broken = grow(compact.with_values({"material.toughness": f"15 {K}", "crack.length": 25.4}))
+    assert done["critical_length"] == pytest.approx(broken.critical_length, rel=1e-3)
+    assert done["inspection_interval"] == pytest.approx(broken.cycles / 2)
