@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: demo test lint studies benchmarks meshes
+.PHONY: demo test lint studies benchmarks meshes docs
 
 demo: $(READY)
 	$(BIN)/fem-crack grow fem_crack/examples/ct.toml --out out/demo
@@ -27,6 +27,7 @@ studies: $(READY)
 	$(BIN)/python -m studies.aleksic.run
 	$(BIN)/python -m studies.paths.run
 	$(BIN)/python -m studies.verification.run
+	$(BIN)/python -m studies.index
 
 benchmarks: $(READY)
 	$(BIN)/pip install --quiet pylife py-fatigue
@@ -34,9 +35,14 @@ benchmarks: $(READY)
 	$(BIN)/python -m studies.benchmarks.cycles
 	$(BIN)/python -m studies.benchmarks.assessments
 	$(BIN)/python -m studies.benchmarks.wake
+	$(BIN)/python -m studies.benchmarks.many_runs
 
 meshes: $(READY)
 	$(BIN)/python meshes/make.py
+
+docs: $(READY)
+	$(BIN)/python docs/reference.py
+	$(BIN)/python docs/bracket_files.py
 
 $(READY): pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

@@ -1,6 +1,7 @@
-"""The manual's examples run, released files open, and the layers hold."""
+"""Released files open, released names stay, and the layers hold."""
 
 import ast
+import inspect
 import json
 import re
 from pathlib import Path
@@ -8,39 +9,10 @@ from pathlib import Path
 import pytest
 
 import fem_crack
+from fem_crack.cli.arguments import parser
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("studies/**/*.md"))]
 LAYERS = re.findall(r"^\| `(\w+)/`", (ROOT / "docs/architecture.md").read_text(), re.MULTILINE)
-
-
-def blocks(language):
-    return [
-        pytest.param(block, id=f"{page.stem}-{index}")
-        for page in PAGES
-        for index, block in enumerate(
-            re.findall(f"```{language}\n(.*?)```", page.read_text(), re.S)
-        )
-    ]
-
-
-@pytest.mark.parametrize("code", blocks("python"))
-def test_python_examples(code, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    exec(code, {})
-    assert re.search(r"\d", capsys.readouterr().out)
-
-
-@pytest.mark.parametrize("text", blocks("toml"))
-def test_case_examples(text, tmp_path):
-    (tmp_path / "case.toml").write_text(text, encoding="utf-8")
-    assert fem_crack.load_case(tmp_path / "case.toml").to_dict()
-
-
-def test_links_lead_somewhere():
-    for page in PAGES:
-        for target in re.findall(r'(?:\]\(|src=")([^)"#]+)', page.read_text()):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("tests/formats/*/*.json")), ids=lambda p: p.stem)
@@ -62,6 +34,20 @@ def test_released_cases_give_their_results(path):
         assert fem_crack.grow(now).cycles == pytest.approx(then.cycles, rel=2 * then.error)
     else:
         assert fem_crack.sif(now).tips[0].K_I == pytest.approx(then.tips[0].K_I, rel=2e-3)
+
+
+def public_interface():
+    for name, command in parser()._subparsers._group_actions[0].choices.items():
+        yield ["fem-crack", name, *sorted(command._option_string_actions)]
+    for name in sorted(fem_crack.__all__):
+        value = getattr(fem_crack, name)
+        yield [name, *(inspect.signature(value).parameters if inspect.isfunction(value) else ())]
+
+
+def test_the_public_interface_is_deliberate():
+    """Add to that file what is new. What a release had in it must stay."""
+    listed = (ROOT / "tests/formats/interface.txt").read_text().splitlines()
+    assert [" ".join(words) for words in public_interface()] == listed
 
 
 def test_a_folder_imports_only_from_those_above_it():

@@ -4,7 +4,7 @@ import os
 from importlib.resources import files
 from pathlib import Path
 
-from fem_crack.model.errors import InputError, suggest
+from fem_crack.model.errors import InputError, suggest, writing_to
 
 
 def example_texts() -> dict[str, str]:
@@ -17,17 +17,23 @@ def example_texts() -> dict[str, str]:
 
 
 def example(name: str, folder: str | os.PathLike[str] = ".") -> Path:
-    """Write the starter case NAME.toml, and return its path. An edited copy is never replaced."""
-    texts = example_texts()
+    """Write the starter case NAME.toml with any files that it names, and return its path.
+
+    An edited copy is never replaced.
+    """
+    texts, beside = example_texts(), files("fem_crack") / "examples" / name
     if name not in texts:
         raise InputError(f"there is no example '{name}'; {suggest(name, texts)}")
-    path = Path(folder) / f"{name}.toml"
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        if not path.exists():
-            path.write_bytes(texts[name].encode())
-        elif path.read_bytes() != texts[name].encode():
-            raise InputError(f"{path}: exists and differs; move it, or choose a folder with --out")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
-    return path
+    contents = {Path(folder, f"{name}.toml"): texts[name].encode()}
+    for entry in beside.iterdir() if beside.is_dir() else ():
+        contents[Path(folder, entry.name)] = entry.read_bytes()
+    with writing_to(folder):
+        for path, content in contents.items():
+            if path.exists() and path.read_bytes() != content:
+                raise InputError(
+                    f"{path}: exists and differs; move it, or choose a folder with --out"
+                )
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        for path, content in contents.items():
+            path.write_bytes(content)
+    return next(iter(contents))

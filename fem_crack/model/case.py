@@ -54,11 +54,17 @@ AnyGrowth = Annotated[Formula | RateTable | UserLaw, Field(discriminator="law")]
 
 class Zone(Table):
     name: Annotated[StrictStr, Field(min_length=1)]
+    """For the result."""
     between: tuple[Length, Length] | None = None
+    """A span of crack length."""
     polygon: Corners | None = None
+    """An area, written as an outline is."""
     group: StrictStr | None = None
+    """An area that the part's file names."""
     material: Material | None = None
+    """Keys of `[material]` that differ here."""
     growth: AnyGrowth | None = None
+    """Keys of `[growth]` that differ here."""
 
     @model_validator(mode="after")
     def _one_place(self) -> Self:

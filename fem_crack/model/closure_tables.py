@@ -12,13 +12,21 @@ U_TABLE_FORMAT = 1
 
 class Simulation(Table):
     loads: tuple[Stated, ...] = ()
+    """Peak loads; `[load]` unless given."""
     ratios: tuple[Annotated[Number, Field(ge=-3, lt=1)], ...] = ()
+    """`cycles.ratio` unless given. Each runs with every load."""
     criterion: Criterion = "contact_force"
+    """Which opening load gives U and the table."""
     hardening: Literal["kinematic", "isotropic", "ramberg-osgood"] = "kinematic"
+    """By `material.hardening_modulus` (none is perfectly plastic), or by the cyclic curve."""
     elements_per_plastic_zone: Annotated[Number, Field(ge=4, le=160)] = 20.0
-    growth: Annotated[Number, Field(ge=0.25, le=20)] = 2.0  # in plastic zones
+    """The zone is (K_max/σ_y)²/π, and a third of that in plane strain."""
+    growth: Annotated[Number, Field(ge=0.25, le=20)] = 2.0
+    """In plastic zones, before any overload."""
     overload: Annotated[Number, Field(gt=1, le=4)] | None = None
+    """One peak of this multiple of the load; the crack then grows through its zone."""
     load_steps: Annotated[StrictInt, Field(ge=1, le=100)] = 3
+    """In each rise and fall."""
 
 
 class UTable(Table):

@@ -46,9 +46,13 @@ class DataFile(Table):
     """A file of numbers, and what settles any doubt about how to read it."""
 
     file: StrictStr
+    """Relative to the case file."""
     decimal: Literal[".", ","] | None = None
+    """Where it could be either."""
     sheet: Column | None = None
+    """Of a workbook, by name or number."""
     skip_rows: Annotated[StrictInt, Field(ge=0)] = 0
+    """Lines at the top that look like data."""
 
 
 def _reference(value: Any) -> str:
@@ -60,25 +64,33 @@ def _reference(value: Any) -> str:
 
 class LoadFile(DataFile):
     unit: StrictStr | None = None
+    """Of the column, if its heading has none."""
     reference: Annotated[str, PlainValidator(_reference)] | None = None
+    """The value that equals one times `[load]`. A column with a unit needs it."""
 
 
 class HistoryFile(LoadFile):
     column: Column | None = None
+    """By heading or number; otherwise the only one that is not a clock."""
 
 
 class BlocksFile(LoadFile):
     columns: Annotated[tuple[Column, ...], Field(min_length=3, max_length=3)] | None = None
+    """Max, min and count, unless their headings say otherwise."""
 
 
 class IntensityFile(DataFile):
     columns: Annotated[tuple[Column, ...], Field(min_length=2, max_length=2)] | None = None
+    """Length and K."""
     k_unit: Annotated[str, unit_of(units.INTENSITY)] | None = None
+    """If the heading has none."""
     length_unit: Annotated[str, unit_of(units.LENGTH)] | None = None
+    """Likewise; otherwise the case's."""
 
 
 class RatesFile(DataFile):
     columns: Annotated[tuple[Column, ...], Field(min_length=2, max_length=3)] | None = None
+    """ΔK, rate and perhaps R."""
 
 
 def _numbers(value: Any, widths: tuple[int, ...], form: str) -> Numbers:
@@ -120,10 +132,15 @@ History = Annotated[Numbers | HistoryFile, numbers_or_file(HistoryFile, (), "a l
 
 class Cycles(Table):
     ratio: Number | None = None
+    """Constant amplitude, between this times the load and the load."""
     blocks: Blocks | None = None
+    """Rows of [max, min, count], or a file of them."""
     history: History | None = None
+    """A list of levels, or a file of them."""
     gate: Annotated[Number, Positive] | None = None
+    """Leaves out a history's cycles of a smaller range, before any `scale`."""
     scale: Annotated[Number, Positive] = 1.0
+    """Multiplies every level."""
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -147,16 +164,25 @@ def _intensity_source(value: Any) -> str | IntensityFile:
 
 class Solve(Table):
     k: Annotated[str | IntensityFile, PlainValidator(_intensity_source)] = "fe"
+    """The source of K: "fe", "handbook", or a table's file."""
     tolerance: Annotated[Number, Field(gt=0, le=0.1)] = 1e-3
+    """The relative error of K. Meshes are never coarser than for 1e-3."""
     path: Literal["hoop-stress", "energy-release", "strain-energy-density", "straight"] = (
         "hoop-stress"
     )
+    """How cracks turn."""
     integration: Literal["auto", "quadrature", "cycles"] = "auto"
+    """By quadrature, or cycle by cycle."""
     max_elements: Annotated[StrictInt, Positive] = 50_000
+    """Refinement stops there, with a warning."""
     max_steps: Annotated[StrictInt, Positive] = 500
+    """Crack shapes in a run, or cycles of `closure`; 200 times as many for a formula or table."""
     max_runs: Annotated[StrictInt, Positive] = 10_000
+    """Of a sweep or a scatter; 100 times as many samples that share their solves."""
     max_cycles: Annotated[Number, Positive] = 2e9
-    max_file_size: Annotated[Number, Positive] = 1000  # MB
+    """That are applied one by one."""
+    max_file_size: Annotated[Number, Positive] = 1000
+    """Of a data or part file, in MB."""
 
     @property
     def source(self) -> str:
@@ -169,6 +195,7 @@ class RateTable(Growth):
         Numbers | RatesFile,
         numbers_or_file(RatesFile, (2, 3), "rows of [ΔK, rate] or [ΔK, rate, R]"),
     ]
+    """Rows of [ΔK, rate] or [ΔK, rate, R], or a file of them."""
 
 
 def _function(value: Any) -> Any:
@@ -180,4 +207,6 @@ def _function(value: Any) -> Any:
 class UserLaw(Growth):
     law: Literal["python"]
     function: Annotated[Callable[[float, float], float] | str, BeforeValidator(_function)]
+    """rate(delta_K, ratio): a function, or "file.py:name"."""
     Kc: Annotated[Intensity, Positive] = math.inf
+    """The K at which the crack runs."""

@@ -61,24 +61,43 @@ class Growth(Table):
     holds_negative_ratio: ClassVar[bool] = False
 
     law: str
+    """One of those below, or a named law. `file` gives a saved one in its place."""
     rate_unit: Annotated[str, unit_of(units.RATE)]
+    """Of the law's constants, such as "m/cycle"."""
     k_unit: Annotated[str, unit_of(units.INTENSITY)]
+    """Likewise, such as "MPa*sqrt(m)"."""
     source: StrictStr | None = None
+    """Free text that the result repeats."""
     rate_factor: Annotated[Number, Positive] = 1.0
+    """Multiplies the rate."""
     threshold: Annotated[Intensity, Field(ge=0)] = 0.0
+    """ΔK_th at R = 0."""
     threshold_exponent: Annotated[Number, Field(ge=0, le=2)] = 0.0
+    """γ in ΔK_th (1 − R)^γ."""
     compression: Literal["ignore", "full"] | None = None
+    """How a negative K_min counts."""
     closure: Annotated[str | float | Path | UTable, PlainValidator(_closure)] | None = None
+    """"elber", "schijve", "newman", a constant U, or a U table's file."""
     closure_factor: Annotated[Number, Field(gt=0, le=3)] | None = None
+    """Multiplies ΔK_eff."""
     fitted_ratio: Annotated[Number, Field(lt=1)] | None = None
+    """The R of the tests behind the constants."""
     fitted_ratios: tuple[Number, Number] | None = None
+    """The lowest and highest R that they cover."""
     fitted_range: tuple[Intensity, Intensity] | None = None
+    """The lowest and highest ΔK that they cover."""
     alpha: Annotated[Number, Field(ge=1, le=3)] | None = None
+    """Newman's constraint: 1 in plane stress, up to 3."""
     peak_over_flow: Annotated[Number, Field(ge=0, lt=1)] = 0.3
+    """S_max over the flow stress, for Newman's function."""
     retardation: Literal["wheeler", "willenborg"] | None = None
+    """The model of an overload's delay."""
     plastic_zone: Literal["plane-strain", "plane-stress"] | None = None
+    """The state that sizes its zone; the part's unless given."""
     wheeler_exponent: Annotated[Number, Positive] | None = None
+    """γ of Wheeler's model."""
     shutoff_ratio: Annotated[Number, Field(gt=1)] | None = None
+    """S of Willenborg's."""
 
     @model_validator(mode="after")
     def _keys_that_go_together(self) -> Self:

@@ -20,10 +20,15 @@ class Lug(PlanePart):
 
     kind: Literal["lug"]
     width: Width
+    """Full."""
     radius: Size
+    """Of the hole."""
     length: Width | None = None
+    """From the hole's centre to the base; 2 widths unless given."""
     cracks: Annotated[StrictInt, Field(ge=1, le=2)] = 1
+    """On one side of the hole, or on both."""
     contact_angle: Annotated[Angle, Field(ge=1, le=90)] = 90.0
+    """Of the pin, to each side."""
 
     def shape(self) -> Shape:
         w, r, n, area = self.width, self.radius, self.cracks, self.width * self.thickness
@@ -60,10 +65,15 @@ class WeldedJoint(PlanePart):
 
     kind: Literal["t-joint", "cruciform"]
     width: Width
+    """Of the loaded plate, through which the crack grows."""
     attachment: Size | None = None
+    """Its breadth; 1 width unless given."""
     leg: Size | None = None
+    """Of the weld, along the plate; 0.7 widths unless given."""
     weld_angle: Annotated[Angle, Field(ge=5, le=85)] = 45.0
+    """From the plate."""
     toe_radius: Size | None = None
+    """Sharp unless given."""
 
     def shape(self) -> Shape:
         w, half = self.width, (self.attachment or self.width) / 2

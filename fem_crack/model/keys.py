@@ -55,16 +55,19 @@ def flattened(table: Mapping[str, Any], is_leaf: Callable[[Any], bool]) -> dict[
     return flat
 
 
-def _marks(annotation: Any) -> Iterator[Any]:
+def marks(annotation: Any) -> Iterator[Any]:
+    """Every type, validator and limit in a field."""
     yield annotation
-    for inner in get_args(annotation):
-        yield from _marks(inner)
+    is_field = isinstance(annotation, FieldInfo)
+    for inner in (
+        (annotation.annotation, *annotation.metadata) if is_field else get_args(annotation)
+    ):
+        yield from marks(inner)
 
 
 def dimensions(field: FieldInfo) -> list[Dimension]:
     """Those of a key's numbers. Rows may have several."""
-    marks = (*field.metadata, *_marks(field.annotation))
-    found = (mark.dimension if isinstance(mark, Measured) else mark for mark in marks)
+    found = (mark.dimension if isinstance(mark, Measured) else mark for mark in marks(field))
     return list(dict.fromkeys(mark for mark in found if isinstance(mark, Dimension)))
 
 
@@ -92,7 +95,7 @@ def look_up(tables: Table, dotted: str) -> tuple[float | None, Dimension | None]
 
 def tables_in(field: FieldInfo) -> list[type[Table]]:
     """The kinds of table that a key may hold."""
-    kinds = (mark for mark in _marks(field.annotation) if type(mark) is type(Table))
+    kinds = (mark for mark in marks(field) if type(mark) is type(Table))
     return list(dict.fromkeys(kind for kind in kinds if issubclass(kind, Table)))
 
 

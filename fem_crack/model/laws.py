@@ -27,7 +27,9 @@ def paris(delta_K: float, ratio: float, c: Any) -> float:
 class Paris(Growth):
     law: Literal["paris"]
     C: Coefficient
+    """The coefficient."""
     m: Exponent
+    """The exponent."""
 
     def build(self, material: Material | None) -> Law:
         return Law(paris, [self.C, self.m])
@@ -43,7 +45,9 @@ def piecewise_paris(delta_K: float, ratio: float, c: Any) -> float:
 
 class Segment(Table):
     C: Coefficient
+    """The coefficient. A bare [C, m] gives both."""
     m: Exponent
+    """The exponent."""
 
 
 def _named(row: Any) -> Any:
@@ -55,7 +59,9 @@ class PiecewiseParis(Growth):
     segments: Annotated[
         tuple[Annotated[Segment, BeforeValidator(_named)], ...], Field(min_length=1)
     ]
+    """From low to high ΔK."""
     breakpoints: tuple[Toughness, ...] | None = None
+    """Where the lines cross, unless given."""
 
     @model_validator(mode="after")
     def _segments_follow_each_other(self) -> Self:
@@ -94,8 +100,11 @@ class Walker(Growth):
     holds_ratio = True
     law: Literal["walker"]
     C: Coefficient
+    """The coefficient at R = 0."""
     m: Exponent
+    """The exponent."""
     gamma: Annotated[Number, Field(ge=0, le=1.5)]
+    """1 leaves R without effect."""
 
     def build(self, material: Material | None) -> Law:
         return Law(walker, [self.C, self.m, self.gamma])
@@ -110,8 +119,11 @@ class Forman(Growth):
     holds_ratio = True
     law: Literal["forman"]
     C: Coefficient
+    """The coefficient."""
     m: Exponent
+    """The exponent."""
     Kc: Toughness
+    """The K at which the crack runs."""
 
     def build(self, material: Material | None) -> Law:
         return Law(forman, [self.C, self.m, self.Kc / self.k_size])
@@ -150,13 +162,21 @@ class Nasgro(Growth):
     holds_threshold = holds_ratio = holds_negative_ratio = True
     law: Literal["nasgro"]
     C: Coefficient
+    """The coefficient."""
     n: Exponent
+    """The exponent."""
     p: Annotated[Number, Field(ge=0)]
+    """That of the threshold's term."""
     q: Annotated[Number, Field(ge=0)]
+    """That of fracture's term."""
     Kc: Toughness
+    """The K at which the crack runs."""
     threshold_at_high_ratio: Toughness | None = None
+    """ΔK₁, at R → 1, in place of `threshold`."""
     C_th: Number = 0.0
+    """How the threshold follows R ≥ 0."""
     C_th_negative: Number = 0.0
+    """And R < 0."""
 
     @model_validator(mode="after")
     def _one_threshold(self) -> Self:
@@ -189,8 +209,11 @@ class HartmanSchijve(Growth):
     holds_threshold = holds_ratio = True
     law: Literal["hartman-schijve"]
     C: Coefficient
+    """Often written D."""
     m: Exponent
+    """Often written p."""
     Kc: Toughness
+    """Often written A."""
 
     def build(self, material: Material | None) -> Law:
         limits = [self.Kc / self.k_size, self.threshold / self.k_size]
@@ -207,12 +230,19 @@ class StrainEnergyDensity(Growth):
     holds_threshold = True
     law: Literal["strain-energy-density"]
     rate_unit: Annotated[str, unit_of(units.RATE)] = units.RATE.internal
+    """It has no effect."""
     k_unit: Annotated[str, unit_of(units.INTENSITY)] = units.INTENSITY.internal
+    """It has no effect."""
     cyclic_exponent: Annotated[Number, Field(ge=0, lt=1)]
+    """n′."""
     fatigue_strength: Strength
+    """σ′_f."""
     fatigue_ductility: Annotated[Number, Field(gt=0, le=5)]
+    """ε′_f."""
     I_n: Coefficient
+    """Of the field round the tip."""
     psi: Coefficient
+    """ψ, likewise."""
 
     def build(self, material: Material | None) -> Law:
         absorbed = (

@@ -21,8 +21,11 @@ class Corner(Table):
     """A corner, perhaps rounded, or a point that the side between two corners curves through."""
 
     at: Point | None = None
+    """The corner. A bare [x, y] means this."""
     fillet: Size | None = None
+    """The radius that rounds it."""
     through: Point | None = None
+    """Between two corners: makes that side an arc through this point."""
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -93,11 +96,17 @@ def _sides(entries: Sequence[Corner]) -> tuple[list[Corner], list[Loop]]:
 
 class Hole(Table):
     center: Point | None = None
+    """Of a circle or an ellipse."""
     radius: Size | None = None
+    """Of a circle."""
     radii: tuple[Size, Size] | None = None
+    """An ellipse's half-axes."""
     angle: Angle | None = None
+    """Of the first half-axis, from x."""
     outline: Corners | None = None
+    """The corners of any other shape."""
     name: StrictStr | None = None
+    """For a load's or a support's `on`."""
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -124,7 +133,9 @@ class Hole(Table):
 class Outline(PlanePart):
     kind: Literal["outline"]
     outline: Corners
+    """The corners in order, either way round."""
     holes: Annotated[tuple[Hole, ...], OneOrMany] = ()
+    """Each wholly inside."""
 
     def shape(self) -> Shape:
         with blaming("part.outline"):

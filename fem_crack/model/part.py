@@ -64,7 +64,9 @@ class Shape:
 
 class PlanePart(Table):
     thickness: Thickness
+    """Out of the plane."""
     state: Literal["plane-strain", "plane-stress"] = "plane-strain"
+    """Thick or thin."""
 
     def shape(self) -> Shape:
         raise NotImplementedError

@@ -30,11 +30,15 @@ def _mirrors(value: Any) -> tuple[Edge | str, ...]:
 class FilePart(PlanePart):
     kind: Literal["file"]
     path: StrictStr
+    """A .step, .brep, .dxf, .msh, .inp or .geo file."""
     length_unit: Annotated[str, unit_of(units.LENGTH)] | None = None
+    """Of the file's numbers alone."""
     mirror: Annotated[tuple[Edge | str, ...], PlainValidator(_mirrors)] = ()
+    """Lines that complete a half or quarter: "x", "y", "xy", "y = 12" or an edge's name."""
     layers: Annotated[
         tuple[StrictStr, ...], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)
     ] = ()
+    """Those of a DXF drawing that hold the part."""
 
 
 def _named_line(shape: Shape, name: str) -> Edge:

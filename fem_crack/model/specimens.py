@@ -109,6 +109,7 @@ def _beam_loadings(
 class CompactTension(PlanePart):
     kind: Literal["ct"]
     width: Width
+    """From the load line to the back face."""
 
     def shape(self) -> Shape:
         w, b = self.width, self.thickness
@@ -139,7 +140,9 @@ class CompactTension(PlanePart):
 class EdgeBend(PlanePart):
     kind: Literal["seb"]
     width: Width
+    """The beam's depth."""
     span: Width | None = None
+    """4 widths unless given."""
 
     def shape(self) -> Shape:
         w, span = self.width, self.span or 4 * self.width
@@ -154,12 +157,19 @@ class EdgeBend(PlanePart):
 class Charpy(PlanePart):
     kind: Literal["charpy"]
     width: Width = 10.0
+    """From the notched face to the back one."""
     thickness: Thickness = 10.0
+    """Out of the plane."""
     length: Width = 55.0
+    """Of the bar."""
     span: Width = 40.0
+    """Between the supports."""
     notch_depth: Size = 2.0
+    """To its root."""
     notch_angle: Annotated[Angle, Field(ge=1, le=170)] = 45.0
+    """Between its flanks."""
     notch_radius: Size = 0.25
+    """At its root."""
 
     def shape(self) -> Shape:
         w, depth, radius = self.width, self.notch_depth, self.notch_radius
@@ -198,7 +208,9 @@ class Charpy(PlanePart):
 class EdgeTension(PlanePart):
     kind: Literal["sent"]
     width: Width
+    """Full."""
     height: Width | None = None
+    """6 widths unless given."""
 
     def shape(self) -> Shape:
         w, h = self.width, self.height or 6 * self.width
@@ -215,7 +227,9 @@ class EdgeTension(PlanePart):
 class MiddleTension(PlanePart):
     kind: Literal["mt"]
     width: Width
+    """Full."""
     height: Width | None = None
+    """4 widths unless given."""
 
     def shape(self) -> Shape:
         w, h = self.width, self.height or 4 * self.width
@@ -252,9 +266,13 @@ class MiddleTension(PlanePart):
 class PlateWithHole(PlanePart):
     kind: Literal["plate-with-hole"]
     width: Width
+    """Full."""
     radius: Size
+    """Of the hole."""
     height: Width | None = None
+    """4 widths unless given."""
     cracks: Annotated[StrictInt, Field(ge=1, le=2)] = 1
+    """On one side of the hole, or on both."""
 
     def shape(self) -> Shape:
         w, h, r, n = self.width, self.height or 4 * self.width, self.radius, self.cracks

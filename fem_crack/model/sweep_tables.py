@@ -30,9 +30,13 @@ class Span(Table):
     """Evenly spaced values of a sweep's key."""
 
     start: Stated
+    """The first value."""
     stop: Stated
+    """The last."""
     count: Annotated[StrictInt, Field(ge=2)]
+    """With both ends."""
     log: Flag = False
+    """Spaces them evenly in the logarithm."""
 
 
 def _grid(table: Any) -> dict[str, list[Any] | Span]:
@@ -57,15 +61,25 @@ class Distribution(Table):
     """Without a mean, median or scale, the case's own value is the centre."""
 
     distribution: Literal["normal", "lognormal", "weibull", "uniform"]
+    """Its kind."""
     mean: Stated | None = None
+    """In the key's unit."""
     median: Stated | None = None
+    """In place of the mean."""
     scale: Stated | None = None
+    """Weibull's, in place of either."""
     sd: Stated | None = None
+    """The standard deviation, in the key's unit."""
     cov: Annotated[Number, Positive] | None = None
+    """That over the mean."""
     sd_log10: Annotated[Number, Field(gt=0, le=3)] | None = None
+    """The standard deviation of a lognormal's log₁₀."""
     shape: Annotated[Number, Field(ge=0.1)] | None = None
+    """Weibull's."""
     low: Stated | None = None
+    """Cuts the distribution off, or starts a uniform one."""
     high: Stated | None = None
+    """Likewise."""
 
     @model_validator(mode="after")
     def _has_its_keys(self) -> Self:
@@ -90,21 +104,32 @@ def _distributions(table: Any) -> Any:
 
 class Scatter(Table):
     vary: Annotated[dict[str, Distribution], BeforeValidator(_distributions), Field(min_length=1)]
+    """A distribution for each dotted key."""
     correlations: tuple[
         tuple[StrictStr, StrictStr, Annotated[Number, Field(ge=-1, le=1)]], ...
     ] = ()
+    """Rows of two keys and the correlation of their normal scores."""
     samples: Annotated[StrictInt, Field(ge=2)] = 1000
+    """How many lives."""
     seed: Annotated[StrictInt, Field(ge=0)] = 0
+    """The same one gives the same draws."""
     percentiles: tuple[Annotated[Number, Field(gt=0, lt=100)], ...] = (1, 5, 10, 50, 90, 95, 99)
+    """Of the life, in per cent."""
     cycles: tuple[Annotated[Number, Positive], ...] = ()
+    """At which the probability of failure is wanted."""
     share: Flag = True
+    """Whether samples that take one path share its solves."""
 
 
 class Inverse(Table):
     cycles: Annotated[Number, Positive] | None = None
+    """A required life, for the largest crack and load."""
     repeats: Annotated[Number, Positive] | None = None
+    """The same, in passes of the sequence."""
     detectable: Size | None = None
+    """The crack that an inspection is sure to find."""
     safety_factor: Annotated[Number, Field(ge=1)] = 2.0
+    """On the life, for the inspections."""
 
     @model_validator(mode="after")
     def _one_life(self) -> Self:

@@ -34,8 +34,11 @@ from fem_crack.model.schema import (
 
 class Units(Table):
     length: Annotated[str, unit_of(units.LENGTH)] = "mm"
+    """Of bare numbers, and of printed tables and pictures."""
     force: Annotated[str, unit_of(units.FORCE)] = "N"
+    """Likewise."""
     stress: Annotated[str, unit_of(units.STRESS)] = "MPa"
+    """Likewise."""
 
     def bare(self) -> dict[units.Dimension, float]:
         """What one bare unit of each dimension is in mm, N and MPa."""
@@ -51,13 +54,21 @@ class Units(Table):
 
 class Material(Table):
     E: Modulus | None = None
+    """Young's modulus. It also serves strain histories and the energy law."""
     nu: Annotated[Number, Field(gt=-1, lt=0.5)] | None = None
+    """Poisson's ratio."""
     yield_strength: Strength | None = None
+    """For retardation, closure, and the check that the plastic zone is small."""
     tensile_strength: Strength | None = None
+    """Collapse uses the mean of the strengths that are given."""
     hardening_modulus: Annotated[float, Field(ge=0), quantity(units.STRESS)] | None = None
+    """dσ/dε_p, for `closure`."""
     cyclic_strength: Strength | None = None
+    """K′ of Ramberg and Osgood's curve, for `closure`."""
     cyclic_exponent: Annotated[Number, Field(gt=0, le=0.5)] | None = None
+    """Its n′."""
     toughness: Annotated[Intensity, Positive] | None = None
+    """The K at which the part breaks."""
 
     @model_validator(mode="after")
     def _strengths_in_order(self) -> Self:
@@ -80,9 +91,13 @@ def elastic_constant(material: Material | None, key: Literal["E", "nu"]) -> floa
 
 class CrackTable(Table):
     length: Size | None = None
+    """A specimen's crack. Beside `points`, it cuts that back or extends it straight."""
     points: Annotated[tuple[Point, ...], Field(min_length=2)] | None = None
+    """A polyline, for an outline or a file."""
     depth: Size | None = None
+    """Of a surface crack."""
     half_length: Size | None = None
+    """Of a surface crack, along the surface."""
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -129,16 +144,27 @@ def _force(value: object) -> float | complex:
 
 class LoadTable(Table):
     on: Annotated[Place, units.LENGTH, PlainValidator(_place)] | None = None
+    """A name, a point, a segment, `{ hole_near = [x, y] }` or "crack". A specimen needs none."""
     force: Annotated[float | complex, units.FORCE, PlainValidator(_force)] | None = None
+    """One number on a specimen, and otherwise the total [fx, fy]."""
     moment: Moment | None = None
+    """Bends a specimen, or is an anticlockwise couple on a straight edge."""
     stress: Stress | None = None
+    """A specimen's gross stress."""
     bending_stress: Stress | None = None
+    """At a surface crack's face."""
     residual_stress: Stress | None = None
+    """Uniform, on a surface crack. It never scales."""
     traction: StressVector | None = None
+    """Force per area."""
     pressure: Stress | None = None
+    """Pushes on an edge, or on the crack's faces."""
     pin: ForceVector | None = None
+    """A force on a round hole's crown."""
     contact_angle: Annotated[Angle, Field(ge=1, le=90)] | None = None
+    """Spreads a pin as a cosine pressure, over plus and minus this."""
     steady: Flag = False
+    """Keeps the load from scaling with `[cycles]`."""
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -165,6 +191,7 @@ _PLATE_STRESSES = ("bending_stress", "residual_stress")  # of a surface crack, b
 
 class Residual(Table):
     profile: Annotated[tuple[tuple[Length, Stress], ...], Field(min_length=2)]
+    """Rows of distance from the mouth, and the stress in the uncracked part."""
 
     @model_validator(mode="after")
     def _runs_from_the_mouth(self) -> Self:
@@ -176,11 +203,17 @@ class Residual(Table):
 
 class SupportTable(Table):
     on: Annotated[Place, units.LENGTH, PlainValidator(_place)]
+    """A place, as for a load."""
     fix: Literal["x", "y", "xy"]
+    """The directions that are held."""
 
 
 class Stop(Table):
     length: Size | None = None
+    """Reached by any tip."""
     depth: Size | None = None
+    """Of a surface crack."""
     cycles: Annotated[Number, Positive] | None = None
+    """All of them count, those below the threshold too."""
     repeats: Annotated[Number, Positive] | None = None
+    """Passes through the whole sequence."""

@@ -34,11 +34,17 @@ class OwnCurve(Table):
     """A range that lasts so many cycles, and the slopes on either side of an optional knee."""
 
     range: Strength
+    """That lasts `cycles`."""
     cycles: Count = 2e6
+    """At that range."""
     slope: Annotated[Number, Field(ge=1, le=30)] = 3.0
+    """Of log cycles against log range."""
     knee: Count | None = None
+    """In cycles."""
     second_slope: Annotated[Number, Field(ge=1, le=60)] | None = None
+    """Past the knee."""
     cut_off: Count | None = None
+    """In cycles."""
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
@@ -63,14 +69,23 @@ def category_curve(category: float, shear: bool) -> OwnCurve:
 
 class Assessment(Table):
     category: Number | None = None
+    """The direct stress range at 2e6 cycles."""
     curve: OwnCurve | None = None
+    """Your own, in its place."""
     gamma_Mf: Factor | None = None
+    """On the resistance; 1 unless it or `assessment` is given."""
     assessment: Literal["damage-tolerant", "safe-life"] | None = None
+    """Gives γ_Mf: 1 or 1.15, and 1.15 or 1.35."""
     consequence: Literal["low", "high"] | None = None
+    """Of failure, which chooses between those."""
     gamma_Ff: Factor = 1.0
+    """On the ranges."""
     size_factor: Annotated[Number, Field(gt=0, le=1)] | None = None
+    """On direct stress."""
     plate_thickness: Size | None = None
+    """Gives that as (25 mm/t)^0.2."""
     repeats: Count = 1.0
+    """Passes of the history that the damage is for."""
 
     @model_validator(mode="after")
     def _one_of_each(self) -> Self:
@@ -100,17 +115,29 @@ class Weld(Assessment):
     """Points in the welds' plane are (y, z)."""
 
     shape: Literal["rectangle", "rhombus", "circle"] | None = None
+    """Centred on the origin."""
     lines: Annotated[tuple[tuple[Point, Point], ...], Field(min_length=1)] | None = None
+    """Each from [y, z] to [y, z], in place of a shape."""
     width: Size | None = None
+    """Of a rectangle, along y."""
     height: Size | None = None
+    """Of a rectangle."""
     side: Size | None = None
+    """Of a rhombus."""
     length: Size | None = None
+    """Of the weld in the middle of each of its sides."""
     angle: Annotated[Angle, Field(gt=0, lt=180)] | None = None
+    """Of a rhombus, from y."""
     radius: Size | None = None
+    """Of a circle."""
     throat: Annotated[tuple[Size, ...], BeforeValidator(_one_or_each)]
+    """One, or one for each weld."""
     closed: Flag | None = None
+    """Whether torsion is by Bredt's formula; so for a shape or one loop, unless given."""
     shear_category: Annotated[float, BeforeValidator(to_number)] = 80.0
+    """80 or 100."""
     shear_curve: OwnCurve | None = None
+    """Your own, with the keys of `curve`."""
 
     @model_validator(mode="after")
     def _shape_is_whole(self) -> Self:
@@ -128,10 +155,15 @@ class Weld(Assessment):
 
 class WeldLoad(Table):
     force: tuple[Force, Force, Force] | None = None
+    """With x normal to the welds' plane."""
     moment: tuple[Moment, Moment, Moment] | None = None
+    """About x, y and z."""
     at: tuple[Length, Length, Length] | None = None
+    """Where the force acts; the centroid unless given."""
     history: History | None = None
+    """Its own, in place of `[cycles]`."""
     steady: Flag = False
+    """Keeps it from cycling."""
 
     @model_validator(mode="after")
     def _does_something(self) -> Self:

@@ -156,10 +156,9 @@ class _Sheet:
         self.label(points[at] + (1.35 if leaving[at] else -1.35) * arrows[at], text, _LOAD)
 
     def cracks(self, initial: Body) -> None:
+        grew = [t.length for t in self.body.tips] != [t.length for t in initial.tips]
         for name, body, colour in (("growth", self.body, "#ff7a00"), ("crack", initial, "#d00000")):
-            if body.cracks and (
-                body is initial or [t.length for t in body.tips] != [t.length for t in initial.tips]
-            ):
+            if body.cracks and (grew or name == "crack"):
                 self.edges(
                     [e for crack in body.cracks for e in crack.edges], color=colour, lw=2, zorder=5
                 )

@@ -6,6 +6,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fem_crack.results.base import Result
+from fem_crack.results.cracks import GrowResult
 from fem_crack.summaries.summary import summary
 
 
@@ -22,4 +23,8 @@ def _environment() -> Environment:
 
 def rendered(template: str, result: Result, **values: Any) -> str:
     page = _environment().get_template(f"{template}.html")
-    return page.render(result=result, parts=summary(result), **values)
+    parts = summary(result)
+    # A terminal leaves the last lines in view, and a page the first.
+    if isinstance(result, GrowResult):
+        parts = [*parts[1:], parts[0]]
+    return page.render(result=result, parts=parts, **values)

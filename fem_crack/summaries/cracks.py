@@ -106,7 +106,7 @@ def places(result: MeshResult) -> Parts:
         rounded = ([length.show(round(v / size, 7) * size + 0.0) for v in ends] for ends in ranges)
         return [" to ".join(dict.fromkeys(ends)) for ends in rounded]
 
-    rows = [["(the part)", f"{result.holes} holes", *spans(result.bounds)]]
+    rows = [["(the part)", f"{result.holes} hole(s)", *spans(result.bounds)]]
     rows += [[place.name, place.kind, *spans(place.bounds)] for place in result.places]
     table = Grid(["name", "", length.label("x"), length.label("y")], rows, labelled=True)
     return [table, "", f"{result.elements:,} six-node triangles, {result.nodes:,} nodes"]

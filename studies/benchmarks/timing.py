@@ -29,9 +29,9 @@ def machine() -> str:
     return f"Measured on {os.cpu_count()} cores ({processor}), Python {platform.python_version()}."
 
 
-def kilobytes(name: str) -> int:
-    """VmRSS is this process's resident memory, and VmHWM its peak."""
-    return int(Path("/proc/self/status").read_text().split(f"{name}:")[1].split()[0])
+def kilobytes(name: str, process: str = "self") -> int:
+    """VmRSS is a process's resident memory, and VmHWM its peak."""
+    return int(Path(f"/proc/{process}/status").read_text().split(f"{name}:")[1].split()[0])
 
 
 def in_a_new_process(function: Callable, *arguments: object) -> object:

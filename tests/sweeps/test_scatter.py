@@ -98,7 +98,7 @@ def test_shared_solves_give_each_samples_own_life(name, values, keys):
     case = varied(case, dict.fromkeys(keys, spread()), samples=8)
     shared, alone = (scatter(case.with_values({"scatter.share": s})) for s in (True, False))
     assert shared.ends == alone.ends and shared.solves < alone.solves / 2
-    one_pass = 6280 * (alone.lives > 200 * 6280) * (name == "blocks")  # where order is left out
+    one_pass = 6280 * (alone.lives > 200 * 6280) * ("growth.Kc" in keys)  # where order is left out
     assert np.nanmax(np.abs(shared.lives - alone.lives) - 1e-3 * alone.lives - one_pass) <= 0
 
 

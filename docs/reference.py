@@ -1,0 +1,156 @@
+"""Write reference.md from the case's schema. A key's meaning is the docstring under its field."""
+
+import ast
+import inspect
+import json
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic.fields import FieldInfo
+
+from fem_crack.model import units
+from fem_crack.model.case import Tables
+from fem_crack.model.closure_tables import UTable
+from fem_crack.model.data_tables import DataFile
+from fem_crack.model.growth_rules import Growth
+from fem_crack.model.keys import dimensions, marks, tables_in
+from fem_crack.model.part import PlanePart
+from fem_crack.model.schema import Table
+from fem_crack.model.sweep_tables import Span
+from fem_crack.model.weld_tables import Weld, WeldLoad
+from fem_crack.results.display import in_json
+
+PAGE = Path(__file__).with_suffix(".md")
+HEAD = """\
+# Case-file reference
+
+Every key, generated from the schema by `make docs`. [Case files](case-files.md) explains the
+format. A unit is that of a bare number without `[units]`; a value of K always needs its own.
+Keys in **bold** are required in their table.
+"""
+TOPICS = {
+    "units": "case-files.md#units",
+    "part": "case-files.md#specimens",
+    "crack": "geometry.md#cracks",
+    "load": "geometry.md#loads-and-supports",
+    "support": "geometry.md#loads-and-supports",
+    "residual": "case-files.md#loads-on-the-faces",
+    "cycles": "growth.md#cycles",
+    "growth": "laws.md",
+    "zone": "growth.md#zone",
+    "stop": "growth.md#stops",
+    "closure": "closure.md",
+    "surface": "surface-cracks.md",
+    "sweep": "sweeps.md",
+    "scatter": "scatter.md",
+    "inverse": "inverse.md",
+    "weld": "welds.md",
+}
+BOUNDS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
+SELECTORS = {PlanePart: "kind", Growth: "law"}
+
+
+def meanings(kind: type) -> dict[str, str]:
+    found = {}
+    for owner in (base for base in kind.__mro__[::-1] if issubclass(base, Table)):
+        for field, text in pairwise(ast.parse(inspect.getsource(owner)).body[0].body):
+            if isinstance(field, ast.AnnAssign) and isinstance(text, ast.Expr):
+                found[field.target.id] = text.value.value
+    return found
+
+
+def shown(value: Any) -> str:
+    return f"{value:g}" if type(value) in (int, float) else f"`{json.dumps(value)}`"
+
+
+def takes(field: FieldInfo) -> str:
+    every = list(marks(field))
+    choices = [shown(v) for mark in every if get_origin(mark) is Literal for v in get_args(mark)]
+    names = [
+        "K" if d == units.INTENSITY else in_json(d).name.replace("*", "·")
+        for d in dimensions(field)
+    ]
+    limits = [
+        f"{s} {getattr(m, b):g}"
+        for m in every
+        for b, s in BOUNDS.items()
+        if getattr(m, b, None) is not None
+    ]
+    flags = ["`true`", "`false`"] * (bool in every)
+    return ", ".join(dict.fromkeys([*choices, *names, *limits, *flags]))
+
+
+def table(kind: type[Table], left_out: set[str]) -> Iterator[str]:
+    yield from ("| Key | Takes | Default | Meaning |", "|---|---|---|---|")
+    for name, field in kind.model_fields.items():
+        if name not in left_out:
+            key = f"**`{name}`**" if field.is_required() else f"`{name}`"
+            has_none = field.is_required() or field.default in (None, (), math.inf)
+            default = "" if has_none else shown(field.default)
+            yield f"| {key} | {takes(field)} | {default} | {meanings(kind)[name]} |"
+    yield ""
+
+
+def with_inner_tables(
+    path: str, kind: type[Table], base: type[Table], seen: set[type]
+) -> Iterator[str]:
+    """Without the keys of `base`, unless they differ here."""
+    own = vars(kind).get("__annotations__", {})
+    left_out = {name for name in base.model_fields if name not in own} | {SELECTORS.get(base, "")}
+    yield from table(kind, left_out)
+    for name, field in kind.model_fields.items():
+        for inner in tables_in(field) if name not in left_out else ():
+            if inner not in seen and not issubclass(inner, Growth):
+                seen.add(inner)
+                is_file = issubclass(inner, DataFile)
+                holds = "as a [file](#files-of-numbers) also has" if is_file else "holds tables of"
+                yield f"`{path}.{name}` {holds}:\n"
+                yield from with_inner_tables(
+                    f"{path}.{name}", inner, DataFile if is_file else Table, seen
+                )
+
+
+def section(name: str, kinds: list[type[Table]], seen: set[type]) -> Iterator[str]:
+    yield f"## `[{name}]`\n"
+    yield from (
+        [f"Explained in [{TOPICS[name].split('#')[0]}]({TOPICS[name]}).\n"]
+        if name in TOPICS
+        else ()
+    )
+    seen.update(kinds)
+    base = next((base for base in SELECTORS if issubclass(kinds[0], base)), Table)
+    if base is not Table:
+        yield from table(base, set())
+    if name == "sweep":
+        yield "Each dotted key takes a list of values, or a table of:\n"
+    for kind in kinds:
+        if base is not Table:
+            values = get_args(kind.model_fields[SELECTORS[base]].annotation)
+            yield f"### `{SELECTORS[base]} = {' or '.join(map(json.dumps, values))}`\n"
+        yield from with_inner_tables(name, kind, base, seen)
+
+
+def page() -> str:
+    seen: set[type] = {UTable}
+    lines = [HEAD]
+    for name, field in Tables.model_fields.items():
+        if kinds := [Span] if name == "sweep" else tables_in(field):
+            lines += section(name, kinds, seen)
+    lines += [
+        *section("weld", [Weld], seen),
+        "Beside `[weld]`, a `[load]` has:\n",
+        *table(WeldLoad, set()),
+    ]
+    lines += [
+        "## Files of numbers\n",
+        "A [data file](data-files.md) is a path, or a table of these.\n",
+        *table(DataFile, set()),
+    ]
+    return "\n".join(lines)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8")
