@@ -14,6 +14,7 @@ from fem_crack.model.case import Case, Tables
 from fem_crack.model.errors import InputError, blaming, required
 from fem_crack.model.problem import CYCLIC, REVERSED, Problem
 from fem_crack.model.schema import reading, to_internal
+from fem_crack.model.tables import material_value
 from fem_crack.wake.half_model import HalfModel, half_model
 from fem_crack.wake.simulation import Cycling
 
@@ -91,21 +92,20 @@ def _check_scope(tables: Tables, problem: Problem) -> None:
 def _material(tables: Tables, problem: Problem) -> tuple[Plasticity, float]:
     """With the strength that sizes the plastic zone."""
     stated, hardening = required(tables.material, "material"), tables.closure.hardening
-    if stated.yield_strength is None:
-        raise InputError("material.yield_strength: is missing; add it")
+    strength = material_value(stated, "yield_strength")
     if hardening == "ramberg-osgood":
         K, n = stated.cyclic_strength, stated.cyclic_exponent
         if K is None or n is None:
             raise InputError("material: this hardening needs cyclic_strength and cyclic_exponent")
         return Plasticity.ramberg_osgood(problem.elasticity, K, n), K * 0.002**n
-    plastic = Plasticity(problem.elasticity, stated.yield_strength)
+    plastic = Plasticity(problem.elasticity, strength)
     if modulus := stated.hardening_modulus:
         plastic = (
             replace(plastic, isotropic=modulus)
             if hardening == "isotropic"
             else replace(plastic, terms=((modulus, 0.0),))
         )
-    return plastic, stated.yield_strength
+    return plastic, strength
 
 
 def _run(

@@ -13,7 +13,7 @@ from fem_crack.lab import rates
 from fem_crack.lab.fitting import Curves
 from fem_crack.lab.rates import Series
 from fem_crack.model import units
-from fem_crack.model.arrays import Flags, Floats
+from fem_crack.model.arrays import GAUSS, Flags, Floats
 from fem_crack.model.case import Case
 from fem_crack.model.errors import InputError, blaming, required
 from fem_crack.model.schema import Flag, Intensity, KeyProblem, Size
@@ -22,7 +22,6 @@ from fem_crack.readers import growth_records
 from fem_crack.readers.growth_records import Readings
 from fem_crack.readers.lab_tables import LabOptions, LabTable, lab_table, name_of
 
-_GAUSS = 0.5 + np.array([-0.5, 0.5]) / 3**0.5
 _WIDEST_WINDOW = 4 / 3  # in K
 _MOST_INTERVALS = 400  # of one curve, in a fit to the curves
 
@@ -272,7 +271,7 @@ class Reduction:
         ends, starts = series.at(rows[1:]), series.at(rows[:-1])
         growth = ends.lengths - starts.lengths
         curves = Curves(
-            delta_K=span(ends, starts.lengths[:, None] + growth[:, None] * _GAUSS) / MPA_SQRT_M,
+            delta_K=span(ends, starts.lengths[:, None] + growth[:, None] * GAUSS) / MPA_SQRT_M,
             ratio=self.seen_ratio(ends.ratio),
             growth=growth / 1000,
             cycles=ends.cycles - starts.cycles,

@@ -18,7 +18,7 @@ from fem_crack.model.arrays import Floats
 from fem_crack.model.case import Case, Tables, as_json
 from fem_crack.model.errors import InputError, blaming, required
 from fem_crack.model.schema import Size, reading, validated
-from fem_crack.model.tables import elastic_constant
+from fem_crack.model.tables import material_value
 from fem_crack.model.units import MPA_SQRT_M
 from fem_crack.readers.force_records import ForceRecord, Gauge, read_force_record
 from fem_crack.readers.lab_tables import LabOptions, name_of
@@ -122,8 +122,7 @@ def _test(tables: Tables, options: JrOptions) -> _Test:
     start = required(tables.crack, "crack")[0].length or 0.0
     if not 0.1 < start / part.width < 0.9:
         raise InputError("crack.length: give the initial length, from 0.1 to 0.9 of the width")
-    if not (material.yield_strength and material.flow_stress):
-        raise InputError("material.yield_strength: is missing; add it, and tensile_strength")
+    strengths = [material_value(material, key) for key in ("yield_strength", "flow_stress")]
     if (options.net_thickness or 0) > part.thickness:
         raise InputError("net_thickness: must not exceed the part's thickness")
     span = None if isinstance(part, specimens.CompactTension) else part.span or 4 * part.width
@@ -135,10 +134,10 @@ def _test(tables: Tables, options: JrOptions) -> _Test:
         options.net_thickness or part.thickness,
         span,
         "load-line",
-        elastic_constant(material, "E"),
+        material_value(material, "E"),
     )
-    nu = elastic_constant(material, "nu")
-    return _Test(specimen, start, nu, material.yield_strength, material.flow_stress, options)
+    nu = material_value(material, "nu")
+    return _Test(specimen, start, nu, strengths[0], strengths[1], options)
 
 
 def _with_gauge(test: _Test, record: ForceRecord, compliance: float) -> _Test:

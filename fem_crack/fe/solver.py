@@ -56,10 +56,6 @@ class Solution:
             raise SolveError("the displacements are not finite")
         self.displacements: Floats = solved.reshape(len(forces), space.size, 2)
 
-    @property
-    def unknowns(self) -> int:
-        return 2 * self.space.nodes
-
     def _solve(self, force: Floats) -> Floats:
         """The quadratic solution, then conjugate gradients on the cubic modes' Schur complement."""
         coupling, transposed = self._coupling, self._coupling.T

@@ -7,3 +7,6 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Points = NDArray[np.complex128]
+
+
+GAUSS = 0.5 + np.array([-0.5, 0.5]) / 3**0.5  # the two-point rule on [0, 1]

@@ -13,7 +13,7 @@ from pydantic import Field, StrictInt, StrictStr, ValidationError, model_validat
 from fem_crack.model import joints, specimens
 from fem_crack.model.closure_tables import Simulation
 from fem_crack.model.data_tables import Cycles, RateTable, Solve, UserLaw
-from fem_crack.model.errors import InputError, blaming, suggest
+from fem_crack.model.errors import InputError, blaming, refuse_newer, suggest
 from fem_crack.model.inheritance import borrowed_laws, completed, named_laws
 from fem_crack.model.keys import assign
 from fem_crack.model.laws import Formula
@@ -214,8 +214,7 @@ def plain_data(value: Any) -> Any:
 
 def _check(stated: dict[str, Any], folder: Path) -> tuple[Tables, tuple[str, ...], dict[str, Any]]:
     """With the doubts, and the named and saved laws spelt out."""
-    if isinstance(version := stated.get("format"), int) and version > FORMAT:
-        raise InputError(f"format: {version} is newer than this release reads; upgrade fem_crack")
+    refuse_newer(stated.get("format"), FORMAT)
     given, stated = stated, completed(stated, folder)
     try:
         bare = Tables.model_validate({"units": stated.get("units", {})}).units.bare()

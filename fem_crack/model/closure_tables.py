@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, StrictInt, StrictStr, model_validator
 
+from fem_crack.model.errors import refuse_newer
 from fem_crack.model.schema import KeyProblem, Number, Positive, Stated, Table
 
 Criterion = Literal["contact_force", "first_node", "second_node"]
@@ -39,8 +40,7 @@ class UTable(Table):
 
     @model_validator(mode="after")
     def _is_readable(self) -> Self:
-        if self.format > U_TABLE_FORMAT:
-            raise KeyProblem("format", "is newer than this release reads; upgrade fem_crack")
+        refuse_newer(self.format, U_TABLE_FORMAT)
         if not all(R < 1 and K > 0 and 0 < U <= 1 for R, K, U in self.rows):
             raise KeyProblem("rows", "each is [R below 1, normalised K_max, U from 0 to 1]")
         if len({row[:2] for row in self.rows}) < len(self.rows):

@@ -58,3 +58,8 @@ def writing_to(folder: object) -> Iterator[None]:
         is_file = isinstance(error, FileExistsError | NotADirectoryError)
         cause = "it is a file" if is_file else error.strerror or error
         raise InputError(f"{folder}: cannot be written ({cause}); choose another folder") from None
+
+
+def refuse_newer(version: object, known: int) -> None:
+    if isinstance(version, int) and version > known:
+        raise InputError(f"format: {version} is newer than this release reads; upgrade fem_crack")

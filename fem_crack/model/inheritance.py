@@ -6,7 +6,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.errors import InputError, blaming, refuse_newer
 from fem_crack.model.growth_rules import Growth
 from fem_crack.model.toml_files import read_toml
 
@@ -33,8 +33,7 @@ def _saved(growth: Any, place: str, folder: Path) -> dict[str, Any] | None:
         return None
     with blaming(f"{place}.file: {growth['file']}"):
         saved = read_toml(folder / str(growth["file"]))
-        if isinstance(saved.get("format"), int) and saved["format"] > LAW_FORMAT:
-            raise InputError("is newer than this release reads; upgrade fem_crack")
+        refuse_newer(saved.get("format"), LAW_FORMAT)
         if not isinstance(law := saved.get("growth"), dict) or "law" not in law:
             raise InputError("holds no [growth] table with a law; name a law.toml from `dadn`")
         if "law" in growth:

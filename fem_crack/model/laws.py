@@ -13,7 +13,7 @@ from fem_crack.model import units
 from fem_crack.model.errors import InputError
 from fem_crack.model.growth_rules import Growth, Law
 from fem_crack.model.schema import Intensity, KeyProblem, Number, Positive, Strength, Table, unit_of
-from fem_crack.model.tables import Material, elastic_constant
+from fem_crack.model.tables import Material, material_value
 
 Coefficient = Annotated[Number, Positive]
 Exponent = Annotated[Number, Field(gt=0, le=30)]
@@ -247,7 +247,7 @@ class StrainEnergyDensity(Growth):
     def build(self, material: Material | None) -> Law:
         absorbed = (
             4
-            * elastic_constant(material, "E")
+            * material_value(material, "E")
             * self.I_n
             * self.fatigue_strength
             * self.fatigue_ductility

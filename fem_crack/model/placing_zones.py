@@ -7,7 +7,7 @@ from fem_crack.model.case import Tables, Zone
 from fem_crack.model.errors import InputError, blaming, suggest
 from fem_crack.model.outline import closed_loop
 from fem_crack.model.part import Shape
-from fem_crack.model.tables import elastic_constant
+from fem_crack.model.tables import material_value
 from fem_crack.model.zoning import Area, Region, Zoning
 
 
@@ -52,4 +52,4 @@ def _outline(zone: Zone, shape: Shape) -> Area:
 def _constants(zone: Zone, tables: Tables) -> tuple[float, float] | None:
     if not zone.differs_elastically(tables.material):
         return None
-    return elastic_constant(zone.material, "E"), elastic_constant(zone.material, "nu")
+    return material_value(zone.material, "E"), material_value(zone.material, "nu")

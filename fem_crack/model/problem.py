@@ -16,7 +16,7 @@ from fem_crack.model.part import Loading, Shape, Specimen
 from fem_crack.model.placing_cracks import check_cracks, place_crack
 from fem_crack.model.placing_loads import locate, place_load, place_support
 from fem_crack.model.placing_zones import place_zones
-from fem_crack.model.tables import LoadTable, elastic_constant
+from fem_crack.model.tables import LoadTable, material_value
 
 
 @dataclass(frozen=True)
@@ -48,8 +48,8 @@ class Problem:
     @property
     def elasticity(self) -> Elasticity:
         E, nu = (
-            elastic_constant(self.tables.material, "E"),
-            elastic_constant(self.tables.material, "nu"),
+            material_value(self.tables.material, "E"),
+            material_value(self.tables.material, "nu"),
         )
         return Elasticity(E, nu, self.plane_strain)
 

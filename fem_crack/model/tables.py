@@ -83,7 +83,7 @@ class Material(Table):
         return sum(strengths) / len(strengths) if strengths else None
 
 
-def elastic_constant(material: Material | None, key: Literal["E", "nu"]) -> float:
+def material_value(material: Material | None, key: str) -> float:
     if (value := getattr(material, key, None)) is None:
         raise InputError(f"material.{key}: is missing; add it")
     return value

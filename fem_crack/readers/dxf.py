@@ -106,6 +106,14 @@ def _is_construction(entity: Any, name: str, layer: Any) -> bool:
     return any(word in style for word in ("CENTER", "HIDDEN", "DASH", "PHANTOM", "DOT", "ISO"))
 
 
+def _may_enclose(edges: list[Edge]) -> bool:
+    """In closed loops, every end has a twin."""
+    size = geometry.bounds(edges)[1] if edges else 0.0
+    ends = np.array([(edge.start, edge.end) for edge in edges], complex).ravel()
+    pairs = (np.sort(values).reshape(-1, 2) for values in (ends.real, ends.imag))
+    return all((np.diff(pair) <= loops.REACH * size).all() for pair in pairs)
+
+
 def read_dxf(content: bytes, layers: Collection[str], zones: Collection[str]) -> Sketch:
     """The part is on `layers`, or on all that no zone uses."""
     by_layer: dict[str, list[Edge]] = defaultdict(list)
@@ -150,7 +158,7 @@ def read_dxf(content: bytes, layers: Collection[str], zones: Collection[str]) ->
         groups={
             layer: edges * (layer in zones)
             for layer, edges in by_layer.items()
-            if len(by_layer) > 1
+            if len(by_layer) > 1 and (layer in zones or _may_enclose(edges))
         },
         unit=_MILLIMETRES.get(drawing.header.get("$INSUNITS", 0)),
         doubts=[

@@ -5,7 +5,7 @@ meshio's reader rejects most plane element types, and a second *Node block.
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,7 +14,7 @@ import numpy as np
 
 from fem_crack.model.errors import InputError, blaming
 from fem_crack.model.sketch import SOLID
-from fem_crack.model.text import decode
+from fem_crack.readers.inp_cards import Card, cards_of, lines_of
 from fem_crack.readers.mesh_outline import FileMesh, as_cells, rows_of
 
 _PLANE = re.compile(r"(?:CPS|CPEG?|DC2D|M3D|S)([34689])[A-Z]*5?|STRI(3|6)5?")
@@ -24,19 +24,9 @@ _IGNORED = (
     "material", "solid section", "shell section", "boundary", "cload", "dload", "dsload",
     "coupling", "equation", "mpc", "tie", "contact pair", "initial conditions", "temperature",
 )  # fmt: skip
-_INPUT = re.compile(r'(?i)\*\s*(include|node|element)\s*,.*\binput\s*=\s*"?([^",]+)')
-_DEEPEST_INCLUDE = 8
 _LARGEST_RANGE = 20_000_000
 
 Label = tuple[str, int]  # an instance's name, and a number in it
-
-
-@dataclass
-class _Card:
-    line: str  # where it stands
-    keyword: str
-    options: dict[str, str]
-    rows: list[list[str]]
 
 
 @dataclass
@@ -50,52 +40,6 @@ class _Model:
     surfaces: dict[str, list[list[Label]]] = field(default_factory=lambda: defaultdict(list))
 
 
-def _beside(path: Path, source: re.Match[str]) -> Path:
-    return path.parent / source[2].strip().replace("\\", "/")
-
-
-def included_files(path: Path, content: bytes) -> list[Path]:
-    try:
-        lines = decode(content).split("\n")
-    except InputError:
-        return []
-    return [_beside(path, source) for line in lines if (source := _INPUT.match(line.strip()))]
-
-
-def _lines(path: Path, read: Callable[[Path], bytes], depth: int = 0) -> Iterator[tuple[str, str]]:
-    for number, line in enumerate(decode(read(path)).split("\n"), 1):
-        place, line = f"{path.name} line {number}" if depth else f"line {number}", line.strip()
-        if not line or line.startswith("**"):
-            continue
-        source = _INPUT.match(line)
-        if not source or source[1].lower() != "include":
-            yield place, line
-        if source:
-            with blaming(f"{place}: {source[2].strip()}"):
-                if depth == _DEEPEST_INCLUDE:
-                    raise InputError("includes itself")
-                yield from list(_lines(_beside(path, source), read, depth + 1))
-
-
-def _cards(lines: Iterator[tuple[str, str]]) -> list[_Card]:
-    cards: list[_Card] = []
-    for place, line in lines:
-        if line.startswith("*"):
-            keyword, *options = (part.strip() for part in line[1:].split(","))
-            cards.append(_Card(place, " ".join(keyword.lower().split()), {}, []))
-        elif cards and not cards[-1].rows and re.match(r"[A-Za-z ]+=", line):
-            options = line.split(",")  # the keyword's line, continued
-        else:
-            options = []
-            if cards:
-                cards[-1].rows.append(
-                    [cell.strip().strip('"') for cell in line.rstrip(", ").split(",")]
-                )
-        for key, _, value in (option.partition("=") for option in options):
-            cards[-1].options[key.strip().lower()] = value.strip().strip('"')
-    return cards
-
-
 def _real(text: str) -> float:
     return float(text.lower().replace("d", "e") or 0)
 
@@ -107,17 +51,17 @@ class _Deck:
         self.spelling: dict[str, str] = {}
         self.internal: set[str] = set()
         self.ignored: dict[str, None] = {}
-        self.instance: _Card | None = None
+        self.instance: Card | None = None
         self.instances: list[str] = []
 
-    def name(self, card: _Card, option: str) -> str:
+    def name(self, card: Card, option: str) -> str:
         key = card.options[option].lower()
         self.spelling.setdefault(key, card.options[option])
         if "internal" in card.options:
             self.internal.add(key)
         return key
 
-    def read(self, card: _Card) -> None:
+    def read(self, card: Card) -> None:
         match card.keyword:
             case "part":
                 self.open = self.parts[self.name(card, "name")] = _Model()
@@ -141,7 +85,7 @@ class _Deck:
             case keyword if keyword in _IGNORED:
                 self.ignored[f"*{keyword.title()}"] = None
 
-    def _nodes(self, card: _Card) -> None:
+    def _nodes(self, card: Card) -> None:
         if card.options.get("system", "R").upper() != "R":
             raise InputError("only rectangular coordinates are read; write the nodes out in those")
         if any(len(row) < 3 for row in card.rows):
@@ -151,7 +95,7 @@ class _Deck:
         if "nset" in card.options:
             self.open.nsets[self.name(card, "nset")] += nodes
 
-    def _elements(self, card: _Card) -> None:
+    def _elements(self, card: Card) -> None:
         kind = card.options["type"].upper()
         if re.match(r"D?C3D|SC\d|CSS", kind):
             raise InputError(SOLID)
@@ -182,7 +126,7 @@ class _Deck:
             return [(owner or instance, int(number))]
         return list(sets.get(f"{instance}.{cell.lower()}" if instance else cell.lower(), ()))
 
-    def _set(self, card: _Card) -> None:
+    def _set(self, card: Card) -> None:
         sets = self.open.nsets if card.keyword == "nset" else self.open.elsets
         members, instance = sets[self.name(card, card.keyword)], card.options.get("instance", "")
         if card.keyword == "nset" and "elset" in card.options:
@@ -199,7 +143,7 @@ class _Deck:
             else:
                 members += [m for cell in row for m in self._members(sets, cell, instance.lower())]
 
-    def _surface(self, card: _Card) -> None:
+    def _surface(self, card: Card) -> None:
         name, model = self.name(card, "name"), self.open
         for cell, *face in card.rows:
             if card.options.get("type", "element").lower() == "node":
@@ -212,7 +156,7 @@ class _Deck:
                 for k in [int(side[1]) - 1] if side and side[1] else range(corners):
                     model.surfaces[name] += [[nodes[k], nodes[(k + 1) % corners]]] if nodes else []
 
-    def _place(self, part: _Model, card: _Card) -> None:
+    def _place(self, part: _Model, card: Card) -> None:
         """Add a part to the whole, shifted and then turned as its instance says."""
         from scipy.spatial.transform import Rotation
 
@@ -250,7 +194,7 @@ class _Deck:
 
 def read_inp(path: Path, read: Callable[[Path], bytes]) -> FileMesh:
     deck = _Deck()
-    for card in _cards(_lines(path, read)):
+    for card in cards_of(lines_of(path, read)):
         with blaming(card.line):
             try:
                 deck.read(card)

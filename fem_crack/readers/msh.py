@@ -117,12 +117,8 @@ def _elements_2(
     body: bytes, count: int, binary: bool
 ) -> Iterator[tuple[int, list[int], list[int]]]:
     if not binary:
-        if (
-            len(
-                rows := [list(map(int, line.split())) for line in body.splitlines() if line.strip()]
-            )
-            != count
-        ):
+        rows = [list(map(int, line.split())) for line in body.splitlines() if line.strip()]
+        if len(rows) != count:
             raise ValueError
         yield from ((row[1], row[3 : 3 + row[2]], row[3 + row[2] :]) for row in rows)
         return

@@ -12,7 +12,7 @@ from fem_crack.model.arrays import Floats
 from fem_crack.model.case import Tables
 from fem_crack.model.data_tables import BlocksFile, HistoryFile, LoadFile, Numbers
 from fem_crack.model.errors import InputError, blaming
-from fem_crack.model.tables import elastic_constant
+from fem_crack.model.tables import material_value
 from fem_crack.readers.columns import Column, NumberTable, folded
 from fem_crack.readers.table import read_table
 
@@ -93,7 +93,7 @@ def _conversion(unit: str, target: str, tables: Tables) -> float | None:
         return strains[0] / strains[1]
     if strains[0] and units.ratio(target, "MPa"):
         return (
-            strains[0] * elastic_constant(tables.material, "E") / units.factor(target, units.STRESS)
+            strains[0] * material_value(tables.material, "E") / units.factor(target, units.STRESS)
         )
     return units.ratio(unit, target)
 

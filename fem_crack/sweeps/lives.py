@@ -20,8 +20,9 @@ from fem_crack.model.errors import CrackTooLong, InputError, SolveError
 from fem_crack.sweeps.luggage import Packed, Packer
 from fem_crack.sweeps.pool import Crash, Workers, outcomes
 from fem_crack.sweeps.remarks import Warnings
+from fem_crack.sweeps.samples import Samples
 from fem_crack.sweeps.sampling import Drawn
-from fem_crack.sweeps.sharing import Samples, may_turn
+from fem_crack.sweeps.sharing import may_turn
 from fem_crack.sweeps.survey import extremes, survey
 from fem_crack.sweeps.track import AtMeanRates, Crossing, Section, Track
 

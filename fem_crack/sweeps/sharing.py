@@ -1,81 +1,18 @@
 """Whether a scatter's samples can share one crack's solves, and what each then brings to them."""
 
-from collections import defaultdict
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from fem_crack.analyses.growth_inputs import GrowthInputs
-from fem_crack.analyses.resistances import bands_of, revised
-from fem_crack.growth import kernels
-from fem_crack.growth.resistance import Band, Resistance
-from fem_crack.model.arrays import Floats
+from fem_crack.analyses.resistances import bands_of
+from fem_crack.growth.resistance import Band
 from fem_crack.model.case import Case, Tables
-from fem_crack.model.growth_rules import Growth
 from fem_crack.model.keys import look_up
+from fem_crack.sweeps.samples import Follower, Samples
 from fem_crack.sweeps.sampling import Drawn
 
 _STRENGTHS = ("toughness", "tensile_strength", "yield_strength")
-Follower = tuple[str, str, Floats]  # "growth" or "material", a key of it, and its values
-
-
-@dataclass(frozen=True)
-class Samples:
-    """What differs between samples whose crack takes one path."""
-
-    bands: list[Band]
-    lengths: Floats | None  # initial, if they vary
-    scales: Floats  # on the cycles
-    followers: list[list[Follower]]  # for each band
-
-    def __len__(self) -> int:
-        return len(self.scales)
-
-    def __getitem__(self, chosen: Any) -> "Samples":
-        lengths = None if self.lengths is None else self.lengths[chosen]
-        followers = [[(t, k, values[chosen]) for t, k, values in own] for own in self.followers]
-        return Samples(self.bands, lengths, self.scales[chosen], followers)
-
-    def resistance(self, band: int, sample: int) -> Resistance:
-        own = self.bands[band].resistance
-        changes: dict[str, dict[str, float]] = defaultdict(dict)
-        for table, key, values in self.followers[band]:
-            changes[table][key] = values.item(sample)
-        growth, material = own.growth, own.material
-        if "growth" in changes:
-            growth = growth.model_copy(update=changes["growth"])
-        if material and "material" in changes:
-            material = material.model_copy(update=changes["material"])
-        return revised(own, growth, material) if changes else own
-
-    def arrays(self, band: int) -> tuple[Floats, Floats, Floats]:
-        """Constants, rules and flow stresses as the kernels take them, by sample.
-
-        Whole resistances would cost more than the solves, so the usual keys go round them.
-        """
-        own, followers = self.bands[band].resistance, self.followers[band]
-        rest = {key: values.tolist() for _, key, values in followers if key != "toughness"}
-        if rest.keys() <= type(own.growth).model_fields.keys() - {"Kc", *Growth.model_fields}:
-            changes = (
-                dict(zip(rest, row, strict=True)) for row in zip(*rest.values(), strict=True)
-            )
-            built = [own.growth.model_copy(update=c).build(own.material) for c in changes]
-            each, laws = [own], built or [own.law]
-        else:
-            each = [self.resistance(band, sample) for sample in range(len(self))]
-            laws = [resistance.law for resistance in each]
-        law, closure = (
-            np.array([law.constants for law in laws]),
-            np.array([r.closure.constants for r in each]),
-        )
-        constants = np.zeros((len(self), 2, max(law.shape[1], closure.shape[1])))
-        constants[:, 0, : law.shape[1]], constants[:, 1, : closure.shape[1]] = law, closure
-        everyone = np.ones((len(self), 1))
-        rules = everyone * [resistance.rules for resistance in each]
-        for values in (values for _, key, values in followers if key == "toughness"):
-            rules[:, kernels.TOUGHNESS] = np.minimum(values, [r.growth.critical_K for r in each])
-        return constants, rules[:, None], everyone * [[r.flow_stress] for r in each]
 
 
 def tips_are_coupled(run: GrowthInputs) -> bool:

@@ -15,7 +15,7 @@ from fem_crack.growth.leg import Goal, Leg, Progress
 from fem_crack.growth.stepper import Stepper
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.arrays import Floats, Ints
-from fem_crack.sweeps.sharing import Samples
+from fem_crack.sweeps.samples import Samples
 
 _TOLERANCE = 1e-4
 _WORK_BETWEEN_PAUSES = 100_000  # rows × samples; compiled code hears Ctrl-C only when it returns

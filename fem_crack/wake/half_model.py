@@ -8,10 +8,8 @@ import numpy as np
 from fem_crack.fe.plasticity import Plasticity, Quads
 from fem_crack.meshing.strip import QuadMesh, Strip, halved, mesh_strip
 from fem_crack.model import geometry
-from fem_crack.model.arrays import Flags, Floats, Ints, Points
+from fem_crack.model.arrays import GAUSS, Flags, Floats, Ints, Points
 from fem_crack.model.body import Body, EdgeLoad, LoadCase, PointLoad
-
-_GAUSS = 0.5 + np.array([-0.5, 0.5]) / 3**0.5
 
 
 @dataclass(frozen=True)
@@ -97,11 +95,11 @@ def _forces(
             for edge, sides in mesh.boundary.items():
                 if geometry.distance(load.edges, edge.at(0.5)) < 1e-3 * edge.length:
                     start, end = mesh.points[sides].T[..., None]
-                    at = start + _GAUSS * (end - start)
+                    at = start + GAUSS * (end - start)
                     pull = (
                         load.traction(at, -1j * edge.tangent(0.5) + 0 * at)
                         * np.abs(end - start)
                         / 2
                     )
-                    np.add.at(forces, sides, pull @ np.column_stack([1 - _GAUSS, _GAUSS]))
+                    np.add.at(forces, sides, pull @ np.column_stack([1 - GAUSS, GAUSS]))
     return forces

@@ -8,13 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from fem_crack.model import geometry, loops
-from fem_crack.model.arrays import Floats, Ints, Points
+from fem_crack.model.arrays import GAUSS, Floats, Ints, Points
 from fem_crack.model.errors import InputError
 from fem_crack.model.geometry import Edge, Loop, cross, dot
 from fem_crack.model.weld_tables import Weld
 
 _CIRCLE_POINTS = 72
-_GAUSS = 0.5 + np.array([-0.5, 0.5]) / 3**0.5
 
 
 @dataclass(frozen=True)
@@ -93,7 +92,7 @@ def group_of(weld: Weld) -> Group:
         tangents=np.repeat(tangents, 2),
         throats=throats,
         welds=np.repeat(np.arange(len(edges)), 2),
-        nodes=np.ravel([edge.at(_GAUSS) for edge in edges]),
+        nodes=np.ravel([edge.at(GAUSS) for edge in edges]),
         areas=throats * np.repeat([edge.length / 2 for edge in edges], 2),
         closed=closed,
     )

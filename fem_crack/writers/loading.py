@@ -7,7 +7,7 @@ from typing import get_args
 
 from pydantic import ValidationError
 
-from fem_crack.model.errors import InputError, blaming
+from fem_crack.model.errors import InputError, blaming, refuse_newer
 from fem_crack.model.text import decode, read_bytes
 from fem_crack.results.base import FORMAT
 from fem_crack.results.kinds import Single
@@ -29,10 +29,7 @@ def load_result(path: str | os.PathLike[str]) -> Saved:
             kind, version = _KINDS[data["analysis"]], int(data["format"])
         except (ValueError, KeyError, TypeError):
             raise InputError("is not a fem_crack result; name a folder written by --out") from None
-        if version > FORMAT:
-            raise InputError(
-                f"format {version} is newer than this release reads; upgrade fem_crack"
-            )
+        refuse_newer(version, FORMAT)
         try:
             result = kind.model_validate({"libraries": {}, **data})
         except ValidationError as error:

@@ -1,0 +1,155 @@
+"""A surface crack by King's model: its driving force, grids and allowable values."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from fem_crack.flaws.king import King, fails, first_failure
+from fem_crack.flaws.springs import Springs, edge_opening
+from fem_crack.model.case import Tables
+from fem_crack.model.errors import InputError
+from fem_crack.model.surface_flaw import Flaw
+from fem_crack.model.tables import material_value
+from fem_crack.model.units import MPA_SQRT_M
+from fem_crack.results.surface import KingGrid
+
+DEEPEST = 0.8  # of the thickness: King's own limit, and that of his grid
+LONG_ENOUGH = 0.3  # the depth over the half length, up to which a crack is a line of springs
+_LENGTHS = 40  # that the allowable flaws are sought among
+_DEPTHS = 160  # likewise
+
+
+def by_king(
+    tables: Tables, flaw: Flaw, springs: Springs, notes: list[str], warnings: list[str]
+) -> dict[str, Any]:
+    material, settings, a = tables.material, tables.surface, flaw.half_length
+    E, nu = material_value(material, "E"), material_value(material, "nu")
+    strength, flow = (material_value(material, key) for key in ("yield_strength", "flow_stress"))
+    if flaw.total.imag:
+        raise InputError(
+            'load.bending_stress: King\'s model takes none; use surface.model = "line-spring", or '
+            "count it as tension in surface.misalignment_stress"
+        )
+    king = King(
+        springs,
+        flaw.thickness,
+        flaw.width,
+        E,
+        nu,
+        flow,
+        settings.plastic_zone,
+        settings.model == "king0",
+        flaw.relief,
+    )
+    depths = (
+        DEEPEST
+        * flaw.thickness
+        * np.arange(1, settings.depth_steps + 1)[:, None]
+        / settings.depth_steps
+    )
+    row = king.spring(depths, a)
+
+    def grid(stress: Any) -> KingGrid:
+        driving = king.driving(depths, a, stress + flaw.residual, row)
+        return KingGrid(depth=depths[:, 0], stress=stress + 0 * depths, **driving._asdict())
+
+    requested = settings.stresses or strength * np.linspace(0.05, 1.2, 24)
+    found: dict[str, Any] = {
+        "grid": grid(row.net_section_yield * np.linspace(0, 1, settings.stress_steps + 1)[1:]),
+        "requested": grid(np.array(requested)),
+        "springs": {name: values[:, 0] for name, values in row._asdict().items()},
+        "constants": {
+            "E": E,
+            "nu": nu,
+            "flow_stress": flow,
+            "half_length": a,
+            "zone_share": settings.plastic_zone,
+            "deepest": min(springs.deepest, DEEPEST),
+            "steepest": LONG_ENOUGH,
+        }
+        | ({"width": flaw.width} if math.isfinite(flaw.width) else {}),
+    }
+    notes.append(
+        "The elastic CTOD and CMOD are the paper's rough ones: too low in a shallow crack, and in "
+        "a long, deep one CMOD is too high and CTOD too low."
+    )
+    if springs.deepest < DEEPEST:
+        notes.append(f"Past {springs.deepest:g} of the thickness, the grid is outside its range.")
+    toughness = ((material and material.toughness) or math.inf) ** 2 * (1 - nu**2) / E
+    limits = settings.J_toughness or toughness, settings.CTOD_toughness or math.inf
+    if min(limits) < math.inf and tables.load:
+        found["allowable_flaws"] = _allowable_flaws(king, flaw, limits)
+        notes.append(
+            f"Allowable flaws deeper than {LONG_ENOUGH:g} of their half length, or "
+            f"{found['constants']['deepest']:g} of the thickness, are outside the model's range."
+        )
+    if flaw.depth:
+        found |= _at_the_flaw(king, flaw, flaw.depth, limits, warnings)
+    return found
+
+
+def _at_the_flaw(
+    king: King, flaw: Flaw, depth: float, limits: tuple[float, float], warnings: list[str]
+) -> dict[str, Any]:
+    a, stress = flaw.half_length, flaw.total.real
+    spring = king.spring(depth, a)
+    collapse = float(spring.net_section_yield) - flaw.relief
+    found: dict[str, Any] = {
+        "ligament_yield": float(spring.ligament_yield),
+        "net_section_yield": collapse,
+    }
+    if spring.ligament_yield > spring.net_section_yield:
+        warnings.append(
+            "The ligament would yield only after the net section, which cannot be; use king1."
+        )
+    if stress <= 0:
+        warnings.append("The stress does not open the crack.")
+    if min(limits) < math.inf:
+        # The model's CTOD falls again with depth, and a crack is no safer than a shallower one.
+        depths = np.linspace(0, depth, _DEPTHS + 1)[1:]
+        springs = king.spring(depths, a)
+        total = first_failure(
+            lambda s: fails(king.driving(depths, a, s, springs), *limits).any(),
+            min(collapse, 0.0),
+            collapse,
+        )
+        found["allowable_stress"] = max(float(total) - flaw.residual, 0.0)
+    if stress >= collapse:
+        return found | {"regime": "collapse"}
+    found |= {
+        name: float(v) for name, v in king.driving(depth, a, stress, spring)._asdict().items()
+    }
+    if 0 < stress <= spring.ligament_yield:
+        carried = stress * complex(spring.alpha, -spring.beta)
+        edge = edge_opening(depth, flaw.thickness, carried, king.E / (1 - king.nu**2))
+        found["CMOD_edge_crack"] = edge
+    if found["CTOD"] < 0:
+        warnings.append(
+            "The elastic CTOD is negative at this depth, which has no meaning; judge by J."
+        )
+    return found | {
+        "regime": "plastic" if stress > spring.ligament_yield else "elastic",
+        "J_elastic": float(king.driving(depth, a, min(stress, spring.ligament_yield), spring).J),
+        "K_I": math.sqrt(found["J"] * king.E / (1 - king.nu**2)) / MPA_SQRT_M,
+    }
+
+
+def _allowable_flaws(
+    king: King, flaw: Flaw, limits: tuple[float, float]
+) -> list[tuple[float, float | None]]:
+    """For each half length, the depth that first fails; None if none does within King's range."""
+    longest = min(0.499 * flaw.width, 50 * max(flaw.thickness, flaw.half_length / 10))
+    lengths = np.geomspace(min(flaw.thickness / 4, longest / 10), longest, _LENGTHS)
+    depths = np.linspace(0, DEEPEST * flaw.thickness, _DEPTHS + 1)[:, None] + 1e-9
+
+    def failing(depth: Any) -> Any:
+        return fails(king.driving(depth, lengths, flaw.total.real), *limits)
+
+    failed = failing(depths)
+    first = failed.argmax(axis=0)
+    found = first_failure(failing, depths[np.maximum(first - 1, 0), 0], depths[first, 0])
+    return [
+        (a, c if known else None)
+        for a, c, known in zip(lengths, found, failed.any(axis=0), strict=True)
+    ]

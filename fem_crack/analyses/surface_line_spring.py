@@ -1,0 +1,72 @@
+"""A surface crack by the full line spring: K along its front."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from fem_crack.flaws.line_spring import line_spring
+from fem_crack.flaws.springs import Springs, edge_opening
+from fem_crack.intensity import newman_raju
+from fem_crack.model.case import Tables
+from fem_crack.model.errors import InputError
+from fem_crack.model.surface_flaw import Flaw
+from fem_crack.model.tables import material_value
+from fem_crack.model.units import MPA_SQRT_M
+from fem_crack.results.surface import FrontPoint
+
+
+def by_line_spring(
+    tables: Tables, flaw: Flaw, springs: Springs, notes: list[str], warnings: list[str]
+) -> dict[str, Any]:
+    material, settings = tables.material, tables.surface
+    E, nu = material_value(material, "E"), material_value(material, "nu")
+    if not (depth := flaw.depth) or not flaw.total:
+        raise InputError("the line spring needs crack.depth and a [load]; add them")
+    if (
+        settings.given("J_toughness", "CTOD_toughness")
+        or settings.stresses
+        or (material and material.toughness)
+    ):
+        notes.append("Grids and allowable values are those of King's models, and were not made.")
+    flow = (material and material.flow_stress) or math.inf
+    on_section = flaw.on_section(flaw.total + flaw.relief, depth, flaw.half_length) / flow
+    net = flow / flaw.on_section(1, depth, flaw.half_length).real - flaw.relief
+    if on_section.real**2 + abs(on_section.imag) >= 1:
+        return {"regime": "collapse", "net_section_yield": net}
+    along, finer = (
+        line_spring(
+            springs, flaw.thickness, depth, flaw.half_length, nu, flaw.total, k * settings.points
+        )
+        for k in (1, 2)
+    )
+    if abs(along.membrane[0]) > (1 - depth / flaw.thickness) * flow:
+        warnings.append("The ligament yields, so this elastic J is too low; use king1.")
+    if 2 * flaw.half_length > 0.3 * flaw.width:
+        warnings.append(
+            f"The crack spans {2 * flaw.half_length / flaw.width:.2g} of the width, past the limit "
+            "of 0.3 for a model that takes the plate as infinite."
+        )
+    if along.K[0] < 0:
+        warnings.append("K is negative at the deepest point: the faces overlap there.")
+    notes.append("Springs do not describe the front's last part, where it turns up to the surface.")
+    J = along.K[0] ** 2 * (1 - nu**2) / E
+    carried = complex(along.membrane[0], along.bending[0])
+    opening = edge_opening(depth, flaw.thickness, carried, E / (1 - nu**2))
+    angles = np.arcsin(np.minimum(along.depth / depth, 1))
+    handbook = (newman_raju.intensity(flaw, depth, flaw.half_length, flaw.total, a) for a in angles)
+    return {
+        "regime": "elastic",
+        "J": J,
+        "J_elastic": J,
+        "K_I": along.K[0] / MPA_SQRT_M,
+        "error": abs(finer.K[0] - along.K[0]) / np.abs(along.K).max(),
+        "CTOD": J / 2 / flow if math.isfinite(flow) else None,
+        "CMOD": opening,
+        "CMOD_edge_crack": opening,
+        "net_section_yield": net if math.isfinite(net) else None,
+        "front": [
+            FrontPoint(position=(x, y), K_I=K / MPA_SQRT_M, K_I_handbook=theirs / MPA_SQRT_M)
+            for x, y, K, theirs in zip(along.position, along.depth, along.K, handbook, strict=True)
+        ],
+    }
