@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
-from fem_crack.model.case import Case, Tables
+from fem_crack.model.case import Case, Tables, stated_case
 from fem_crack.model.errors import InputError, SolveError, blaming
 from fem_crack.results.base import Result
 
@@ -32,3 +33,8 @@ def keeping(partial: Callable[[], Result | None]) -> Iterator[None]:
 
 def xy(point: complex) -> tuple[float, float]:
     return point.real + 0.0, point.imag + 0.0
+
+
+def without(case: Case, *keys: str) -> Case:
+    """Those keys, and its file's name: for many runs inside one that already names it."""
+    return stated_case(case._stated, replace(case._origin, name=None), dict.fromkeys(keys))

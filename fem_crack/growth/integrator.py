@@ -19,7 +19,7 @@ from fem_crack.loading.spectrum import Spectrum
 from fem_crack.model.arrays import Floats
 from fem_crack.model.errors import InputError
 
-_FAILURES = ("fracture", "collapse")
+FAILURES = ("fracture", "collapse")
 _FIRST_STRIDE = 0.5  # in the stretched coordinate
 _LONGEST_STRIDE = 0.9
 _SHORTEST_STRIDE = 2e-3  # a kink in K is passed at this stride, and shows in the error
@@ -260,7 +260,7 @@ class Integrator:
         stop, point = leg.event, leg.point
         if stop in (None, "length"):
             stop, point = self._arrival(before, target)
-        if leg.by_cycles and stop in _FAILURES and self._critical and not self._averaged:
+        if leg.by_cycles and stop in FAILURES and self._critical and not self._averaged:
             self._add_missed_peak(self._critical[0], point or 0)
         if leg.end.s >= target.s or self._is_at(target):
             self._passed.append(self._ahead.pop(0))
@@ -291,7 +291,7 @@ class Integrator:
         start, end = self._now, leg.end
         if self._critical or self._born_critical:
             return
-        s, failure = end.s, (leg.event, leg.point) if leg.event in _FAILURES else None
+        s, failure = end.s, (leg.event, leg.point) if leg.event in FAILURES else None
         if leg.by_cycles and quadrature.breaking(self._driver, *curve(end.s)):
             s, failure = quadrature.first_halt(
                 lambda s: quadrature.breaking(self._driver, *curve(s)), start.s, end.s

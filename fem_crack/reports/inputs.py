@@ -8,6 +8,7 @@ from typing import Any
 from fem_crack.analyses.dadn_inputs import DadnOptions
 from fem_crack.analyses.damage import DamageOptions
 from fem_crack.analyses.jr import JrOptions
+from fem_crack.model import units
 from fem_crack.model.case import Tables, WeldTables
 from fem_crack.model.errors import InputError
 from fem_crack.model.keys import dimensions_at
@@ -48,6 +49,8 @@ def inputs(result: Result) -> Grid:
     def row(kind: type[Table], key: str, value: Any, remark: str = "") -> list[str]:
         meant = varied[1] or varied[2] if (varied := _VARYING.fullmatch(key)) else key
         found = dimensions_at(kind, meant) if _has_a_bare_number(value) else []
+        found = [] if varied and key.endswith(".count") else found
+        found = found if len(found) < 3 else [units.LENGTH, units.FORCE, units.STRESS]  # a table
         names = [in_json(dimension).name for dimension in found]
         names = names if remark == "default" else [shown.like(name).name for name in names]
         return [key, text_of(value, _LONGEST), ", ".join(names), remark]

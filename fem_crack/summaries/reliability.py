@@ -68,7 +68,11 @@ def answers(result: InverseResult) -> Parts:
         factor = f"with a factor of {result.safety_factor:g}"
         add("first_inspection", f"First inspection, {factor}", cycles(result.first_inspection))
         label = f"Interval for finding {size(result.detectable)}, {factor}"
-        add("inspection_interval", label, cycles(result.inspection_interval))
+        add(
+            "inspection_interval",
+            label,
+            "none" if result.inspection_interval is None else cycles(result.inspection_interval),
+        )
     return [
         Grid(["", "", "error"], rows, labelled=True),
         "",

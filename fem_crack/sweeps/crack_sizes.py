@@ -3,7 +3,11 @@
 from dataclasses import dataclass
 
 from fem_crack.analyses.growth_inputs import GrowthInputs
+from fem_crack.intensity.table_source import TableSource
 from fem_crack.model.case import Case
+from fem_crack.model.placing_cracks import SMALLEST_FEATURE
+
+_SMALLEST = 0.01  # mm; a long crack's law means nothing below it
 
 
 @dataclass(frozen=True)
@@ -13,21 +17,29 @@ class CrackSizes:
     case: Case
     lengths: dict[str, float]  # by key, as they were stated
     size: float
+    floor: float = 0.0  # that the source of K can be given, beyond any notch
     notch: float = 0.0  # which the size includes
+
+    @property
+    def least(self) -> float:
+        """The smallest size that is worth trying."""
+        return min(self.notch + max(self.floor, _SMALLEST), self.size)
 
     @classmethod
     def of(cls, case: Case, run: GrowthInputs) -> "CrackSizes":
         if run.flaw and run.flaw.depth:
             lengths = {"crack.depth": run.flaw.depth, "crack.half_length": run.flaw.half_length}
             return cls(case, lengths, run.flaw.depth)
-        if run.problem is None:
-            return cls(case, {"crack.length": run.source.start}, run.source.start)
+        if isinstance(table := run.source, TableSource):
+            return cls(case, {"crack.length": table.start}, table.start, table.shortest)
+        assert run.problem is not None
         stated = run.problem.body.cracks[: len(case._tables.crack)]
         lengths = {
             f"crack.{index}.length": max(crack.lengths) for index, crack in enumerate(stated)
         }
+        floor = 2 * SMALLEST_FEATURE * run.problem.body.extent
         notch = run.problem.specimen.shortest if run.problem.specimen else 0.0
-        return cls(case, lengths, max(lengths.values()), notch)
+        return cls(case, lengths, max(lengths.values()), floor, notch)
 
     def at(self, size: float) -> Case:
         scaled = {key: float(length / self.size * size) for key, length in self.lengths.items()}

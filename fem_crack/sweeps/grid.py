@@ -2,13 +2,13 @@
 
 import math
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from fem_crack.analyses.running import without
 from fem_crack.model import units
-from fem_crack.model.case import Case, Tables, as_json, stated_case
+from fem_crack.model.case import Case, Tables, as_json
 from fem_crack.model.errors import InputError, blaming, required
 from fem_crack.model.keys import assign, look_up
 from fem_crack.model.schema import reading, to_internal, to_number
@@ -33,8 +33,9 @@ class Grid:
         self._prefix = f"{command}." if command in ON_A_FILE else None
         if self._prefix and f"{command}.file" not in self.axes:
             raise InputError(f'sweep: name the data, as in "{command}.file" = ["test.csv"]')
-        self._base = {name: table for name, table in case._stated.items() if name != "sweep"}
-        self._origin = replace(case._origin, name=None)
+        for key in (key for key in self.axes if key.split(".")[0] in ("units", "sweep")):
+            raise InputError(f"sweep.{key}: would change what the other keys mean; drop it")
+        self._base = without(case, "sweep")
         self._sound = self._first_sound_run()
 
     def values(self, index: int) -> dict[str, Any]:
@@ -51,7 +52,7 @@ class Grid:
                 assign(options, key.removeprefix(self._prefix), values[key])
             else:
                 changes[key] = values[key]
-        return stated_case(self._base, self._origin, changes), options
+        return self._base.with_values(changes), options
 
     def _first_sound_run(self) -> Tables:
         """A slip that spoils every run is refused before any is made."""

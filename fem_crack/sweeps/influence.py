@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fem_crack.model.arrays import Floats
+from fem_crack.model.arrays import Flags, Floats
 from fem_crack.results.sweep import Influence, Parameter
 
 
@@ -44,3 +44,32 @@ def _exponent(numbers: list[float] | None, logs: np.ma.MaskedArray) -> float | N
     x = np.ma.array(np.broadcast_to(np.log(np.abs(numbers)), logs.shape), mask=logs.mask)
     x = x - x.mean(axis=1, keepdims=True)
     return float((x * logs).sum() / (x * x).sum()) if x.any() else None
+
+
+def ranking_warnings(
+    parameters: list[Parameter],
+    output: str,
+    outputs: Floats,
+    answered: Flags,
+    ranking: list[Influence],
+) -> list[str]:
+    """`answered` are the runs that have a result, though perhaps not this output."""
+    shape = [len(parameter.values) for parameter in parameters]
+    given, missing = (
+        np.isfinite(outputs).reshape(shape),
+        (answered & np.isnan(outputs)).reshape(shape),
+    )
+    deciding = [p.key for k, p in enumerate(parameters) if (given.any(k) & missing.any(k)).any()]
+    found = [
+        f"{influence.key} does not move {output}; check the key."
+        for influence in ranking
+        if not influence.change and influence.key not in deciding
+    ]
+    if missing.any():
+        found.append(
+            f"{missing.sum():,} runs give no {output}, as after arrest, collapse or the cycles of "
+            "[stop]. The ranking and the plots leave them out"
+            + f", and so understate {', '.join(deciding)}" * bool(deciding)
+            + "."
+        )
+    return found

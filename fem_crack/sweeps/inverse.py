@@ -8,12 +8,10 @@ from fem_crack.analyses import growth_checks
 from fem_crack.analyses.grow import grown, provenance
 from fem_crack.analyses.growth_inputs import GrowthInputs, growth_inputs
 from fem_crack.analyses.parts import with_model
-from fem_crack.analyses.running import Progress, keeping, opened
-from fem_crack.growth.integrator import Step
-from fem_crack.intensity.table_source import TableSource
-from fem_crack.model.case import Case, stated_case
+from fem_crack.analyses.running import Progress, keeping, opened, without
+from fem_crack.growth.integrator import FAILURES, Step
+from fem_crack.model.case import Case
 from fem_crack.model.errors import CrackTooLong, blaming
-from fem_crack.model.placing_cracks import SMALLEST_FEATURE
 from fem_crack.results.cracks import GrowResult
 from fem_crack.results.inverse import InverseResult
 from fem_crack.sweeps import search
@@ -22,9 +20,8 @@ from fem_crack.sweeps.remarks import Warnings
 from fem_crack.sweeps.sharing import tips_are_coupled
 from fem_crack.sweeps.survey import STAND_IN, survey
 
-_SMALLEST = 0.01  # mm; a long crack's law means nothing below it
+_FEW_PASSES = 20
 _SCALES = (1e-4, 1e4)
-_FAILURES = ("fracture", "collapse")
 
 
 def inverse(case: Case, *, progress: Progress | None = None) -> InverseResult:
@@ -41,8 +38,7 @@ def inverse(case: Case, *, progress: Progress | None = None) -> InverseResult:
 class _Answers:
     def __init__(self, case: Case, progress: Progress) -> None:
         self._stated, self._progress, tables = case, progress, case._tables
-        unending = {"stop.cycles": None, "stop.repeats": None, "sweep": None, "scatter": None}
-        self._case = stated_case(case._stated, replace(case._origin, name=None), unending)
+        self._case = without(case, "stop.cycles", "stop.repeats", "sweep", "scatter")
         # The critical size needs neither a law nor cycles, and lies beyond any stop.
         stand_ins = {"stop": None, "cycles": case._stated.get("cycles", {"ratio": 0})}
         self._static = self._case.with_values(
@@ -77,13 +73,15 @@ class _Answers:
                 "", ["There is no critical size: the case gives no toughness or strength."]
             )
             return
-        while (steps := self._surveyed(run))[-1].stop in _FAILURES and not steps[-1].critical:
+        while (steps := self._surveyed(run))[-1].stop in FAILURES and not steps[-1].critical:
             if len(steps) > 1:  # a surface crack that breaks as it goes through
                 break
             self._warnings.add("", ["The case's own crack is already beyond the critical size."])
-            if (size := sizes.notch + (size - sizes.notch) / 3) < sizes.notch + _SMALLEST:
+            if size <= sizes.least:
+                self._warnings.add("", [f"So is every crack down to {size:.3g} mm."])
                 self.found |= {"critical_length": sizes.notch, "critical_by": steps[-1].stop}
                 return
+            size = max(sizes.notch + (size - sizes.notch) / 3, sizes.least)
             with blaming("in seeking the critical size"):
                 run = growth_inputs(sizes.at(size))
         last = steps[-1]
@@ -92,7 +90,7 @@ class _Answers:
         )
         self._warnings.add("Up to the critical size", [*self._case._doubts, *said])
         self._notes.add("", growth_checks.notes(run, steps))
-        if last.stop not in _FAILURES:
+        if last.stop not in FAILURES:
             self._notes.add(
                 "", [f"There is no critical size: the crack ends at '{last.stop}' first."]
             )
@@ -100,10 +98,13 @@ class _Answers:
         length, error = last.critical or (float(last.lengths[0]), 0.0)
         self._errors["critical_length"] = error / length
         self.found |= {
-            "critical_length": length,
+            "critical_length": float(last.lengths[0] if run.flaw else last.lengths.max()),
             "critical_by": last.stop,
             "critical_lengths": last.lengths.tolist(),
         }
+        if any(step.stop == "breakthrough" for step in steps):
+            note = "The crack goes through before it is critical; its half length then decides."
+            self._notes.add("", [note])
         if tips_are_coupled(run):
             law = "its law" if self._case._tables.growth else "Paris's law with m = 3"
             self._notes.add("", [f"The critical crack has the shape to which it grows by {law}."])
@@ -122,15 +123,32 @@ class _Answers:
             run = growth_inputs(case)
         except CrackTooLong:
             return None
+        # The worst peak may come at any time, wherever it stands in the sequence.
+        if len(run.spectrum.distinct) > 1 and next(survey(run, breaks=True))[0].stop in FAILURES:
+            return None
         life = grown(case, replace(run, limits=replace(run.limits, cycles=most)))
         self._solves += life.solves
         life._frames = []
         return life
 
+    def _life_from(
+        self, sizes: CrackSizes, size: float, most: float = math.inf
+    ) -> GrowResult | None:
+        """A crack beyond a brittle zone may last, but it would not have got there."""
+        if not tips_are_coupled(self._run) and size >= self.found.get("critical_length", math.inf):
+            return None
+        return self._life(sizes.at(size), f"growing from a = {size:.5g} mm", most)
+
     def _heed(self, where: str, life: GrowResult | None) -> None:
         if life:
             self._warnings.add(where, life.warnings)
             self._notes.add("", life.notes)
+        if life and len(self._run.spectrum.distinct) > 1 and 0 < (life.repeats or 0) < _FEW_PASSES:
+            warning = (
+                f"The life is {life.repeats:.3g} passes from the sequence's start. A crack that "
+                "starts elsewhere in it may last up to a pass less."
+            )
+            self._warnings.add(where, [warning])
 
     def lives(self) -> None:
         case, asked = self._case, self._case._tables.inverse
@@ -139,9 +157,9 @@ class _Answers:
         growth_inputs(case)  # the case itself must be sound
         sizes = replace(self._sizes, case=case)
         self._heed("", own := self._life(case, "growing the case's own crack"))
-        assert own is not None
-        self.found |= {"cycles": own.cycles, "stop": own.stop}
-        self._errors |= {"cycles": own.error} if own.error else {}
+        stop = own.stop if own else self.found.get("critical_by")
+        self.found |= {"cycles": own.cycles if own else 0.0, "stop": stop}
+        self._errors |= {"cycles": own.error} if own and own.error else {}
         if asked.detectable:
             self._inspection(sizes, own, asked.detectable, asked.safety_factor)
         if required := asked.cycles or (asked.repeats or 0) * self._run.spectrum.period:
@@ -150,22 +168,27 @@ class _Answers:
             self._largest_load(required)
 
     def _inspection(
-        self, sizes: CrackSizes, own: GrowResult, detectable: float, factor: float
+        self, sizes: CrackSizes, own: GrowResult | None, detectable: float, factor: float
     ) -> None:
         with blaming("inverse.detectable"):
-            life = self._life(sizes.at(detectable), "growing the detectable crack")
+            life = self._life_from(sizes, detectable)
         self._heed("From the detectable size", life)
         if not (cycles := search.cycles_of(life)):
             self._warnings.add(
                 "", ["A crack of the detectable size has no life left, so no interval is safe."]
             )
         elif math.isinf(cycles):
-            self._notes.add("", ["A crack of the detectable size arrests, so it sets no interval."])
+            warning = (
+                "A crack of the detectable size arrests and sets no interval; others may grow."
+            )
+            self._warnings.add("", [warning])
         self.found |= {
             "detectable": detectable,
             "safety_factor": factor,
             "inspection_interval": cycles / factor if cycles < math.inf else None,
-            "first_inspection": None if own.cycles is None else own.cycles / factor,
+            "first_inspection": None
+            if self.found["cycles"] is None
+            else self.found["cycles"] / factor,
             "steps": life.steps if life else [],
         }
         for name, source in (("inspection_interval", life), ("first_inspection", own)):
@@ -173,14 +196,10 @@ class _Answers:
 
     def _largest_crack(self, sizes: CrackSizes, required: float) -> None:
         def life_at(beyond: float) -> GrowResult | None:
-            size = sizes.notch + beyond
-            return self._life(sizes.at(size), f"trying a = {size:.5g} mm", search.CAP * required)
+            return self._life_from(sizes, sizes.notch + beyond, search.CAP * required)
 
-        start, source = sizes.size - sizes.notch, self._run.source
-        least = source.shortest if isinstance(source, TableSource) else _SMALLEST
-        if self._run.problem:
-            least = max(least, 2 * SMALLEST_FEATURE * self._run.problem.body.extent)
-        found = search.largest(life_at, required, start, (min(least, start), 1e6), self._tolerance)
+        start, least = sizes.size - sizes.notch, sizes.least - sizes.notch
+        found = search.largest(life_at, required, start, (least, 1e6), self._tolerance)
         self._record("largest_crack", "crack", found, sizes.notch)
 
     def _largest_load(self, required: float) -> None:

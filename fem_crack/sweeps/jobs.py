@@ -5,9 +5,10 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from fem_crack.model.errors import InputError, SolveError
+from fem_crack.model.errors import InputError
 from fem_crack.results.base import Result
 from fem_crack.sweeps.luggage import Packed
+from fem_crack.sweeps.pool import Failure
 
 # What each command's runs are ranked by: the first of these that they give.
 OUTPUTS = {
@@ -34,12 +35,6 @@ class Job:
     options: dict[str, Any]  # of a command on a file, that file included
 
 
-@dataclass(frozen=True)
-class Failure:
-    cause: str
-    is_refusal: bool = False
-
-
 def data_files(options: dict[str, Any]) -> list[str]:
     files = options.get("file", [])
     return [str(name) for name in (files if isinstance(files, list) else [files])]
@@ -50,10 +45,8 @@ def execute(job: Job) -> str | Failure:
     try:
         with job.packed.files_at_hand():
             return _result(job).model_dump_json()
-    except (InputError, SolveError) as error:
-        return Failure(str(error), isinstance(error, InputError))
     except (Exception, SystemExit) as error:  # noqa: BLE001 (one run must not end the others)
-        return Failure(f"{type(error).__name__}: {error}")
+        return Failure.of(error)
 
 
 def _result(job: Job) -> Result:

@@ -21,8 +21,17 @@ _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM
 
 
 @dataclass(frozen=True)
-class Crash:
+class Failure:
     cause: str
+    is_refusal: bool = False
+
+    @classmethod
+    def of(cls, error: BaseException) -> "Failure":
+        known = isinstance(error, InputError | SolveError)
+        return cls(
+            str(error) if known else f"{type(error).__name__}: {error}",
+            isinstance(error, InputError),
+        )
 
 
 @dataclass(frozen=True)
@@ -109,7 +118,7 @@ def outcomes(
     workers: Workers,
     progress: Progress | None = None,
 ) -> Generator[tuple[K, Any], None, None]:
-    """Each job's key with its outcome, or a `Crash`, as they finish. Close it when done."""
+    """Each job's key with its outcome, or a `Failure`, as they finish. Close it when done."""
     waiting = iter(jobs)
     if not (first := list(islice(waiting, 1))):
         return
@@ -148,9 +157,9 @@ def _drained(
             if error is None:
                 yield key, future.result()
             elif not isinstance(error, pool.crashes):
-                yield key, Crash(f"the worker could not run it: {type(error).__name__}: {error}")
+                yield key, Failure.of(error)
             elif alone:
-                yield key, Crash("its process crashed, or was killed for want of memory")
+                yield key, Failure("its process crashed, or was killed for want of memory")
             else:
                 suspects.append((key, job))
 

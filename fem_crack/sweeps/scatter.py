@@ -2,15 +2,14 @@
 
 import math
 from collections import Counter
-from dataclasses import replace
 
 import numpy as np
 
 from fem_crack.analyses.grow import provenance
 from fem_crack.analyses.growth_inputs import growth_inputs
 from fem_crack.analyses.parts import with_model
-from fem_crack.analyses.running import Progress, keeping, opened
-from fem_crack.model.case import Case, stated_case
+from fem_crack.analyses.running import Progress, keeping, opened, without
+from fem_crack.model.case import Case
 from fem_crack.model.errors import InputError, SolveError, required
 from fem_crack.model.sweep_tables import Scatter
 from fem_crack.results.display import in_json
@@ -19,6 +18,7 @@ from fem_crack.sweeps import statistics
 from fem_crack.sweeps.lives import FAILED, UNENDING, Lives
 from fem_crack.sweeps.pool import Workers
 from fem_crack.sweeps.sampling import Drawn, draw
+from fem_crack.sweeps.shared_lives import SharedLives
 from fem_crack.sweeps.sharing import shared_samples
 
 _SHARED_FOR_A_RUN = 100  # samples on a shared track that count as one run
@@ -34,11 +34,16 @@ def scatter(
     """Draw the case's [scatter], and grow every sample. Those of one geometry share its solves."""
     crew = Workers(workers, scheduler)
     with opened(case) as tables:
-        settings, most = required(tables.scatter, "scatter"), tables.solve.max_runs
-        _check_count(settings.samples, most * _SHARED_FOR_A_RUN, "")
-        bare = stated_case(
-            case._stated, replace(case._origin, name=None), {"scatter": None, "sweep": None}
+        settings, most = (
+            required(tables.scatter, "scatter"),
+            tables.solve.max_runs * _SHARED_FOR_A_RUN,
         )
+        if settings.samples > most:
+            raise InputError(
+                f"scatter.samples: {settings.samples:,} is past the limit of {most:,}; raise "
+                "solve.max_runs"
+            )
+        bare = without(case, "scatter", "sweep")
         variables = draw(bare, settings)
         # A key that the case lacks, such as a toughness, must be there to be followed.
         middle = bare.with_values({v.key: v.stated(np.median(v.values)) for v in variables})
@@ -46,23 +51,12 @@ def scatter(
         samples = shared_samples(middle, run, variables) if settings.share else "scatter.share"
         with keeping(lambda: _result(case, settings, variables, lives)):
             if isinstance(samples, str):
-                own = f"With {samples}, each sample is a run of its own"
-                _check_count(settings.samples, most, f". {own}")
-                lives.notes.add("", [f"{own}."])
+                lives.run_the_rest(f"With {samples}")
             else:
-                lives.on_a_track(run, samples)
-            lives.by_runs()
+                lives.run_the_rest(SharedLives(lives, run, samples).fill_in())
         if (result := _result(case, settings, variables, lives)) is None:
             raise SolveError(f"every sample failed. {lives.warnings.listed()[0]}")
         return result
-
-
-def _check_count(samples: int, most: int, reason: str) -> None:
-    if samples > most:
-        raise InputError(
-            f"scatter.samples: {samples:,} is past the limit of {most:,}; raise "
-            f"solve.max_runs{reason}"
-        )
 
 
 def _result(

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from fem_crack.analyses.growth_inputs import GrowthInputs
+from fem_crack.analyses.resistances import revised
 from fem_crack.growth.integrator import Step
 from fem_crack.growth.resistance import Resistance
 from fem_crack.loading.spectrum import Spectrum
@@ -32,10 +33,11 @@ def survey(
     def stand_in(own: Resistance) -> Resistance:
         limits = (own.toughness, own.flow_stress) if breaks else (math.inf, math.inf)
         if coupled:
-            growth = own.growth.model_copy(update={"retardation": None})
-            return replace(
-                own, growth=growth, toughness=limits[0], flow_stress=limits[1], plastic_zone=0
-            )
+            # A critical size exists even where the crack would never grow to it.
+            dropped = {"threshold": 0.0, "threshold_at_high_ratio": None} if breaks else {}
+            growth = own.growth.model_copy(update={"retardation": None, **dropped})
+            kept = revised(own, growth, own.material)
+            return replace(kept, toughness=limits[0], flow_stress=limits[1], plastic_zone=0)
         paris = Paris.model_validate(STAND_IN)
         return Resistance(paris, paris.build(None), *limits)
 

@@ -9,13 +9,12 @@ import numpy as np
 
 from fem_crack.analyses.parts import with_model
 from fem_crack.analyses.running import Progress, keeping, opened
-from fem_crack.model.arrays import Floats
 from fem_crack.model.case import Case, as_json
 from fem_crack.model.errors import InputError, SolveError, suggest
 from fem_crack.results.rows import number_at, rows_of
 from fem_crack.results.sweep import SweepResult
 from fem_crack.sweeps.grid import Grid
-from fem_crack.sweeps.influence import ranked
+from fem_crack.sweeps.influence import ranked, ranking_warnings
 from fem_crack.sweeps.jobs import OUTPUTS, Job, data_files, execute
 from fem_crack.sweeps.luggage import Packer
 from fem_crack.sweeps.pool import Workers, outcomes
@@ -49,7 +48,7 @@ def sweep(
                 kind = InputError if study.refused == len(failures) else SolveError
                 raise kind(f"every run failed, the first with: {failures[0]}")
         result = study.result()
-    if output and not result.output:
+    if output and not result.output and output not in study.numeric:
         raise InputError(
             f"output: no run has a number '{output}'; {suggest(output, study.numeric)}"
         )
@@ -92,7 +91,7 @@ class _Sweep:
                     self.computed += 1
                 else:
                     self.runs.failures[index] = outcome.cause
-                    self.refused += getattr(outcome, "is_refusal", False)
+                    self.refused += outcome.is_refusal
                 if progress:
                     failed = f", {len(self.runs.failures):,} failed" * bool(self.runs.failures)
                     progress(f"{self.done:,} of {self.grid.size:,} runs{failed}")
@@ -101,7 +100,7 @@ class _Sweep:
         wanted = [self.output] if self.output else OUTPUTS[self.command]
         numbers = np.full((len(wanted), self.grid.size), np.nan)
         columns: dict[str, None] = {}
-        warnings, notes, answered = Warnings(), Warnings(), 0
+        warnings, notes, answered = Warnings(), Warnings(), np.zeros(self.grid.size, bool)
         for index, run in enumerate(self.runs):
             if index in self.runs.failures:
                 warnings.add(f"Run {index}", [f"failed: {run.failure}"])
@@ -111,17 +110,20 @@ class _Sweep:
                 self.numeric |= {
                     k: None for r in rows for k, v in r.items() if isinstance(v, float)
                 }
-                numbers[:, index] = [number_at(run.result, rows, name) for name in wanted]
+                # A life that [stop] cut off is only a lower bound.
+                cut_off = ("cycles", "repeats") if rows[0].get("stop") == "cycles" else ()
+                numbers[:, index] = [
+                    None if name in cut_off else number_at(run.result, rows, name)
+                    for name in wanted
+                ]
                 warnings.add(f"Run {index}", run.result.warnings)
                 notes.add("", run.result.notes)
-                answered += 1
+                answered[index] = True
         given = np.isfinite(numbers).any(axis=1)
         output, outputs = wanted[given.argmax()] if given.any() else None, numbers[given.argmax()]
         parameters = self.grid.parameters()
         influence = ranked(parameters, outputs) if output else []
-        idle = [
-            f"{i.key} does not move {output}; check the key." for i in influence if not i.change
-        ]
+        doubts = ranking_warnings(parameters, output or wanted[0], outputs, answered, influence)
         result = SweepResult(
             command=self.command,
             parameters=parameters,
@@ -133,21 +135,9 @@ class _Sweep:
             outputs=outputs,
             influence=influence,
             runs=self.runs,  # type: ignore[arg-type]
-            warnings=[
-                *warnings.listed(),
-                *idle,
-                *_gaps(output or wanted[0], outputs, answered),
-            ],
+            warnings=[*warnings.listed(), *doubts],
             notes=notes.listed(),
             partial=self.done < self.grid.size,
             case=as_json(self.case._stated),
         )
         return with_model(result, self.case)
-
-
-def _gaps(output: str, outputs: Floats, answered: int) -> list[str]:
-    missing = answered - int(np.isfinite(outputs).sum())
-    return [
-        f"{missing:,} runs give no {output}, as after arrest or collapse, and the ranking and the "
-        "plots leave them out."
-    ] * bool(missing)

@@ -76,3 +76,28 @@ def test_the_command_by_finite_elements(cli, compact):
     broken = grow(compact.with_values({"material.toughness": f"15 {K}", "crack.length": 25.4}))
     assert done["critical_length"] == pytest.approx(broken.critical_length, rel=1e-3)
     assert done["inspection_interval"] == pytest.approx(broken.cycles / 2)
+
+
+def test_a_surface_cracks_critical_size_is_its_depth_whatever_the_threshold():
+    values = {"load": {"bending_stress": 250}, "material.toughness": f"25 {K}", "part.width": 400}
+    case = load_case(CASES / "surface-king.toml", {**values, "cycles.ratio": 0, "growth": PARIS})
+    broken, result = grow(case), inverse(case.with_values({"growth.threshold": f"24 {K}"}))
+    assert broken.critical_length == pytest.approx(
+        broken.tips[1].length
+    )  # it breaks at the surface
+    assert result.critical_length == pytest.approx(broken.tips[0].length, rel=1e-3)
+
+
+def test_no_crack_past_the_critical_size_is_allowed():
+    late_peak = {"blocks": [[0.1, 0, 2e5], [1, 0, 1]]}
+    result = inverse(
+        GROWING.with_values({"cycles": late_peak, "inverse": {"cycles": 1e5, "detectable": 55}})
+    )
+    assert (
+        result.largest_crack == pytest.approx(CRITICAL, rel=1e-3)
+        and result.inspection_interval == 0
+    )
+    assert any("a pass less" in warning for warning in result.warnings)
+    brittle = {"name": "HAZ", "between": [6, 7], "material": {"toughness": f"10 {K}"}}
+    result = inverse(GROWING.with_values({"zone": brittle, "inverse.cycles": 3e3}))
+    assert life(result.largest_crack) - life(6) == pytest.approx(3e3, rel=5e-3)

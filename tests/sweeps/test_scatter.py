@@ -110,7 +110,7 @@ def test_two_unequal_tips_share_only_what_leaves_their_shape_alone(shear):
         grow(case).cycles, rel=1e-3
     )
     alone = scatter(varied(case, {"growth.m": spread(0.05)}, samples=2))
-    assert "With growth.m, each sample is a run of its own." in alone.notes
+    assert "With growth.m, 2 samples are each a run of their own." in alone.notes
 
 
 def test_any_key_may_scatter_in_other_processes(handbook):
@@ -194,9 +194,31 @@ def test_the_intervals_cover_as_often_as_they_claim():
         ({"crack.length": spread(low=900)}, {}, "leave nothing"),
         ({"growth.C": spread()}, {"correlations": [["growth.C", "m", 0.5]]}, "'m' does not vary"),
         ({"growth.C": spread()}, {"samples": 10**9}, "raise solve.max_runs"),
-        ({"part.width": spread()}, {"samples": 50_000}, "a run of its own"),
+        ({"part.width": spread()}, {"samples": 50_000}, "a run of their own"),
     ],
 )
 def test_refusals(handbook, vary, keys, message):
     with pytest.raises(InputError, match=message):
         scatter(varied(handbook, vary, **keys))
+
+
+def test_a_surface_crack_under_a_few_long_blocks_is_not_averaged():
+    values = {"growth": {**PARIS, "threshold": f"4 {K}"}, "stop.depth": 4, "load": {"stress": 150}}
+    case = load_case(CASES / "surface-king.toml", values)
+    case = case.with_values({"cycles.blocks": [[0.35, 0, 3e5], [1, 0, 1e5]]})
+    result = scatter(varied(case, {"growth.C": spread()}, samples=2))
+    own = grow(case.with_values({"growth.C": result.variables[0].values[0]}))
+    assert result.lives[0] == own.cycles
+
+
+def test_an_interrupted_scatter_keeps_its_first_samples_and_their_checks(handbook):
+    def interrupt(line):
+        if line.startswith("25 of"):
+            raise KeyboardInterrupt
+
+    case = handbook.with_values({"solve.integration": "cycles", "material.yield_strength": 90})
+    with pytest.raises(KeyboardInterrupt) as halt:
+        scatter(varied(case, {"growth.C": spread()}, samples=50), progress=interrupt)
+    partial = halt.value.partial
+    assert (partial.partial, partial.samples) == (True, 25) and partial.error
+    assert "plastic zone" in partial.warnings[0]

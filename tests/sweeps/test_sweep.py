@@ -199,9 +199,19 @@ def test_text_stays_text_and_an_idle_key_is_named(cli, in_process):
         (["sif", "--set=sweep.crack.length=[80, 90]"], "every run failed"),
         (["sif", "--set=sweep.crack.length=[20]", "--output=KI"], "did you mean 'K_I'"),
         (["sif", "--set=sweep.crack.length=[20]", "--workers=0"], "whole number from 1"),
+        (["sif", '--set=sweep.units.length=["mm", "in"]'], "what the other keys mean"),
         (["dadn", "--set=sweep.dadn.window=[5]"], '"dadn.file"'),
     ],
 )
 def test_refusals(cli, in_process, arguments, message):
     done = cli("sweep", arguments[0], COMPACT, *arguments[1:])
     assert done.status == 2 and message in done.err.splitlines()[-1]
+
+
+def test_a_life_that_was_cut_off_is_not_ranked_as_one(handbook, in_process):
+    values = {"stop.cycles": 2e5, "sweep": {"load.force": [1e3, 3e3, 4e3]}}
+    result = sweep("grow", handbook.with_values(values))
+    assert (
+        result.influence[0].exponent == pytest.approx(-4)
+        and "understate load.force" in result.warnings[0]
+    )

@@ -1,0 +1,173 @@
+"""The lives of samples that share one crack's solves, with the checks of a whole run."""
+
+from contextlib import closing
+from dataclasses import replace
+
+import numpy as np
+
+from fem_crack.analyses.grow import remarks
+from fem_crack.analyses.growth_checks import refuse_if_unanswerable
+from fem_crack.analyses.growth_inputs import GrowthInputs, growth_inputs
+from fem_crack.growth import kernels
+from fem_crack.growth.integrator import Step
+from fem_crack.model.arrays import Flags, Ints
+from fem_crack.model.errors import InputError, SolveError
+from fem_crack.sweeps.lives import FAILED, UNENDING, Life, Lives
+from fem_crack.sweeps.pool import Failure
+from fem_crack.sweeps.samples import Samples
+from fem_crack.sweeps.sharing import may_turn, tips_are_coupled
+from fem_crack.sweeps.survey import extremes, survey
+from fem_crack.sweeps.track import AtMeanRates, Crossing, Section, Track
+
+_MANY_PASSES = 200  # order then moves a life by under 0.5 %, which no scatter resolves
+_CHUNK = 25  # samples that follow the track in one job
+_LOOKED_AT = {0.5: "", 0.01: "A short-lived sample", 0.99: "A long-lived sample"}
+
+
+class SharedLives:
+    def __init__(self, lives: Lives, run: GrowthInputs, samples: Samples) -> None:
+        case = lives.case
+        if samples.lengths is not None:
+            case = case.with_values({"crack.length": f"{float(samples.lengths.min())!r} mm"})
+            run = growth_inputs(case)
+        self._lives, self._case, self._run, self._samples = lives, case, run, samples
+        self._method = case._tables.solve.integration
+        retarded = any(band.resistance.plastic_zone for band in run.bands)
+        self._always_in_order = retarded or self._method == "cycles"
+        self._mean = AtMeanRates(samples, run.spectrum)
+        self._steps: list[Step] = []  # the survey's, at the ends of the sections
+
+    def fill_in(self) -> str:
+        """It leaves out any samples that need a run of their own, and says why they would."""
+        lives, track = self._lives, self._surveyed()
+        if not track.sections:
+            return "As the shortest crack does not grow"
+        lives.cycles, lives.stops = (
+            self._mean.cycles,
+            np.array(self._mean.stops(track.stop), object),
+        )
+        in_order, coupled = self._in_order(), tips_are_coupled(self._run)
+        # Past the place where the shortest crack arrests, a longer one may grow again.
+        unreached = (track.sections[-1].places(self._samples) == 1) & (track.stop == "arrest")
+        lives.stops[in_order | unreached] = ""
+        try:
+            self._follow(track, np.flatnonzero(in_order & ~unreached & (not coupled)))
+        finally:
+            lives.stops[(lives.cycles > track.most_cycles) & (lives.stops != "")] = "cycles"
+            self._look_closer(track)
+        if self._samples.lengths is not None and may_turn(self._run, self._case._tables):
+            self._check_against_a_run()
+        return (
+            "As the cycles' order shapes the crack" if coupled else "As the shortest crack arrests"
+        )
+
+    def _in_order(self) -> Flags:
+        """The samples for which the cycles' order matters, by their lives so far."""
+        spectrum, mean = self._run.spectrum, self._mean
+        has_order = len(spectrum.distinct) > 1 and self._method != "quadrature"
+        few = (mean.cycles < _MANY_PASSES * spectrum.period) & (mean.events != kernels.ARREST)
+        return self._always_in_order | (has_order & few)
+
+    def _surveyed(self) -> Track:
+        """As far as any sample goes, taking them along at their mean rates."""
+        run, steps, sections = self._run, self._steps, []
+        scales = self._samples.scales.min(), self._samples.scales.max()
+        for step, bands in survey(run, False, scales):
+            refuse_if_unanswerable(step, extremes(run.spectrum, scales), first=not steps)
+            if step.passage and step.passage.end > step.passage.start:
+                sections.append(Section(step.passage, steps[-1].lengths, step.lengths, bands))
+                if not self._always_in_order:
+                    self._mean.cross(sections[-1])
+            if len(sections) == len(steps):
+                steps.append(step)
+            self._lives.progress(f"solving along the crack: a = {step.lengths.max():.5g} mm")
+            # In order, a crack may pass its critical length before the worst peak comes.
+            if kernels.ARRIVED not in self._mean.events and not self._in_order().any():
+                break
+        self._lives.solves += step.solves
+        limits = run.limits.cycles, run.limits.looped_cycles
+        return Track(sections, step.stop or "", run.spectrum, self._method, *limits)
+
+    def _follow(self, track: Track, chosen: Ints) -> None:
+        lives, chunks = (
+            self._lives,
+            [chosen[at : at + _CHUNK] for at in range(0, len(chosen), _CHUNK)],
+        )
+        jobs = ((chunk, (track, self._samples[chunk])) for chunk in chunks)
+        with closing(lives.finished(_followed, jobs, len(chunks))) as done:
+            for chunk, outcome in done:
+                lives.cycles[chunk], lives.stops[chunk] = zip(*outcome, strict=True)
+
+    def _failing(self) -> Ints:
+        lives = self._lives
+        return np.flatnonzero((lives.cycles > 0) & ~np.isin(lives.stops, ["", FAILED, *UNENDING]))
+
+    def _look_closer(self, track: Track) -> None:
+        """The median life and two far ones get the checks of a whole run."""
+        lives, failing = self._lives, self._failing()
+        done = failing if len(failing) else np.flatnonzero(~np.isin(lives.stops, ["", FAILED]))
+        ranked = done[lives.cycles[done].argsort()]
+        for share, name in _LOOKED_AT.items() if len(ranked) else ():
+            sample = int(ranked[int(share * len(ranked))])
+            if not (crossings := list(track.follow(self._samples, sample))):
+                continue
+            own = replace(self._run, spectrum=crossings[0].driver.spectrum)
+            said = remarks(self._case, own, _as_steps(track, crossings, self._steps))
+            lives.warnings.add(name, said["warnings"])
+            lives.notes.add("", said["notes"] * (not name))
+            if len(failing) and not name:
+                averaging = abs(crossings[-1].leg.end.cycles / lives.cycles[sample] - 1)
+                lives.errors.append(track.error(crossings) + averaging)
+
+    def _check_against_a_run(self) -> None:
+        """On the track, a long initial crack is a short one that has grown, and may have turned."""
+        lives, failing, lengths = self._lives, self._failing(), self._samples.lengths
+        if lengths is None or not len(failing):
+            return
+        sample = int(failing[lengths[failing].argsort()][int(0.95 * len(failing))])
+        life = found if isinstance(found := lives.run_of(sample), Life) else Life(0.0, None)
+        lives.solves += life.solves
+        gap = min(abs(life.cycles / lives.cycles[sample] - 1), 1.0)
+        lives.errors = [error + gap / 2 for error in lives.errors]
+        warning = (
+            f"Initial cracks are taken to lie on the shortest one's path, which turns. Drawn "
+            f"straight, sample {sample} lasts {life.cycles:,.0f} cycles and not "
+            f"{lives.cycles[sample]:,.0f}; scatter.share = false runs each one so."
+        )
+        lives.warnings.add("", [warning] * bool(gap > 0.05))
+
+
+def _followed(job: tuple[Track, Samples]) -> list[tuple[float, str]] | Failure:
+    track, samples = job
+    try:
+        return [track.life(samples, sample) for sample in range(len(samples))]
+    except (InputError, SolveError) as error:
+        return Failure.of(error)
+
+
+def _as_steps(track: Track, crossings: list[Crossing], surveyed: list[Step]) -> list[Step]:
+    """The survey's steps, with one sample's lengths, rates and laws."""
+    first, steps = crossings[0], []
+    for crossing, now, after in ((first, first.start, 0), *((c, c.leg.end, 1) for c in crossings)):
+        K = track.sections[crossing.section].passage.curve(now.s)[0]
+        like, driver = surveyed[crossing.section + after], crossing.driver
+        pairs = zip(surveyed[crossing.section + 1].bands, driver.resistances, strict=True)
+        around = like.node.around
+        node = replace(
+            like.node,
+            around=replace(around, ligament=around.ligament + around.lengths - now.lengths),
+        )
+        steps.append(
+            replace(
+                like,
+                cycles=now.cycles,
+                lengths=now.lengths,
+                K=K,
+                rates=driver.rates(K),
+                bands=tuple(replace(band, resistance=own) for band, own in pairs),
+                node=node,
+                stop=crossing.leg.event or like.stop if after else None,
+                critical=(now.lengths.max(), 0.0) if now.cycles else None,
+            )
+        )
+    return steps
