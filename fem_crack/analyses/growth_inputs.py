@@ -107,7 +107,7 @@ def table_source(case: Case) -> TableSource:
     tables = case._tables
     assert isinstance(tables.solve.k, IntensityFile)
     cracks = required(tables.crack, "crack")
-    if len(cracks) > 1 or cracks[0].length is None or cracks[0].points:
+    if len(cracks) > 1 or cracks[0].length is None or cracks[0].is_drawn:
         raise InputError("crack: a table of K describes one tip; give one `length`")
     if tables.residual or any(load.steady for load in tables.load):
         raise InputError("load: a table of K has no steady part; put the mean into [cycles]")

@@ -49,6 +49,7 @@ class _Cycles(NamedTuple):
     """The most damaging cycles that open one tip at one step."""
 
     length: float
+    duration: float  # the cycles that the step stands for
     delta_K: Floats  # in the law's unit
     ratio: Floats
     K_max: Floats  # in MPa√m
@@ -58,7 +59,10 @@ class _Cycles(NamedTuple):
 def _cycles(resistance: Resistance, spectrum: Spectrum, steps: list[Step]) -> Iterator[_Cycles]:
     rows, growth = spectrum.distinct, resistance.growth
     rows = rows[np.argsort(rows[:, 2] * (rows[:, 0] - rows[:, 1]) ** 3)[-_MOST_CYCLES:]]
-    for step in steps:
+    times = np.array([step.cycles for step in (steps[0], *steps, steps[-1])])
+    for step, duration in zip(
+        steps, np.nan_to_num(times[2:] - times[:-2], posinf=0) / 2, strict=True
+    ):
         extremes = np.array([envelope(step.K, high, low) for high, low, _ in rows])
         for tip in (t for t, band in enumerate(step.bands) if band.resistance is resistance):
             opened = extremes[:, 0, tip] > 0
@@ -67,6 +71,7 @@ def _cycles(resistance: Resistance, spectrum: Spectrum, steps: list[Step]) -> It
             weight = rows[opened, 2] * span**3 * (span > growth.threshold)
             yield _Cycles(
                 step.lengths[tip],
+                duration,
                 span / growth.k_size,
                 1 - span / k_max,
                 k_max / MPA_SQRT_M,
@@ -105,7 +110,7 @@ def _range_warnings(resistance: Resistance, spectrum: Spectrum, steps: list[Step
         (model, "R", closure.ratios),
         (model, "K_max", (least / MPA_SQRT_M, most / MPA_SQRT_M)),
     ]
-    growth, found = resistance.growth, []
+    growth = resistance.growth
     if growth.fitted_range:
         low, high = (K / growth.k_size for K in growth.fitted_range)
         checks.append(("The law's fit", "ΔK", (low, high)))
@@ -114,17 +119,32 @@ def _range_warnings(resistance: Resistance, spectrum: Spectrum, steps: list[Step
     elif growth.fitted_ratio is not None and not growth.closure:
         tested = max(growth.fitted_ratio, -math.inf if resistance.compression == "full" else 0.0)
         checks.append(("The law's fit", "R", (tested - _LIKE_RATIO, tested + _LIKE_RATIO)))
-    for what, name, (low, high) in checks:
-        for cycles in _cycles(resistance, spectrum, steps) if np.isfinite(high) else ():
-            values = {"R": cycles.ratio, "ΔK": cycles.delta_K, "K_max": cycles.K_max}[name]
-            outside = cycles.weight * ((values < low - 1e-9) | (values > high + 1e-9))
-            if outside.sum() > _MINOR_SHARE * cycles.weight.sum():
-                found.append(
-                    f"{what} covers {name} from {low:.4g} to {high:.4g}, but is used at "
-                    f"{values[outside.argmax()]:.4g} from a = {cycles.length:.4g} mm."
-                )
-                break
-    return found
+    checks = [check for check in checks if np.isfinite(check[2][1])]
+    met = list(_cycles(resistance, spectrum, steps)) if checks else []
+    return [
+        f"{what} covers {name} from {low:.4g} to {high:.4g}, but is used {breach}."
+        for what, name, (low, high) in checks
+        for sign, limit in ((-1, low), (1, high))
+        if (breach := _breach(met, name, sign, limit))
+    ]
+
+
+def _breach(met: list[_Cycles], name: str, sign: int, limit: float) -> str | None:
+    """How far past one end of a range the damaging cycles go, from where, and for how long."""
+    typical, lengths, spent = [], [], 0.0
+    for cycles in met:
+        values = {"R": cycles.ratio, "ΔK": cycles.delta_K, "K_max": cycles.K_max}[name]
+        outside = cycles.weight * (sign * (values - limit) > 1e-9)
+        if outside.sum() > _MINOR_SHARE * cycles.weight.sum():
+            typical.append(np.average(values, weights=outside))
+            lengths.append(cycles.length)
+            spent += cycles.duration * outside.sum() / cycles.weight.sum()
+    if not typical:
+        return None
+    share = 100 * spent / (sum(cycles.duration for cycles in met) or math.inf)
+    how_long = f", for about {share:.0f} % of the life" if share >= 1 else ""
+    worst = sign * max(sign * value for value in typical)
+    return f"{'up' if sign > 0 else 'down'} to {worst:.4g} from a = {lengths[0]:.4g} mm{how_long}"
 
 
 def notes(steps: list[Step]) -> list[str]:

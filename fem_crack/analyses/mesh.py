@@ -39,6 +39,7 @@ def mesh(case: Case) -> MeshResult:
         elements=len(made.triangles),
         bounds=_box(body.loops[0]),
         holes=len(body.loops) - 1,
+        hole_bounds=[_box(hole) for hole in body.loops[1:]],
         names=list(dict.fromkeys(place.name for place in places)),
         places=places,
         tips=[xy(tip.position) for tip in body.tips],

@@ -29,13 +29,13 @@ def _from_file(case: Case, part: FilePart) -> Shape:
         sketch = _read(case, part)
         scale, doubts = _scale(case, part, sketch)
         try:
-            shape = sketch.shape(scale)
+            shape = sketch.shape(scale, part.inside)
         except InputError as error:
-            if not (part.path.lower().endswith(".dxf") and sketch.names):
+            if not (part.path.lower().endswith(".dxf") and sketch.edges):
                 raise
-            raise InputError(
-                f"{error}, or choose part.layers from {', '.join(sketch.names)}"
-            ) from None
+            layers = f", or choose part.layers from {', '.join(sketch.names)}" * bool(sketch.names)
+            frame = ". To leave out a frame or other views, set part.inside to a point of the part"
+            raise InputError(f"{error}{layers}{frame * (part.inside is None)}") from None
     with blaming("part.mirror"):
         for line in part.mirror:
             shape = mirrored(shape, line)

@@ -46,21 +46,21 @@ def interface_warnings(bodies: Iterable[Body]) -> list[str]:
 
 
 def plasticity_warnings(states: Iterable[tuple[float, float, float, Material | None]]) -> list[str]:
-    """For the first state (length, K, ligament, material) to fail ASTM E647's size rule."""
+    """The first states (length, K, ligament, material) to fail each of ASTM E647's size rules."""
+    found: dict[str, str] = {}
     for length, K, ligament, material in states:
         strength = material.yield_strength if material else None
         if strength is None or K <= 0:
             continue
         needed = 4 / math.pi * (K / strength) ** 2
-        if needed > min(ligament, 2 * length):
-            what = "ligament" if needed > ligament else "crack"
-            have, need = (ligament, needed) if needed > ligament else (length, needed / 2)
-            return [
-                f"The plastic zone is too large for K to hold from a = {length:.4g} mm: at "
-                f"K = {K / MPA_SQRT_M:.4g} MPa√m and a yield strength of {strength:.4g} MPa the "
-                f"{what} should be at least {need:.3g} mm, and is {have:.3g} mm."
-            ]
-    return []
+        for what, have, need in (("ligament", ligament, needed), ("crack", length, needed / 2)):
+            if need > have and "ligament" not in found and what not in found:
+                found[what] = (
+                    f"The plastic zone is too large for K to hold from a = {length:.4g} mm: at "
+                    f"K = {K / MPA_SQRT_M:.4g} MPa√m and a yield strength of {strength:.4g} MPa "
+                    f"the {what} should be at least {need:.3g} mm, and is {have:.3g} mm."
+                )
+    return list(found.values())
 
 
 def transition_warnings(blocks: Floats) -> list[str]:

@@ -87,9 +87,12 @@ def parser() -> argparse.ArgumentParser:
         "save, instead of in CASE-sweep,",
     )
     sweep.add_argument("analysis", metavar="COMMAND", help="such as sif, grow, weld or surface")
-    sweep.add_argument("--output", metavar="NAME", help="the result to rank the parameters by")
+    sweep.add_argument("--rank-by", metavar="NAME", help="the result to rank the parameters by")
     _worker_arguments(on_a_case(sweep))
-    _worker_arguments(on_a_case(command("scatter", "the life's distribution, from [scatter]")))
+    scatter = on_a_case(command("scatter", "the life's distribution, from [scatter]"))
+    scatter.add_argument("--samples", metavar="N", help="in place of the case's")
+    scatter.add_argument("--seed", metavar="N", help="in place of the case's")
+    _worker_arguments(scatter)
     _inverse_arguments(
         on_a_case(command("inverse", "the critical crack, what a life allows, and when to inspect"))
     )

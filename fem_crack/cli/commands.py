@@ -34,26 +34,31 @@ def _with_progress(arguments: Namespace) -> None:
 
 def _sweep(arguments: Namespace) -> None:
     case = _case(arguments)
+    for key in _pairs("--set", arguments.set).keys() & (case._tables.sweep or {}).keys():
+        raise InputError(f"--set {key}: [sweep] sets it; give its values as sweep.{key}=[…]")
     arguments.out = arguments.out or f"{Path(arguments.case).stem}-sweep"
-    options = {name: getattr(arguments, name) for name in ("output", "workers", "scheduler")}
+    options = {name: getattr(arguments, name) for name in ("rank_by", "workers", "scheduler")}
     run = partial(fem_crack.sweep, arguments.analysis, case, folder=arguments.out, **options)
     analyse(arguments, lambda progress: run(progress=progress))
 
 
 def _scatter(arguments: Namespace) -> None:
-    case, options = (
-        _case(arguments),
-        {"workers": arguments.workers, "scheduler": arguments.scheduler},
-    )
+    _set_from_flags(arguments, "samples", "seed")
+    case, options = _case(arguments), {n: getattr(arguments, n) for n in ("workers", "scheduler")}
     analyse(arguments, lambda progress: fem_crack.scatter(case, progress=progress, **options))
 
 
 def _inverse(arguments: Namespace) -> None:
-    asked = {n: getattr(arguments, n) for n in ("cycles", "repeats", "detectable", "safety_factor")}
-    if asked["cycles"] or asked["repeats"]:  # either takes the place of the case's life
+    if arguments.cycles or arguments.repeats:  # either takes the place of the case's life
         arguments.set += ["inverse.cycles=", "inverse.repeats="]
-    arguments.set += [f"inverse.{name}={value}" for name, value in asked.items() if value]
+    _set_from_flags(arguments, "cycles", "repeats", "detectable", "safety_factor")
     _with_progress(arguments)
+
+
+def _set_from_flags(arguments: Namespace, *names: str) -> None:
+    """Flags that stand for keys of the command's own table."""
+    given = {name: getattr(arguments, name) for name in names}
+    arguments.set += [f"{arguments.command}.{key}={value}" for key, value in given.items() if value]
 
 
 def _report(arguments: Namespace) -> None:

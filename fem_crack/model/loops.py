@@ -107,6 +107,38 @@ def first_contact(loops: Sequence[Loop], gap: float) -> tuple[int, int, complex]
     return None
 
 
+def around(edges: Sequence[Edge], point: complex) -> list[Edge]:
+    """The smallest closed outline round a point, and all that reaches into it."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    reach = REACH * geometry.bounds(edges)[1]
+    joined = welded(edges, reach)
+    ends, numbers = np.unique(
+        [end for e in joined for end in (e.start, e.end)], return_inverse=True
+    )
+    links = coo_array((np.ones(len(joined)), (numbers[::2], numbers[1::2])), (len(ends),) * 2)
+    count, owners = connected_components(links, directed=False)
+    figures: list[list[Edge]] = [[] for _ in range(count)]
+    for edge, owner in zip(joined, owners[numbers[::2]], strict=True):
+        figures[owner].append(edge)
+    unsound = set(owners[np.bincount(numbers) != 2])
+    closed = (chained(figure, reach)[0] for k, figure in enumerate(figures) if k not in unsound)
+    outlines = [loop for loop in closed if geometry.encloses(loop, point)]
+    if not outlines:
+        raise InputError(
+            f"no closed outline surrounds part.inside, {show(point)}; close it, or move the point"
+        )
+    outer = min(outlines, key=lambda loop: abs(geometry.area(loop)))
+    others = [figure for figure in figures if not {figure[0], figure[0].reversed()} & set(outer)]
+    within = (
+        f
+        for f in others
+        if geometry.enclosed(outer, np.array([e.at(t) for e in f for t in (0, 0.5, 1)])).any()
+    )
+    return [*outer, *(edge for figure in within for edge in figure)]
+
+
 def one_part(edges: Sequence[Edge]) -> tuple[Loop, ...]:
     """The outline and then the holes, with the material to their left."""
     reach = REACH * geometry.bounds(edges)[1]

@@ -10,7 +10,7 @@ from fem_crack.model import geometry, loops, units
 from fem_crack.model.errors import InputError, suggest
 from fem_crack.model.geometry import Edge, Loop, show
 from fem_crack.model.part import PlanePart, Shape
-from fem_crack.model.schema import to_internal, unit_of
+from fem_crack.model.schema import Point, to_internal, unit_of
 
 
 def _mirrors(value: Any) -> tuple[Edge | str, ...]:
@@ -39,6 +39,8 @@ class FilePart(PlanePart):
         tuple[StrictStr, ...], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)
     ] = ()
     """Those of a DXF drawing that hold the part."""
+    inside: Point | None = None
+    """A point of the part's material. A frame or other views outside its outline are dropped."""
 
 
 def _named_line(shape: Shape, name: str) -> Edge:

@@ -35,6 +35,22 @@ def place_crack(body: Body, drawn: Sequence[complex]) -> Crack:
     return Crack(tuple(points), (sum(edge.length for edge in geometry.polyline(points)),))
 
 
+def normal_crack(body: Body, near: complex, length: float) -> Crack:
+    """The start of one: so short that it fits. At a corner it halves the angle."""
+    mouth = complex(geometry.nearest(body.edges, near))
+    corner = min((edge.start for edge in body.edges), key=lambda point: abs(point - mouth))
+    mouth = corner if abs(corner - mouth) <= min(1e-4 * body.extent, 1e-2 * length) else mouth
+    meeting = [edge for edge in body.edges if edge.distance(mouth) <= body.resolution]
+    along = sum(
+        e.tangent(0.0)
+        if e.center is None
+        else 1j * e.sweep / abs(e.sweep) * geometry.unit(mouth - e.center)
+        for e in meeting
+    )
+    stub = min(length, 1e-4 * body.extent)
+    return Crack((mouth, complex(mouth + 1j * stub * geometry.unit(along))), (stub,))
+
+
 def check_cracks(body: Body) -> None:
     """Refuse cracks that leave the material, cross, or are too fine to mesh."""
     for crack in body.cracks:

@@ -9,11 +9,12 @@ import numpy as np
 from fem_crack.model import geometry, statics
 from fem_crack.model.body import Body, FaceLoad, LoadCase, PointLoad
 from fem_crack.model.case import Tables
+from fem_crack.model.doubts import model_doubts
 from fem_crack.model.elasticity import Elasticity
 from fem_crack.model.errors import CrackTooLong, InputError, blaming, required
 from fem_crack.model.geometry import Loop
 from fem_crack.model.part import Loading, Shape, Specimen
-from fem_crack.model.placing_cracks import check_cracks, place_crack
+from fem_crack.model.placing_cracks import check_cracks, normal_crack, place_crack
 from fem_crack.model.placing_loads import locate, place_load, place_support
 from fem_crack.model.placing_zones import place_zones
 from fem_crack.model.tables import LoadTable, material_value
@@ -153,40 +154,7 @@ class Problem:
         return replace(self, body=body)
 
     def doubts(self) -> list[str]:
-        doubts = list(self.given_doubts)
-        if statics.has_redundant_point_support(self.body):
-            doubts.append(
-                "The point supports hold more than rigid motion. A point carries a reaction that "
-                "fades as the mesh is refined, so K may not converge: support a segment instead."
-            )
-        if not self.specimen and self.body.extent < 1:
-            doubts.append(
-                f"The part is {self.body.extent:.3g} mm across: the units look wrong, unless it "
-                "is that small. Bare numbers are mm unless [units] says otherwise."
-            )
-        for table, crack in zip(self.tables.crack, self.body.cracks, strict=False):
-            mouth = crack.points[0]
-            drawn = min(table.points or [mouth], key=lambda point: abs(point - mouth))
-            if crack.has_mouth and abs(drawn - mouth) > 1e-5 * self.body.extent:
-                doubts.append(
-                    f"The crack's end at {geometry.show(drawn)} was taken as a mouth, and moved "
-                    f"{abs(drawn - mouth):.3g} mm onto the boundary."
-                )
-        for tip in self.body.tips:
-            ahead = (tip.position + k * tip.clearance * tip.direction for k in (0, 0.01))
-            gap = max(geometry.distance(self.body.zoning.borders, point) for point in ahead)
-            if gap < 1e-4 * tip.clearance:
-                doubts.append(
-                    f"The tip at {geometry.show(tip.position)} points along a zone's border, and "
-                    "may be counted on either side; move the border off the crack's line."
-                )
-        for tip in self.body.tips if not self.specimen else ():
-            if len(self.body.cracks[tip.crack].lengths) == 2 and tip.to_boundary < tip.length / 20:
-                doubts.append(
-                    f"The crack's end at {geometry.show(tip.position)} is {tip.to_boundary:.3g} mm "
-                    "short of the boundary, so it is a tip. Put it on the boundary for a mouth."
-                )
-        return doubts
+        return [*self.given_doubts, *model_doubts(self.tables, self.shape, self.body)]
 
 
 _NAMES = {
@@ -218,7 +186,7 @@ def _key(name: str, index: int, count: int) -> str:
 
 def _check_specimen_tables(tables: Tables, specimen: Specimen, kind: str) -> None:
     own = 'kind = "outline" takes'
-    if len(tables.crack) > 1 or any(not crack.length or crack.points for crack in tables.crack):
+    if len(tables.crack) > 1 or any(not crack.length or crack.is_drawn for crack in tables.crack):
         raise InputError(f"crack: '{kind}' takes one length; {own} points and several cracks")
     if tables.support:
         raise InputError(f"support: '{kind}' has its own supports; {own} others")
@@ -249,11 +217,15 @@ def _cracked_specimen(body: Body, specimen: Specimen, length: float) -> Body:
 def _cracked_outline(body: Body, tables: Tables) -> Body:
     for index, table in enumerate(tables.crack):
         key = _key("crack", index, len(tables.crack))
-        if table.points is None:
-            raise InputError(f"{key}: this part takes points = [[x, y], [x, y], …], not a length")
-        with blaming(f"{key}.points"):
-            body = replace(body, cracks=(*body.cracks, place_crack(body, table.points)))
-            check_cracks(body)
+        if not table.is_drawn:
+            raise InputError(f"{key}: this part takes points = [[x, y], [x, y], …], or mouth_near")
+        with blaming(f"{key}.{'points' if table.points else 'mouth_near'}"):
+            crack = (
+                place_crack(body, table.points)
+                if table.points
+                else normal_crack(body, table.mouth_near or 0j, table.length or 0)
+            )
+            check_cracks(body := replace(body, cracks=(*body.cracks, crack)))
         if table.length:
             with blaming(f"{key}.length"):
                 body = _resized(body, {index: table.length})

@@ -36,7 +36,7 @@ class Sketch:
     rounding: float = 0.0
     doubts: list[str] = field(default_factory=list)
 
-    def shape(self, scale: float) -> Shape:
+    def shape(self, scale: float, inside: complex | None = None) -> Shape:
         def scaled(edges: Sequence[Edge]) -> Loop:
             return tuple(edge.mapped(lambda point: complex(scale * point)) for edge in edges)
 
@@ -47,7 +47,8 @@ class Sketch:
                 f"has {len(self.edges):,} edges, past the limit of {_MOST_EDGES:,}; model less of "
                 "the part, or draw its curves as arcs or splines"
             )
-        part = loops.one_part(scaled(self.edges))
+        drawn = scaled(self.edges)
+        part = loops.one_part(drawn if inside is None else loops.around(drawn, inside))
         boundary = [edge for loop in part for edge in loop]
         reach = loops.REACH * geometry.bounds(part[0])[1]
         names: dict[str, Loop | complex] = {}

@@ -94,6 +94,8 @@ class CrackTable(Table):
     """A specimen's crack. Beside `points`, it cuts that back or extends it straight."""
     points: Annotated[tuple[Point, ...], Field(min_length=2)] | None = None
     """A polyline, for an outline or a file."""
+    mouth_near: Point | None = None
+    """With `length`: a straight crack, square to the boundary at its nearest point."""
     depth: Size | None = None
     """Of a surface crack."""
     half_length: Size | None = None
@@ -103,9 +105,15 @@ class CrackTable(Table):
     def _one_form(self) -> Self:
         if self.depth and not self.half_length:
             raise KeyProblem("half_length", "is missing; a surface crack has it beside its depth")
+        if self.mouth_near is not None and (self.points or not self.length):
+            raise KeyProblem("mouth_near", "takes a length, and no points")
         if self.half_length or not self.points:
             self.exactly_one("length", "points", "half_length")
         return self
+
+    @property
+    def is_drawn(self) -> bool:
+        return bool(self.points) or self.mouth_near is not None
 
 
 @dataclass(frozen=True)

@@ -98,6 +98,7 @@ class MeshResult(Result):
     elements: int
     bounds: tuple[XY, XY]
     holes: int
+    hole_bounds: list[tuple[XY, XY]] = []
     names: list[str]
     places: list[NamedPlace]
     tips: list[XY]

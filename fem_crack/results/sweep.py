@@ -9,6 +9,8 @@ from pydantic import WrapSerializer, WrapValidator
 from fem_crack.results.base import FloatArray, Record, Result
 from fem_crack.results.kinds import AnySingle
 
+NOT_RUN = "not run, since the sweep was stopped"
+
 
 class SweepRun(Record):
     values: dict[str, Any]
@@ -60,6 +62,7 @@ class SweepResult(Result):
     output: str | None
     outputs: FloatArray
     influence: list[Influence]
+    laws: dict[str, Any] = {}  # as far as every run has them
     runs: Annotated[
         list[SweepRun],
         WrapValidator(lambda runs, check: runs if isinstance(runs, LazyRuns) else check(runs)),

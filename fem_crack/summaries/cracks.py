@@ -6,6 +6,7 @@ from fem_crack.results.display import Unit, count, display_of, percent
 from fem_crack.summaries.layout import Grid, Parts, by_rows, quantity
 
 _AS_IS = Unit("", 1.0)
+_MOST_HOLES = 20
 STOPS = {
     "length": "the stop length was reached",
     "cycles": "the stop's cycles were reached",
@@ -64,13 +65,13 @@ def intensities(result: SifResult) -> Parts:
 
 
 def growth(result: GrowResult) -> Parts:
-    shown = display_of(result)
+    shown, varies = display_of(result), result.repeats != result.cycles
     columns = [
         quantity("a", "length", shown.length),
         ("N [cycles]", lambda step: count(step.cycles)),
         quantity("K_max", "K_max", shown.K, 4),
-        quantity("ΔK", "delta_K", shown.K, 4),
-        quantity("da/dN", "rate", shown.rate, 3),
+        quantity("largest " * varies + "ΔK", "delta_K", shown.K, 4),
+        quantity("mean " * varies + "da/dN", "rate", shown.rate, 3),
         ("zone", lambda step: step.zone or "–"),
     ]
     if result.cycles is None:
@@ -78,7 +79,7 @@ def growth(result: GrowResult) -> Parts:
     else:
         life = f"{'So far' if result.partial else 'Life'}: {count(result.cycles)} cycles"
         life += f" ± {percent(result.error)}" if result.error else ""
-        life += f" ({result.repeats:.4g} repeats)" if result.repeats != result.cycles else ""
+        life += f" ({result.repeats:.4g} repeats)" if varies else ""
     lengths = ", ".join(
         shown.length.with_name(tip.length)
         + (f" ± {shown.length.show(tip.length_error, 2)}" if tip.length_error else "")
@@ -107,6 +108,9 @@ def places(result: MeshResult) -> Parts:
         return [" to ".join(dict.fromkeys(ends)) for ends in rounded]
 
     rows = [["(the part)", f"{result.holes} hole(s)", *spans(result.bounds)]]
+    for low, high in result.hole_bounds[:_MOST_HOLES]:
+        x, y = ((a + b) / 2 for a, b in zip(low, high, strict=True))
+        rows.append(["(a hole)", f"at {', '.join(spans(((x, y), (x, y))))}", *spans((low, high))])
     rows += [[place.name, place.kind, *spans(place.bounds)] for place in result.places]
     table = Grid(["name", "", length.label("x"), length.label("y")], rows, labelled=True)
     return [table, "", f"{result.elements:,} six-node triangles, {result.nodes:,} nodes"]

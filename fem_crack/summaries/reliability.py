@@ -8,8 +8,12 @@ from fem_crack.summaries.layout import Grid, Parts
 
 def distribution(result: ScatterResult) -> Parts:
     interval, shown = f"{100 * result.confidence:g} % interval", display_of(result)
+
+    def life(cycles: float | None) -> str:
+        return "past [stop]" if cycles is None and "cycles" in result.stops else count(cycles)
+
     lives = [
-        [f"{p.percent:g} %", count(p.cycles), f"{count(p.low)} to {count(p.high)}"]
+        [f"{p.percent:g} %", life(p.cycles), f"{life(p.low)} to {life(p.high)}"]
         for p in result.percentiles
     ]
     parts: Parts = [Grid(["failed", "life [cycles]", interval], lives), ""]

@@ -5,7 +5,7 @@ import math
 from fem_crack.results.base import field_unit
 from fem_crack.results.display import count, display_of, percent, text_of
 from fem_crack.results.rows import rows_of
-from fem_crack.results.sweep import SweepResult
+from fem_crack.results.sweep import NOT_RUN, SweepResult
 from fem_crack.summaries.layout import Grid, Parts
 
 _MOST_RUNS = 40
@@ -27,7 +27,7 @@ def runs(result: SweepResult) -> Parts:
                 *(text_of(value, 40) for value in run.values.values()),
                 "–" if math.isnan(output) else _number(output / unit.size),
                 *(percent(cell) if isinstance(cell, float) else cell or "–" for cell in cells),
-                "FAILED" * bool(run.failure),
+                "not run" if run.failure == NOT_RUN else "FAILED" * bool(run.failure),
             ]
         )
     keys = [parameter.key for parameter in result.parameters]

@@ -21,6 +21,7 @@ from fem_crack.sweeps.sharing import tips_are_coupled
 from fem_crack.sweeps.survey import STAND_IN, survey
 
 _FEW_PASSES = 20
+_SHORT = 0.5  # mm
 _SCALES = (1e-4, 1e4)
 
 
@@ -139,9 +140,9 @@ class _Answers:
             return None
         return self._life(sizes.at(size), f"growing from a = {size:.5g} mm", most)
 
-    def _heed(self, where: str, life: GrowResult | None) -> None:
+    def _heed(self, where: str, life: GrowResult | None, anew: bool = False) -> None:
         if life:
-            self._warnings.add(where, life.warnings)
+            self._warnings.add(where, life.warnings, anew)
             self._notes.add("", life.notes)
         if life and len(self._run.spectrum.distinct) > 1 and 0 < (life.repeats or 0) < _FEW_PASSES:
             warning = (
@@ -201,6 +202,12 @@ class _Answers:
         start, least = sizes.size - sizes.notch, sizes.least - sizes.notch
         found = search.largest(life_at, required, start, (least, 1e6), self._tolerance)
         self._record("largest_crack", "crack", found, sizes.notch)
+        if (found.value or math.inf) < _SHORT:
+            warning = (
+                f"The largest crack is under {_SHORT:g} mm. So short a crack may grow faster than "
+                "a law from long ones says, and below their threshold."
+            )
+            self._warnings.add("", [warning])
 
     def _largest_load(self, required: float) -> None:
         own = self._case._tables.cycles.scale if self._case._tables.cycles else 1.0
@@ -233,4 +240,4 @@ class _Answers:
             return
         self.found[name] = offset + found.value
         self._errors[name] = found.error * found.value / (offset + found.value)
-        self._heed(f"With the largest {what}", found.trials[found.value])
+        self._heed(f"With the largest {what}", found.trials[found.value], anew=what == "crack")

@@ -95,7 +95,6 @@ class _Cluster:
                 f"scheduler: none answers at {address} ({error}); start one with `dask scheduler`"
             ) from None
         self.crashes: type[BaseException] = distributed.KilledWorker
-        self._executor = self._client.get_executor(pure=False)
         self._size, self._asked = 0, -float("inf")
 
     @property
@@ -106,7 +105,18 @@ class _Cluster:
 
     def submit(self, function: Callable[[Any], Any], job: Any) -> Future[Any]:
         with warnings.catch_warnings(action="ignore", category=UserWarning):  # of large files
-            return self._executor.submit(function, job)
+            remote = self._client.submit(function, job, pure=False)
+        # Dask's own executor logs a traceback for each job if the scheduler goes.
+        future: Future[Any] = Future()
+
+        def relay(_: Any) -> None:
+            try:
+                future.set_result(remote.result())
+            except BaseException as error:  # noqa: BLE001 (it is handed on)
+                future.set_exception(error)
+
+        remote.add_done_callback(relay)
+        return future
 
     def close(self) -> None:
         self._client.close()
@@ -153,9 +163,10 @@ def _drained(
             progress("waiting for a worker to join the scheduler")
         for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
             key, job = running.pop(future)
-            error = _unless_lost(future.exception)
-            if error is None:
+            if (error := future.exception()) is None:
                 yield key, future.result()
+            elif isinstance(error, CancelledError | ConnectionError):
+                _unless_lost(future.result)
             elif not isinstance(error, pool.crashes):
                 yield key, Failure.of(error)
             elif alone:
@@ -168,6 +179,5 @@ def _unless_lost(action: Callable[..., Any], *arguments: Any) -> Any:
     try:
         return action(*arguments)
     except (OSError, RuntimeError, CancelledError) as error:
-        raise SolveError(
-            f"the workers were lost ({error or type(error).__name__}); start them, and run it again"
-        ) from None
+        cause = str(error).split("\n")[0] or "the scheduler has gone"
+        raise SolveError(f"the workers were lost ({cause}); start them, and run it again") from None

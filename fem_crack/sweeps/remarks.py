@@ -13,8 +13,11 @@ class Warnings:
         self._first: dict[str, tuple[str, str]] = {}
         self._counts: dict[str, int] = {}
 
-    def add(self, where: str, warnings: list[str]) -> None:
-        for key, warning in {_gist(warning): warning for warning in warnings}.items():
+    def add(self, where: str, warnings: list[str], anew: bool = False) -> None:
+        """`anew` says one again if its numbers differ."""
+        said = {warning for _, warning in self._first.values()}
+        keyed = {w if anew else _gist(w): w for w in warnings if not (anew and w in said)}
+        for key, warning in keyed.items():
             self._first.setdefault(key, (where, warning))
             self._counts[key] = self._counts.get(key, 0) + 1
 

@@ -9,7 +9,7 @@ import numpy as np
 from fem_crack.analyses.resistances import revised
 from fem_crack.growth import kernels
 from fem_crack.growth.resistance import Band, Resistance
-from fem_crack.model.arrays import Floats
+from fem_crack.model.arrays import Flags, Floats
 from fem_crack.model.growth_rules import Growth
 
 Follower = tuple[str, str, Floats]  # "growth" or "material", a key of it, and its values
@@ -23,6 +23,7 @@ class Samples:
     lengths: Floats | None  # initial, if they vary
     scales: Floats  # on the cycles
     followers: list[list[Follower]]  # for each band
+    reversed: Flags  # the load is drawn past zero, so the crack may take another path
 
     def __len__(self) -> int:
         return len(self.scales)
@@ -30,7 +31,7 @@ class Samples:
     def __getitem__(self, chosen: Any) -> "Samples":
         lengths = None if self.lengths is None else self.lengths[chosen]
         followers = [[(t, k, values[chosen]) for t, k, values in own] for own in self.followers]
-        return Samples(self.bands, lengths, self.scales[chosen], followers)
+        return Samples(self.bands, lengths, self.scales[chosen], followers, self.reversed[chosen])
 
     def resistance(self, band: int, sample: int) -> Resistance:
         own = self.bands[band].resistance

@@ -48,7 +48,7 @@ def scatter(
         # A key that the case lacks, such as a toughness, must be there to be followed.
         middle = bare.with_values({v.key: v.stated(np.median(v.values)) for v in variables})
         run, lives = growth_inputs(middle), Lives(middle, variables, crew, progress)
-        samples = shared_samples(middle, run, variables) if settings.share else "scatter.share"
+        samples = shared_samples(middle, run, variables) if settings.share else "share = false"
         with keeping(lambda: _result(case, settings, variables, lives)):
             if isinstance(samples, str):
                 lives.run_the_rest(f"With {samples}")

@@ -49,17 +49,21 @@ class SharedLives:
         in_order, coupled = self._in_order(), tips_are_coupled(self._run)
         # Past the place where the shortest crack arrests, a longer one may grow again.
         unreached = (track.sections[-1].places(self._samples) == 1) & (track.stop == "arrest")
-        lives.stops[in_order | unreached] = ""
+        apart = unreached | self._samples.reversed
+        lives.stops[in_order | apart] = ""
         try:
-            self._follow(track, np.flatnonzero(in_order & ~unreached & (not coupled)))
+            self._follow(track, np.flatnonzero(in_order & ~apart & (not coupled)))
         finally:
             lives.stops[(lives.cycles > track.most_cycles) & (lives.stops != "")] = "cycles"
             self._look_closer(track)
         if self._samples.lengths is not None and may_turn(self._run, self._case._tables):
             self._check_against_a_run()
-        return (
-            "As the cycles' order shapes the crack" if coupled else "As the shortest crack arrests"
-        )
+        reasons = {
+            "the cycles' order shapes the crack": coupled and in_order.any(),
+            "the shortest crack arrests": unreached.any(),
+            "the load is drawn past zero, which `low` would prevent": self._samples.reversed.any(),
+        }
+        return "As " + " and ".join(reason for reason, holds in reasons.items() if holds)
 
     def _in_order(self) -> Flags:
         """The samples for which the cycles' order matters, by their lives so far."""

@@ -31,6 +31,7 @@ def shared_samples(case: Case, run: GrowthInputs, variables: list[Drawn]) -> Sam
     """Or else the key that keeps them from sharing."""
     tables, coupled = case._tables, tips_are_coupled(run)
     lengths, scales = None, np.ones(len(variables[0].values))
+    reversed_ = np.zeros(len(scales), bool)
     followers: list[list[Follower]] = [[] for _ in run.bands]
     if coupled and any(band.resistance.plastic_zone for band in run.bands):
         return "growth.retardation"
@@ -39,8 +40,7 @@ def shared_samples(case: Case, run: GrowthInputs, variables: list[Drawn]) -> Sam
         if table in ("crack", "crack.0") and key == "length" and not coupled:
             lengths = drawn.values
         elif (own := _whole_load(tables, run, drawn.key)) and _path_ignores_load(run, tables):
-            if (drawn.values / own).min() <= 0:
-                return drawn.key
+            reversed_ = reversed_ | (drawn.values / own <= 0)
             scales = scales * drawn.values / own
         elif (kind := table.rpartition(".")[2]) == "growth" or (
             kind == "material" and key in _strengths(run)
@@ -55,7 +55,10 @@ def shared_samples(case: Case, run: GrowthInputs, variables: list[Drawn]) -> Sam
                 followers[number].append((kind, key, drawn.values))
         else:
             return drawn.key
-    return Samples(run.bands, lengths, scales, followers)
+    if reversed_.all():
+        return "a reversed load"
+    scales[reversed_] = np.median(scales[~reversed_])  # a stand-in, until their own runs
+    return Samples(run.bands, lengths, scales, followers, reversed_)
 
 
 def _stated(band: Band, table: str, key: str) -> Any:

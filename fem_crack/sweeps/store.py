@@ -12,10 +12,8 @@ from fem_crack.model.case import as_json
 from fem_crack.model.errors import blaming, writing_to
 from fem_crack.model.text import read_bytes
 from fem_crack.results.kinds import single_reader
-from fem_crack.results.sweep import LazyRuns, SweepRun
+from fem_crack.results.sweep import NOT_RUN, LazyRuns, SweepRun
 from fem_crack.sweeps.grid import Grid
-
-_NOT_RUN = "not run, since the sweep was stopped"
 
 
 class StoredRuns(LazyRuns):
@@ -55,7 +53,7 @@ class StoredRuns(LazyRuns):
     def run(self, index: int) -> SweepRun:
         values, name = as_json(self._grid.values(index)), self._names[index]
         if name is None:
-            return SweepRun(values=values, failure=self.failures.get(index, _NOT_RUN))
+            return SweepRun(values=values, failure=self.failures.get(index, NOT_RUN))
         with blaming(str(self._path(name))):
             content = read_bytes(self._path(name), 10**9, "the run is too large to sweep")
         return SweepRun(values=values, result=single_reader().validate_json(content))

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,7 @@ def sweep(
     case: Case,
     *,
     folder: str | os.PathLike[str] | None = None,
-    output: str | None = None,
+    rank_by: str | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -35,22 +36,22 @@ def sweep(
     """Run a command, such as "grow", in local processes or through a Dask scheduler.
 
     Each finished run is saved under `folder` at once, and is not made again while its case and
-    files stay the same. `output` names the result that the parameters are ranked by.
+    files stay the same. `rank_by` names the result that the parameters are ranked by.
     """
     if command not in OUTPUTS:
         raise InputError(f"there is no analysis '{command}'; {suggest(str(command), OUTPUTS)}")
     crew = Workers(workers, scheduler)
     with opened(case):
-        study = _Sweep(command, case, None if folder is None else Path(folder), output)
+        study = _Sweep(command, case, None if folder is None else Path(folder), rank_by)
         with keeping(lambda: study.result() if study.done else None):
             study.run(crew, progress)
             if len(failures := study.runs.failures) == study.grid.size:
                 kind = InputError if study.refused == len(failures) else SolveError
                 raise kind(f"every run failed, the first with: {failures[0]}")
         result = study.result()
-    if output and not result.output and output not in study.numeric:
+    if rank_by and not result.output and rank_by not in study.numeric:
         raise InputError(
-            f"output: no run has a number '{output}'; {suggest(output, study.numeric)}"
+            f"no run has a number '{rank_by}' to rank by; {suggest(rank_by, study.numeric)}"
         )
     return result
 
@@ -100,6 +101,7 @@ class _Sweep:
         wanted = [self.output] if self.output else OUTPUTS[self.command]
         numbers = np.full((len(wanted), self.grid.size), np.nan)
         columns: dict[str, None] = {}
+        laws: Any = None
         warnings, notes, answered = Warnings(), Warnings(), np.zeros(self.grid.size, bool)
         for index, run in enumerate(self.runs):
             if index in self.runs.failures:
@@ -119,10 +121,12 @@ class _Sweep:
                 warnings.add(f"Run {index}", run.result.warnings)
                 notes.add("", run.result.notes)
                 answered[index] = True
+                own = getattr(run.result, "laws", {})
+                laws = own if laws is None else _in_common(laws, own)
         given = np.isfinite(numbers).any(axis=1)
         output, outputs = wanted[given.argmax()] if given.any() else None, numbers[given.argmax()]
-        parameters = self.grid.parameters()
-        influence = ranked(parameters, outputs) if output else []
+        parameters, partial = self.grid.parameters(), self.done < self.grid.size
+        influence = ranked(parameters, outputs) if output and not partial else []
         doubts = ranking_warnings(parameters, output or wanted[0], outputs, answered, influence)
         result = SweepResult(
             command=self.command,
@@ -137,7 +141,16 @@ class _Sweep:
             runs=self.runs,  # type: ignore[arg-type]
             warnings=[*warnings.listed(), *doubts],
             notes=notes.listed(),
-            partial=self.done < self.grid.size,
+            laws=laws or {},
+            partial=partial,
             case=as_json(self.case._stated),
         )
         return with_model(result, self.case)
+
+
+def _in_common(one: dict[str, Any], other: dict[str, Any]) -> dict[str, Any]:
+    return {
+        key: value if value == other[key] else _in_common(value, other[key])
+        for key, value in one.items()
+        if key in other and (value == other[key] or type(value) is type(other[key]) is dict)
+    }

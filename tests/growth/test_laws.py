@@ -209,3 +209,16 @@ def test_a_public_table_with_remarks_for_headings(data):
     growth = {"law": "table", "table": data / "growth/a36+1015.dadn"}
     growth |= {"rate_unit": "mm/cycle", "k_unit": "MPa√mm"}
     assert rate(growth, k_max=433.167 / 1000**0.5, ratio=0) == pytest.approx(1.06976e-8, rel=1e-4)
+
+
+def test_a_range_warning_gives_each_end_and_its_share_of_the_life(handbook):
+    whole = grow(handbook)
+    low, high = (whole.steps[at] for at in (len(whole.steps) // 2, -2))
+    limits = [f"{step.delta_K * 0.9999} MPa*sqrt(m)" for step in (low, high)]
+    below, above = grow(handbook.with_values({"growth.fitted_range": limits})).warnings[:2]
+    assert (
+        f"down to {whole.steps[0].delta_K:.4g}" in below
+        and f"up to {whole.steps[-1].delta_K:.4g}" in above
+    )
+    share = float(below.split("about ")[1].split()[0])
+    assert share == pytest.approx(100 * low.cycles / whole.cycles, abs=10)  # half a step

@@ -145,3 +145,36 @@ def test_a_part_without_a_crack_can_be_checked(compact):
 
 def test_a_thin_lug_meshes():
     assert sif(specimen("lug", 0.5, "force", width=40, radius=19)).tips[0].error < 1e-3
+
+
+def plate_with_hole(**tables):
+    outline, holes = (
+        [[0, 0], [60, 0], [60, 40], [30, 40], [30, 80], [0, 80]],
+        [{"center": [15, 20], "radius": 5}],
+    )
+    return Case(
+        part={"kind": "outline", "outline": outline, "holes": holes, "thickness": 1}, **tables
+    )
+
+
+@pytest.mark.parametrize(
+    ("near", "tip"),
+    [
+        ([40, -0.3], [40, 2]),
+        ([15.3, 24.8], [15.4366, 26.9864]),
+        ([29.9, 39.9], [30 - 2**0.5, 40 - 2**0.5]),
+    ],
+)
+def test_a_crack_from_a_rough_mouth_is_square_to_the_boundary(near, tip):
+    result = mesh(plate_with_hole(crack={"mouth_near": near, "length": 2}))
+    assert list(result.tips[0]) == pytest.approx(tip, abs=1e-4) and not result.warnings
+    assert np.ravel(result.hole_bounds) == pytest.approx([10, 15, 20, 25])
+
+
+def test_a_load_on_a_far_and_clamped_hole_is_doubted():
+    load, support = (
+        {"on": {"hole_near": [55, 20]}, "pin": [0, 1]},
+        {"on": {"hole_near": [15, 20]}, "fix": "xy"},
+    )
+    far, idle = mesh(plate_with_hole(load=load, support=support)).warnings
+    assert "No hole is near (55, 20)" in far and "strains nothing" in idle

@@ -273,3 +273,23 @@ def test_a_groove_of_three_sides_keeps_its_corners():
     points = np.array([0, 1, 2, 3, 5.2 - 1j, 7.8 - 1j, 10, 11, 12, 13])
     edges, _ = recovered(points, np.zeros(10, bool), 1e-6)
     assert [edge.center for edge in edges] == [None] * 5
+
+
+def test_a_part_is_picked_out_of_a_framed_sheet(tmp_path):
+    sheet = (drawing := ezdxf.new(units=4)).modelspace()
+    for x, y, side in ((0, 0, 200), (20, 50, 40), (100, 50, 30)):
+        sheet.add_lwpolyline(
+            [(x, y), (x + side, y), (x + side, y + side), (x, y + side)], close=True
+        )
+    sheet.add_circle((30, 60), 5)
+    sheet.add_line((150, 0), (150, 20))
+    drawing.saveas(path := tmp_path / "sheet.dxf")
+    with pytest.raises(InputError, match=r"set part\.inside"):
+        loops_of(path)
+    assert sum(map(geometry.area, loops_of(path, inside=[50, 80]))) == pytest.approx(
+        1600 - 25 * math.pi
+    )
+    sheet.add_arc((45, 60), 3, 0, 350)  # a hole that is not closed must not vanish
+    drawing.saveas(path)
+    with pytest.raises(InputError, match="open at"):
+        loops_of(path, inside=[50, 80])

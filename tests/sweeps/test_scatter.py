@@ -222,3 +222,11 @@ def test_an_interrupted_scatter_keeps_its_first_samples_and_their_checks(handboo
     partial = halt.value.partial
     assert (partial.partial, partial.samples) == (True, 25) and partial.error
     assert "plastic zone" in partial.warnings[0]
+
+
+def test_only_the_samples_whose_load_is_reversed_are_runs_of_their_own(handbook):
+    wide = {"load.force": {"distribution": "normal", "cov": 0.6}}
+    result = scatter(varied(handbook, wide, samples=60))
+    reversed_ = result.variables[0].values < 0
+    assert reversed_.any() and f"{reversed_.sum()} samples are each a run" in result.notes[-2]
+    assert [end == "arrest" for end in result.ends] == reversed_.tolist()

@@ -160,7 +160,7 @@ def test_commands_on_a_file(tmp_path, monkeypatch, in_process):
 )
 def test_other_analyses(command, name, key, values, output, in_process, tmp_path):
     case = load_case(CASES / f"{name}.toml")
-    result = sweep(command, case.with_values({"sweep": {key: values}}), output=output)
+    result = sweep(command, case.with_values({"sweep": {key: values}}), rank_by=output)
     assert result.runs[1].result == getattr(fem_crack, command)(case.with_values({key: values[1]}))
     assert result.influence[0].share == pytest.approx(1)
     fem_crack.save(result, tmp_path, pictures=False)
@@ -197,9 +197,10 @@ def test_text_stays_text_and_an_idle_key_is_named(cli, in_process):
         (["grow", '--set=sweep.crack.length={start=1, stop="2 N", count=3}'], "of one kind"),
         (["grow", "--set=sweep.crack.length={start=1, stop=2, count=99999999}"], "solve.max_runs"),
         (["sif", "--set=sweep.crack.length=[80, 90]"], "every run failed"),
-        (["sif", "--set=sweep.crack.length=[20]", "--output=KI"], "did you mean 'K_I'"),
+        (["sif", "--set=sweep.crack.length=[20]", "--rank-by=KI"], "did you mean 'K_I'"),
         (["sif", "--set=sweep.crack.length=[20]", "--workers=0"], "whole number from 1"),
         (["sif", '--set=sweep.units.length=["mm", "in"]'], "what the other keys mean"),
+        (["sif", "--set=sweep.load.force=[1]", "--set=load.force=2"], "sets it"),
         (["dadn", "--set=sweep.dadn.window=[5]"], '"dadn.file"'),
     ],
 )
