@@ -179,5 +179,5 @@ def _unless_lost(action: Callable[..., Any], *arguments: Any) -> Any:
     try:
         return action(*arguments)
     except (OSError, RuntimeError, CancelledError) as error:
-        cause = str(error).split("\n")[0] or "the scheduler has gone"
+        cause = "the scheduler has gone" if isinstance(error, CancelledError) else error
         raise SolveError(f"the workers were lost ({cause}); start them, and run it again") from None
