@@ -38,7 +38,8 @@ def _leaves(value: Any, key: str = "") -> Iterator[tuple[str, Any]]:
 
 def _has_a_bare_number(value: Any) -> bool:
     if isinstance(value, list | dict):
-        return any(map(_has_a_bare_number, value.values() if isinstance(value, dict) else value))
+        items = value.values() if isinstance(value, dict) else value
+        return any(_has_a_bare_number(item) for item in items if item != 0)  # zero has any unit
     return bool(re.fullmatch(r"[-+\d.eE]+", str(value)))
 
 
