@@ -12,11 +12,16 @@ from fem_crack.model.geometry import show
 SMALLEST_FEATURE = 1e-6  # of the part's extent; below it Gmsh no longer tells nodes apart
 
 
+def _reach(body: Body, length: float) -> float:
+    """It forgives a mouth that is typed to a few digits."""
+    return min(1e-4 * body.extent, 1e-2 * length)
+
+
 def place_crack(body: Body, drawn: Sequence[complex]) -> Crack:
     """An end on the boundary is the mouth, and an end inside is a tip."""
     points = corners(drawn, body.resolution)
     length = sum(edge.length for edge in geometry.polyline(points))
-    reach = min(1e-4 * body.extent, 1e-2 * length)  # forgives a mouth typed to a few digits
+    reach = _reach(body, length)
     first, last = (geometry.distance(body.edges, points[end]) <= reach for end in (0, -1))
     if first and last:
         raise InputError(
@@ -39,14 +44,9 @@ def normal_crack(body: Body, near: complex, length: float) -> Crack:
     """The start of one: so short that it fits. At a corner it halves the angle."""
     mouth = complex(geometry.nearest(body.edges, near))
     corner = min((edge.start for edge in body.edges), key=lambda point: abs(point - mouth))
-    mouth = corner if abs(corner - mouth) <= min(1e-4 * body.extent, 1e-2 * length) else mouth
-    meeting = [edge for edge in body.edges if edge.distance(mouth) <= body.resolution]
-    along = sum(
-        e.tangent(0.0)
-        if e.center is None
-        else 1j * e.sweep / abs(e.sweep) * geometry.unit(mouth - e.center)
-        for e in meeting
-    )
+    mouth = corner if abs(corner - mouth) <= _reach(body, length) else mouth
+    meeting = (edge for edge in body.edges if edge.distance(mouth) <= body.resolution)
+    along = sum(edge.tangent(edge.fraction(mouth)) for edge in meeting)
     stub = min(length, 1e-4 * body.extent)
     return Crack((mouth, complex(mouth + 1j * stub * geometry.unit(along))), (stub,))
 

@@ -55,10 +55,8 @@ def ranking_warnings(
 ) -> list[str]:
     """`answered` are the runs that have a result, though perhaps not this output."""
     shape = [len(parameter.values) for parameter in parameters]
-    given, missing = (
-        np.isfinite(outputs).reshape(shape),
-        (answered & np.isnan(outputs)).reshape(shape),
-    )
+    given = np.isfinite(outputs).reshape(shape)
+    missing = (answered & np.isnan(outputs)).reshape(shape)
     deciding = [p.key for k, p in enumerate(parameters) if (given.any(k) & missing.any(k)).any()]
     found = [
         f"{influence.key} does not move {output}; check the key."

@@ -166,7 +166,7 @@ def _drained(
             if (error := future.exception()) is None:
                 yield key, future.result()
             elif isinstance(error, CancelledError | ConnectionError):
-                _unless_lost(future.result)
+                raise _lost(error)
             elif not isinstance(error, pool.crashes):
                 yield key, Failure.of(error)
             elif alone:
@@ -179,5 +179,9 @@ def _unless_lost(action: Callable[..., Any], *arguments: Any) -> Any:
     try:
         return action(*arguments)
     except (OSError, RuntimeError, CancelledError) as error:
-        cause = "the scheduler has gone" if isinstance(error, CancelledError) else error
-        raise SolveError(f"the workers were lost ({cause}); start them, and run it again") from None
+        raise _lost(error) from None
+
+
+def _lost(error: BaseException) -> SolveError:
+    cause = "the scheduler has gone" if isinstance(error, CancelledError) else error
+    return SolveError(f"the workers were lost ({cause}); start them, and run it again")

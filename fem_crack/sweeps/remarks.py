@@ -15,8 +15,11 @@ class Warnings:
 
     def add(self, where: str, warnings: list[str], anew: bool = False) -> None:
         """`anew` says one again if its numbers differ."""
-        said = {warning for _, warning in self._first.values()}
-        keyed = {w if anew else _gist(w): w for w in warnings if not (anew and w in said)}
+        if anew:
+            said = {warning for _, warning in self._first.values()}
+            keyed = {warning: warning for warning in warnings if warning not in said}
+        else:
+            keyed = {_gist(warning): warning for warning in warnings}
         for key, warning in keyed.items():
             self._first.setdefault(key, (where, warning))
             self._counts[key] = self._counts.get(key, 0) + 1

@@ -34,10 +34,8 @@ def scatter(
     """Draw the case's [scatter], and grow every sample. Those of one geometry share its solves."""
     crew = Workers(workers, scheduler)
     with opened(case) as tables:
-        settings, most = (
-            required(tables.scatter, "scatter"),
-            tables.solve.max_runs * _SHARED_FOR_A_RUN,
-        )
+        settings = required(tables.scatter, "scatter")
+        most = tables.solve.max_runs * _SHARED_FOR_A_RUN
         if settings.samples > most:
             raise InputError(
                 f"scatter.samples: {settings.samples:,} is past the limit of {most:,}; raise "
