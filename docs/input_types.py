@@ -15,12 +15,11 @@ from fem_crack.case.data_tables import DataFile, Numbers, StatedColumns
 from fem_crack.case.growth_table import Growth
 from fem_crack.case.inheritance import named_laws
 from fem_crack.case.laws import Segment
-from fem_crack.case.parts.base import PlanePart
 from fem_crack.case.parts.outline import Corner
-from fem_crack.case.tables import HoleNear
+from fem_crack.case.tables import FaceNear, HoleNear
 from fem_crack.core.keys import tables_in
 from fem_crack.core.registry import ANALYSES
-from fem_crack.core.schema import OneOrMany, Table, UnitName
+from fem_crack.core.schema import OneOrMany, Table, UnitName, Vector
 from fem_crack.geometry.edges import Edge
 
 MODULE = Path(__file__).parents[1] / "fem_crack/core/input_types.py"
@@ -61,6 +60,11 @@ class HoleNearKeys(TypedDict):
     """A point in or beside the hole."""
 
 
+class FaceNearKeys(TypedDict):
+    face_near: "Point"
+    """A point on or beside a solid's face."""
+
+
 Value = SupportsFloat | str  # a number, a Pint quantity, or text such as "3.3 kN"
 Point = Sequence[Value] | Array
 Unit = str | PintUnit
@@ -81,6 +85,8 @@ WRITTEN_AS = {
     int: ["SupportsIndex"],
     bool: ["bool", "np.bool_"],
     str: ["str"],
+    Vector: ["Point"],
+    FaceNear: ["FaceNearKeys"],
     complex: ["Point"],
     Path: ["FilePath"],
     Edge: ["str"],
@@ -103,6 +109,7 @@ FURTHER_FORMS = {
     "profile": ["Columns"],
     "file": ["FilePath"],
     "FilePart.path": ["FilePath"],
+    "SolidPart.path": ["FilePath"],
     "unit": ["Unit"],
     "reference": ["Value"],
 }
@@ -192,7 +199,7 @@ def key_forms(kind: type[Table], key: str) -> list[str]:
 def description(kind: type[Table], key: str) -> str:
     """Return a key's meaning, followed by its unit or limits and its default."""
     field = kind.model_fields[key]
-    if key == "kind" and issubclass(kind, PlanePart):
+    if key == "kind" and kind in tables_in(Tables.model_fields["part"]):
         return kind.__doc__.splitlines()[0]
     text = meanings(kind).get(key) or READING_OPTIONS[key]
     facts = {"Takes": takes(field), "Default": default_of(field)}

@@ -111,7 +111,8 @@ def with_inner_tables(
 ) -> Iterator[str]:
     """Yield a table's keys, less those inherited from `base`, and then its new inner tables."""
     own = vars(kind).get("__annotations__", {})
-    left_out = {name for name in base.model_fields if name not in own} | {SELECTORS.get(base, "")}
+    inherited = base.model_fields if issubclass(kind, base) else ()
+    left_out = {name for name in inherited if name not in own} | {SELECTORS.get(base, "")}
     yield from table(kind, left_out)
     for name, field in kind.model_fields.items():
         for inner in tables_in(field) if name not in left_out else ():
@@ -134,7 +135,7 @@ def section(name: str, kinds: list[type[Table]], seen: set[type]) -> Iterator[st
     seen.update(kinds)
     base = next((base for base in SELECTORS if issubclass(kinds[0], base)), Table)
     if base is not Table:
-        yield from table(base, set())
+        yield from table(base, {"kind"})
     if name == "sweep":
         yield "Each dotted key takes a list of values, or a table of:\n"
     for kind in kinds:

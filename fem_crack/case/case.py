@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING, Annotated, Any, Self, Unpack
 from pydantic import Field, StrictInt, StrictStr, ValidationError, model_validator
 
 from fem_crack.case.closure_tables import Simulation
+from fem_crack.case.crack_table import CrackTable
 from fem_crack.case.data_tables import Cycles, RateTable, Solve, UserLaw
 from fem_crack.case.inheritance import borrowed_laws, complete_tables, named_laws
 from fem_crack.case.laws import AnyFormula
 from fem_crack.case.mesh_table import MeshTable
-from fem_crack.case.parts import joints, specimens
+from fem_crack.case.parts import joints, solids, specimens
 from fem_crack.case.parts.from_file import FilePart
 from fem_crack.case.parts.outline import Corners, Outline
 from fem_crack.case.surface_tables import Surface, SurfaceCrackedPlate
 from fem_crack.case.sweep_tables import Inverse, Scatter, Sweep
 from fem_crack.case.tables import (
-    CrackTable,
     LoadTable,
     Material,
     Residual,
@@ -51,6 +51,9 @@ Part = (
     | Outline
     | FilePart
     | SurfaceCrackedPlate
+    | solids.Cylinder
+    | solids.RoundBar
+    | solids.SolidPart
 )
 AnyGrowth = Annotated[AnyFormula | RateTable | UserLaw, Field(discriminator="law")]
 
@@ -92,7 +95,7 @@ class Tables(Table):
     units: Units = Units()
     """The units of bare numbers, and of printed tables and pictures."""
     part: Annotated[Part, Field(discriminator="kind")] | None = None
-    """The specimen, joint, outline or file, chosen by its `kind`."""
+    """The specimen, joint, cylinder, bar, outline or file, chosen by its `kind`."""
     material: Material | None = None
     """Elastic constants, strengths and toughness."""
     crack: Annotated[tuple[CrackTable, ...], OneOrMany] = ()
@@ -125,6 +128,16 @@ class Tables(Table):
     """The distributions and samples of `scatter`."""
     inverse: Inverse = Inverse()
     """The required life and the detectable crack, for `inverse`."""
+
+    @property
+    def is_3d(self) -> bool:
+        """Whether the part is stated as a solid, for 3D finite elements."""
+        return self.part is not None and self.part.state == "3d"
+
+    @property
+    def solid_tolerance(self) -> float:
+        """The relative error of K that is wanted in 3D, whose default is looser."""
+        return self.solve.tolerance if "tolerance" in self.solve.model_fields_set else 5e-3
 
     def material_at(self, length: float, area: str | None = None) -> Material | None:
         """Return the material at a tip of this length, which lies in the named area if in any."""

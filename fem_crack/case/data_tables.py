@@ -286,7 +286,7 @@ class Solve(Table):
     k: Annotated[str | IntensityFile | IntensityFunction, PlainValidator(_intensity_source)] = "fe"
     """The source of K: "fe", "handbook", or a table or a function of K against crack length."""
     tolerance: Annotated[Number, Field(gt=0, le=0.1)] = 1e-3
-    """The relative error of K. Meshes are never coarser than for 1e-3."""
+    """The relative error of K; 5e-3 in 3D. Plane meshes are never coarser than for 1e-3."""
     path: Literal["hoop-stress", "energy-release", "strain-energy-density", "straight"] = (
         "hoop-stress"
     )

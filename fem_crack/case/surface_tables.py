@@ -13,11 +13,13 @@ Steps = Annotated[StrictInt, Field(ge=1, le=2000)]
 
 
 class SurfaceCrackedPlate(PlanePart):
-    """A plate with a semi-elliptical surface crack."""
+    """A plate with a semi-elliptical surface crack, or an embedded one."""
 
     kind: Literal["surface-cracked-plate"]
     width: Width | None = None
     """The full width; infinite unless given."""
+    height: Width | None = None
+    """The full height along the load, in 3D. Unless given, it is too great to matter."""
 
     def shape(self) -> Shape:
         raise InputError("part.kind: a surface crack has no plane mesh; use surface, sif or grow")

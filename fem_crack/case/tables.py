@@ -1,4 +1,4 @@
-"""The tables of a case that describe units, material, crack, loads and the run."""
+"""The tables of a case that describe units, material, loads and the run."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -20,16 +20,18 @@ from fem_crack.core.schema import (
     Modulus,
     Moment,
     Number,
-    Point,
     Positive,
     Size,
     Strength,
     Stress,
     StressVector,
     Table,
+    Vector,
     quantity,
     to_internal,
     to_point,
+    to_point_or_vector,
+    to_vector,
     unit_of,
 )
 
@@ -99,42 +101,6 @@ def material_value(material: Material | None, key: str) -> float:
     return value
 
 
-class CrackTable(Table):
-    """One [crack] table: a specimen's length, a drawn crack, or a surface crack's size."""
-
-    length: Size | None = None
-    """A specimen's crack. Beside `points`, it cuts that back or extends it straight."""
-    points: Annotated[tuple[Point, ...], Field(min_length=2)] | None = None
-    """A polyline, for an outline or a file."""
-    mouth_near: Point | None = None
-    """With `length`: a straight crack, square to the boundary at its nearest point."""
-    origin: Point | None = None
-    """For an outline or a file: the point on the crack's line from which its length is measured."""
-    depth: Size | None = None
-    """A surface crack's depth."""
-    half_length: Size | None = None
-    """Half of a surface crack's length along the surface."""
-
-    @model_validator(mode="after")
-    def _one_form(self) -> Self:
-        if self.depth and not self.half_length:
-            raise KeyProblem("half_length", "is missing; a surface crack has it beside its depth")
-        if self.mouth_near is not None and (self.points or not self.length):
-            raise KeyProblem("mouth_near", "takes a length, and no points")
-        if self.origin is not None and not self.is_drawn:
-            raise KeyProblem(
-                "origin", "goes with `points` or `mouth_near`; any other crack has its own origin"
-            )
-        if self.half_length or not self.points:
-            self.exactly_one("length", "points", "half_length")
-        return self
-
-    @property
-    def is_drawn(self) -> bool:
-        """Whether the case places the crack itself, rather than leaving that to a specimen."""
-        return bool(self.points) or self.mouth_near is not None
-
-
 @dataclass(frozen=True)
 class HoleNear:
     """The place of a load or a support that is the hole nearest to a point."""
@@ -142,34 +108,48 @@ class HoleNear:
     point: complex
 
 
-Place = str | complex | tuple[complex, complex] | HoleNear
+@dataclass(frozen=True)
+class FaceNear:
+    """The place of a load or a support that is a solid's face nearest to a point."""
+
+    point: Vector
+
+
+Place = str | complex | tuple[complex, complex] | HoleNear | FaceNear
+
+
+_NEAR = ("hole_near", "face_near")
 
 
 def _place(value: object) -> Place:
-    """Return a stated `on` as a name, a point, a segment's two ends, or a hole near a point."""
+    """Return a stated `on` as a name, a point, a segment's two ends, a hole or a face."""
     match value:
-        case str() | complex() | HoleNear():
+        case str() | complex() | HoleNear() | FaceNear():
             return value
         case Mapping() if list(value) == ["hole_near"]:
             return HoleNear(to_point(value["hole_near"]))
-        case Mapping() if value:
-            key = next(key for key in value if key != "hole_near")
-            raise KeyProblem(key, f"unknown key; {suggest(str(key), ['hole_near'])}")
+        case Mapping() if list(value) == ["face_near"]:
+            return FaceNear(to_vector(value["face_near"]))
+        case Mapping() if unknown := [key for key in value if key not in _NEAR]:
+            raise KeyProblem(unknown[0], f"unknown key; {suggest(str(unknown[0]), _NEAR)}")
         case (complex() as start, complex() as end):
             return start, end
         case [[_, _] as start, [_, _] as end]:
             return to_point(start), to_point(end)
         case [_, _]:
             return to_point(value)
-    raise InputError("give a name, [x, y], [[x, y], [x, y]] or { hole_near = [x, y] }")
+    raise InputError(
+        "give a name, [x, y], [[x, y], [x, y]] or { hole_near = [x, y] }; on a solid, a name or "
+        "{ face_near = [x, y, z] }"
+    )
 
 
-def _force(value: object) -> float | complex:
-    """Return a force in N: one number for a specimen, or else the vector fx + i fy."""
+def _force(value: object) -> float | complex | Vector:
+    """Return a force in N: one number for a specimen, fx + i fy, or a vector in space."""
     if isinstance(value, complex):
         return value
     if isinstance(value, list | tuple):
-        return to_point(value, units.FORCE)
+        return to_point_or_vector(value, units.FORCE)
     return to_internal(value, units.FORCE)[0]
 
 
@@ -177,11 +157,13 @@ class LoadTable(Table):
     """One [load] table: a load of one kind, and where it acts."""
 
     on: Annotated[Place, units.LENGTH, PlainValidator(_place)] | None = None
-    """A name, a point, a segment, `{ hole_near = [x, y] }` or "crack". A specimen needs none."""
-    force: Annotated[float | complex, units.FORCE, PlainValidator(_force)] | None = None
-    """One number on a specimen, and otherwise the total [fx, fy]."""
+    """A name, point, segment, `hole_near`, `face_near` or "crack". A specimen needs none."""
+    force: Annotated[float | complex | Vector, units.FORCE, PlainValidator(_force)] | None = None
+    """One number on a specimen, and otherwise the total [fx, fy], or [fx, fy, fz] on a `solid`."""
     moment: Moment | None = None
     """Bends a specimen, or is an anticlockwise couple on a straight edge."""
+    torque: Moment | None = None
+    """Twists a round bar or a cylinder about its axis."""
     stress: Stress | None = None
     """A specimen's gross stress."""
     bending_stress: Stress | None = None
@@ -191,7 +173,7 @@ class LoadTable(Table):
     traction: StressVector | None = None
     """Force per area."""
     pressure: Stress | None = None
-    """Pushes on an edge, or on the crack's faces."""
+    """Pushes on an edge, on a solid's face or on the crack's faces, or fills a cylinder."""
     pin: ForceVector | None = None
     """A force on a round hole's crown."""
     contact_angle: Annotated[Angle, Field(ge=1, le=90)] | None = None
@@ -220,7 +202,7 @@ class LoadTable(Table):
         return self.given(*_PLATE_STRESSES, *_LOAD_KINDS)[0]
 
 
-_LOAD_KINDS = ("force", "moment", "stress", "traction", "pressure", "pin")
+_LOAD_KINDS = ("force", "moment", "stress", "traction", "pressure", "pin", "torque")
 _PLATE_STRESSES = ("bending_stress", "residual_stress")  # of a surface crack, beside `stress`
 
 
@@ -245,8 +227,8 @@ class SupportTable(Table):
 
     on: Annotated[Place, units.LENGTH, PlainValidator(_place)]
     """A place, as for a load."""
-    fix: Literal["x", "y", "xy"]
-    """The directions that are held."""
+    fix: Literal["x", "y", "xy", "z", "xz", "yz", "xyz"]
+    """The directions that are held. Only a `solid` has z."""
 
 
 class Stop(Table):

@@ -34,6 +34,11 @@ class HoleNearKeys(TypedDict):
     """A point in or beside the hole."""
 
 
+class FaceNearKeys(TypedDict):
+    face_near: "Point"
+    """A point on or beside a solid's face."""
+
+
 Value = SupportsFloat | str  # a number, a Pint quantity, or text such as "3.3 kN"
 Point = Sequence[Value] | Array
 Unit = str | PintUnit
@@ -58,23 +63,23 @@ class UnitsKeys(TypedDict, total=False):
 
 
 class CompactTensionKeys(TypedDict, total=False):
-    thickness: Required[Value]
-    """The part's size out of the plane. Takes: mm, > 0."""
-    state: Literal["plane-strain", "plane-stress"] | None
-    """Plane strain suits a thick part, and plane stress a thin one. Takes: `"plane-strain"`, `"plane-stress"`. Default: `"plane-strain"`."""
     kind: Required[Literal["ct"]]
     """The compact tension specimen, C(T), of ASTM E399."""
+    thickness: Required[Value]
+    """The part's size out of the plane. Takes: mm, > 0."""
+    state: Literal["plane-strain", "plane-stress", "3d"] | None
+    """Plane strain suits a thick part, and plane stress a thin one. "3d" solves it as a solid. Takes: `"plane-strain"`, `"plane-stress"`, `"3d"`. Default: `"plane-strain"`."""
     width: Required[Value]
     """From the load line to the back face. Takes: mm, > 0."""
 
 
 class EdgeBendKeys(TypedDict, total=False):
-    thickness: Required[Value]
-    """The part's size out of the plane. Takes: mm, > 0."""
-    state: Literal["plane-strain", "plane-stress"] | None
-    """Plane strain suits a thick part, and plane stress a thin one. Takes: `"plane-strain"`, `"plane-stress"`. Default: `"plane-strain"`."""
     kind: Required[Literal["seb"]]
     """The single-edge bend specimen, SE(B), of ASTM E399."""
+    thickness: Required[Value]
+    """The part's size out of the plane. Takes: mm, > 0."""
+    state: Literal["plane-strain", "plane-stress", "3d"] | None
+    """Plane strain suits a thick part, and plane stress a thin one. "3d" solves it as a solid. Takes: `"plane-strain"`, `"plane-stress"`, `"3d"`. Default: `"plane-strain"`."""
     width: Required[Value]
     """The beam's depth. Takes: mm, > 0."""
     span: Value | None
@@ -82,12 +87,12 @@ class EdgeBendKeys(TypedDict, total=False):
 
 
 class CharpyKeys(TypedDict, total=False):
-    thickness: Value | None
-    """Out of the plane. Takes: mm, > 0. Default: 10."""
-    state: Literal["plane-strain", "plane-stress"] | None
-    """Plane strain suits a thick part, and plane stress a thin one. Takes: `"plane-strain"`, `"plane-stress"`. Default: `"plane-strain"`."""
     kind: Required[Literal["charpy"]]
     """A Charpy bar in bending, with a crack at the root of its V-notch."""
+    thickness: Value | None
+    """Out of the plane. Takes: mm, > 0. Default: 10."""
+    state: Literal["plane-strain", "plane-stress", "3d"] | None
+    """Plane strain suits a thick part, and plane stress a thin one. "3d" solves it as a solid. Takes: `"plane-strain"`, `"plane-stress"`, `"3d"`. Default: `"plane-strain"`."""
     width: Value | None
     """From the notched face to the back one. Takes: mm, > 0. Default: 10."""
     length: Value | None
@@ -103,12 +108,12 @@ class CharpyKeys(TypedDict, total=False):
 
 
 class EdgeTensionKeys(TypedDict, total=False):
-    thickness: Required[Value]
-    """The part's size out of the plane. Takes: mm, > 0."""
-    state: Literal["plane-strain", "plane-stress"] | None
-    """Plane strain suits a thick part, and plane stress a thin one. Takes: `"plane-strain"`, `"plane-stress"`. Default: `"plane-strain"`."""
     kind: Required[Literal["sent"]]
     """A strip with one edge crack, SENT, whose ends are free to rotate."""
+    thickness: Required[Value]
+    """The part's size out of the plane. Takes: mm, > 0."""
+    state: Literal["plane-strain", "plane-stress", "3d"] | None
+    """Plane strain suits a thick part, and plane stress a thin one. "3d" solves it as a solid. Takes: `"plane-strain"`, `"plane-stress"`, `"3d"`. Default: `"plane-strain"`."""
     width: Required[Value]
     """The full width. Takes: mm, > 0."""
     height: Value | None
@@ -116,12 +121,12 @@ class EdgeTensionKeys(TypedDict, total=False):
 
 
 class MiddleTensionKeys(TypedDict, total=False):
-    thickness: Required[Value]
-    """The part's size out of the plane. Takes: mm, > 0."""
-    state: Literal["plane-strain", "plane-stress"] | None
-    """Plane strain suits a thick part, and plane stress a thin one. Takes: `"plane-strain"`, `"plane-stress"`. Default: `"plane-strain"`."""
     kind: Required[Literal["mt"]]
     """The middle tension specimen, M(T), whose crack length is half that from tip to tip."""
+    thickness: Required[Value]
+    """The part's size out of the plane. Takes: mm, > 0."""
+    state: Literal["plane-strain", "plane-stress", "3d"] | None
+    """Plane strain suits a thick part, and plane stress a thin one. "3d" solves it as a solid. Takes: `"plane-strain"`, `"plane-stress"`, `"3d"`. Default: `"plane-strain"`."""
     width: Required[Value]
     """The full width. Takes: mm, > 0."""
     height: Value | None
@@ -129,12 +134,12 @@ class MiddleTensionKeys(TypedDict, total=False):
 
 
 class PlateWithHoleKeys(TypedDict, total=False):
-    thickness: Required[Value]
-    """The part's size out of the plane. Takes: mm, > 0."""
-    state: Literal["plane-strain", "plane-stress"] | None
-    """Plane strain suits a thick part, and plane stress a thin one. Takes: `"plane-strain"`, `"plane-stress"`. Default: `"plane-strain"`."""
     kind: Required[Literal["plate-with-hole"]]
     """A plate in tension, with one or two cracks at a central hole."""
+    thickness: Required[Value]
+    """The part's size out of the plane. Takes: mm, > 0."""
+    state: Literal["plane-strain", "plane-stress", "3d"] | None
+    """Plane strain suits a thick part, and plane stress a thin one. "3d" solves it as a solid. Takes: `"plane-strain"`, `"plane-stress"`, `"3d"`. Default: `"plane-strain"`."""
     width: Required[Value]
     """The full width. Takes: mm, > 0."""
     radius: Required[Value]
@@ -146,12 +151,12 @@ class PlateWithHoleKeys(TypedDict, total=False):
 
 
 class LugKeys(TypedDict, total=False):
-    thickness: Required[Value]
-    """The part's size out of the plane. Takes: mm, > 0."""
-    state: Literal["plane-strain", "plane-stress"] | None
-    """Plane strain suits a thick part, and plane stress a thin one. Takes: `"plane-strain"`, `"plane-stress"`. Default: `"plane-strain"`."""
     kind: Required[Literal["lug"]]
     """A round-ended lug, with its hole at the origin, whose pin pulls along y."""
+    thickness: Required[Value]
+    """The part's size out of the plane. Takes: mm, > 0."""
+    state: Literal["plane-strain", "plane-stress", "3d"] | None
+    """Plane strain suits a thick part, and plane stress a thin one. "3d" solves it as a solid. Takes: `"plane-strain"`, `"plane-stress"`, `"3d"`. Default: `"plane-strain"`."""
     width: Required[Value]
     """The full width. Takes: mm, > 0."""
     radius: Required[Value]
@@ -165,12 +170,12 @@ class LugKeys(TypedDict, total=False):
 
 
 class WeldedJointKeys(TypedDict, total=False):
-    thickness: Required[Value]
-    """The part's size out of the plane. Takes: mm, > 0."""
-    state: Literal["plane-strain", "plane-stress"] | None
-    """Plane strain suits a thick part, and plane stress a thin one. Takes: `"plane-strain"`, `"plane-stress"`. Default: `"plane-strain"`."""
     kind: Required[Literal["t-joint", "cruciform"]]
     """A plate along x with its top at y = 0, and an attachment across it on one or both faces."""
+    thickness: Required[Value]
+    """The part's size out of the plane. Takes: mm, > 0."""
+    state: Literal["plane-strain", "plane-stress", "3d"] | None
+    """Plane strain suits a thick part, and plane stress a thin one. "3d" solves it as a solid. Takes: `"plane-strain"`, `"plane-stress"`, `"3d"`. Default: `"plane-strain"`."""
     width: Required[Value]
     """The depth of the loaded plate, through which the crack grows. Takes: mm, > 0."""
     attachment: Value | None
@@ -208,12 +213,12 @@ class HoleKeys(TypedDict, total=False):
 
 
 class OutlineKeys(TypedDict, total=False):
-    thickness: Required[Value]
-    """The part's size out of the plane. Takes: mm, > 0."""
-    state: Literal["plane-strain", "plane-stress"] | None
-    """Plane strain suits a thick part, and plane stress a thin one. Takes: `"plane-strain"`, `"plane-stress"`. Default: `"plane-strain"`."""
     kind: Required[Literal["outline"]]
     """A part that is drawn as a list of corners, with any holes."""
+    thickness: Required[Value]
+    """The part's size out of the plane. Takes: mm, > 0."""
+    state: Literal["plane-strain", "plane-stress", "3d"] | None
+    """Plane strain suits a thick part, and plane stress a thin one. "3d" solves it as a solid. Takes: `"plane-strain"`, `"plane-stress"`, `"3d"`. Default: `"plane-strain"`."""
     outline: Required[Sequence[CornerKeys | Point] | Array]
     """The corners in order, either way round."""
     holes: HoleKeys | Unchecked | Sequence[HoleKeys | Unchecked] | None
@@ -221,12 +226,12 @@ class OutlineKeys(TypedDict, total=False):
 
 
 class FilePartKeys(TypedDict, total=False):
-    thickness: Required[Value]
-    """The part's size out of the plane. Takes: mm, > 0."""
-    state: Literal["plane-strain", "plane-stress"] | None
-    """Plane strain suits a thick part, and plane stress a thin one. Takes: `"plane-strain"`, `"plane-stress"`. Default: `"plane-strain"`."""
     kind: Required[Literal["file"]]
     """A part that is read from a CAD file, a drawing or a mesh."""
+    thickness: Required[Value]
+    """The part's size out of the plane. Takes: mm, > 0."""
+    state: Literal["plane-strain", "plane-stress", "3d"] | None
+    """Plane strain suits a thick part, and plane stress a thin one. "3d" solves it as a solid. Takes: `"plane-strain"`, `"plane-stress"`, `"3d"`. Default: `"plane-strain"`."""
     path: Required[FilePath]
     """A .step, .iges, .brep, .dxf, .msh, .inp or .geo file."""
     length_unit: Unit | None
@@ -240,14 +245,51 @@ class FilePartKeys(TypedDict, total=False):
 
 
 class SurfaceCrackedPlateKeys(TypedDict, total=False):
+    kind: Required[Literal["surface-cracked-plate"]]
+    """A plate with a semi-elliptical surface crack, or an embedded one."""
     thickness: Required[Value]
     """The part's size out of the plane. Takes: mm, > 0."""
-    state: Literal["plane-strain", "plane-stress"] | None
-    """Plane strain suits a thick part, and plane stress a thin one. Takes: `"plane-strain"`, `"plane-stress"`. Default: `"plane-strain"`."""
-    kind: Required[Literal["surface-cracked-plate"]]
-    """A plate with a semi-elliptical surface crack."""
+    state: Literal["plane-strain", "plane-stress", "3d"] | None
+    """Plane strain suits a thick part, and plane stress a thin one. "3d" solves it as a solid. Takes: `"plane-strain"`, `"plane-stress"`, `"3d"`. Default: `"plane-strain"`."""
     width: Value | None
     """The full width; infinite unless given. Takes: mm, > 0."""
+    height: Value | None
+    """The full height along the load, in 3D. Unless given, it is too great to matter. Takes: mm, > 0."""
+
+
+class CylinderKeys(TypedDict, total=False):
+    kind: Required[Literal["cylinder"]]
+    """A pipe or a vessel along z, with the crack at z = 0 on the side of positive x."""
+    inner_radius: Required[Value]
+    """The radius of the bore. Takes: mm, > 0."""
+    thickness: Required[Value]
+    """The wall's thickness. Takes: mm, > 0."""
+    length: Value | None
+    """The full length. Unless given, it is long enough for the ends not to matter. Takes: mm, > 0."""
+    state: Literal["3d"] | None
+    """"3d" for finite elements; otherwise formulas give K. Takes: `"3d"`."""
+
+
+class RoundBarKeys(TypedDict, total=False):
+    kind: Required[Literal["round-bar"]]
+    """A shaft along z, with the crack at z = 0 on the side of positive x."""
+    radius: Required[Value]
+    """The bar's radius. Takes: mm, > 0."""
+    length: Value | None
+    """The full length; 12 radii unless given. Takes: mm, > 0."""
+    state: Literal["3d"] | None
+    """"3d" for finite elements, which a round bar needs. Takes: `"3d"`."""
+
+
+class SolidPartKeys(TypedDict, total=False):
+    kind: Required[Literal["solid"]]
+    """One solid that is read from a CAD file."""
+    path: Required[FilePath]
+    """A .step or .brep file."""
+    length_unit: Unit | None
+    """The unit of the file's own numbers, and of no others."""
+    state: Literal["3d"] | None
+    """A solid is always solved in 3D. Takes: `"3d"`. Default: `"3d"`."""
 
 
 class MaterialKeys(TypedDict, total=False):
@@ -270,27 +312,47 @@ class MaterialKeys(TypedDict, total=False):
 
 
 class CrackKeys(TypedDict, total=False):
+    shape: Literal["through", "corner", "surface", "embedded"] | None
+    """Unless given, "surface" if there is a `half_length`, and otherwise "through". Takes: `"through"`, `"corner"`, `"surface"`, `"embedded"`."""
     length: Value | None
-    """A specimen's crack. Beside `points`, it cuts that back or extends it straight. Takes: mm, > 0."""
+    """A specimen's crack, or a corner crack along the face. Beside `points`, it cuts or extends. Takes: mm, > 0."""
     points: Sequence[Point] | Array | None
     """A polyline, for an outline or a file. Takes: mm."""
     mouth_near: Point | None
-    """With `length`: a straight crack, square to the boundary at its nearest point. Takes: mm."""
+    """With a size: a straight crack, square to the boundary at its nearest point. Takes: mm."""
     origin: Point | None
     """For an outline or a file: the point on the crack's line from which its length is measured. Takes: mm."""
     depth: Value | None
-    """A surface crack's depth. Takes: mm, > 0."""
+    """A surface crack's depth, or a corner crack's size through the thickness. Takes: mm, > 0."""
     half_length: Value | None
-    """Half of a surface crack's length along the surface. Takes: mm, > 0."""
+    """Half the length of a surface or embedded crack, or of a through crack in a cylinder. Takes: mm, > 0."""
+    height: Value | None
+    """An embedded crack's whole size across the wall. Takes: mm, > 0."""
+    ligament: Value | None
+    """From an embedded crack to the nearer face. Takes: mm, > 0."""
+    orientation: Literal["axial", "circumferential"] | None
+    """The way that a cylinder's crack runs. Takes: `"axial"`, `"circumferential"`."""
+    side: Literal["inner", "outer"] | None
+    """The face of a cylinder that the crack is in, or that its `ligament` is measured from. Takes: `"inner"`, `"outer"`."""
+    center: Point | None
+    """In a `solid`: the centre of the ellipse, which the part cuts to the crack. Takes: mm."""
+    normal: Point | None
+    """In a `solid`: the direction square to the crack's plane."""
+    axis: Point | None
+    """In a `solid`: the direction, in that plane, of the first radius."""
+    radii: Sequence[Value] | Array | None
+    """In a `solid`: the ellipse's two half axes. Takes: mm, > 0."""
 
 
 class LoadKeys(TypedDict, total=False):
-    on: str | Point | Sequence[Point] | Array | HoleNearKeys | None
-    """A name, a point, a segment, `{ hole_near = [x, y] }` or "crack". A specimen needs none. Takes: mm."""
+    on: str | Point | Sequence[Point] | Array | HoleNearKeys | FaceNearKeys | None
+    """A name, point, segment, `hole_near`, `face_near` or "crack". A specimen needs none. Takes: mm."""
     force: Value | Point | None
-    """One number on a specimen, and otherwise the total [fx, fy]. Takes: N."""
+    """One number on a specimen, and otherwise the total [fx, fy], or [fx, fy, fz] on a `solid`. Takes: N."""
     moment: Value | None
     """Bends a specimen, or is an anticlockwise couple on a straight edge. Takes: N·mm."""
+    torque: Value | None
+    """Twists a round bar or a cylinder about its axis. Takes: N·mm."""
     stress: Value | None
     """A specimen's gross stress. Takes: MPa."""
     bending_stress: Value | None
@@ -300,7 +362,7 @@ class LoadKeys(TypedDict, total=False):
     traction: Point | None
     """Force per area. Takes: MPa."""
     pressure: Value | None
-    """Pushes on an edge, or on the crack's faces. Takes: MPa."""
+    """Pushes on an edge, on a solid's face or on the crack's faces, or fills a cylinder. Takes: MPa."""
     pin: Point | None
     """A force on a round hole's crown. Takes: N."""
     contact_angle: Value | None
@@ -310,10 +372,10 @@ class LoadKeys(TypedDict, total=False):
 
 
 class SupportKeys(TypedDict, total=False):
-    on: Required[str | Point | Sequence[Point] | Array | HoleNearKeys]
+    on: Required[str | Point | Sequence[Point] | Array | HoleNearKeys | FaceNearKeys]
     """A place, as for a load. Takes: mm."""
-    fix: Required[Literal["x", "y", "xy"]]
-    """The directions that are held. Takes: `"x"`, `"y"`, `"xy"`."""
+    fix: Required[Literal["x", "y", "xy", "z", "xz", "yz", "xyz"]]
+    """The directions that are held. Only a `solid` has z. Takes: `"x"`, `"y"`, `"xy"`, `"z"`, `"xz"`, `"yz"`, `"xyz"`."""
 
 
 class ResidualKeys(TypedDict, total=False):
@@ -548,7 +610,7 @@ class SolveKeys(TypedDict, total=False):
     k: IntensityFileKeys | FilePath | Columns | IntensityFunctionKeys | Unchecked | None
     """The source of K: "fe", "handbook", or a table or a function of K against crack length. Default: `"fe"`."""
     tolerance: Value | None
-    """The relative error of K. Meshes are never coarser than for 1e-3. Takes: > 0, ≤ 0.1. Default: 0.001."""
+    """The relative error of K; 5e-3 in 3D. Plane meshes are never coarser than for 1e-3. Takes: > 0, ≤ 0.1. Default: 0.001."""
     path: Literal["hoop-stress", "energy-release", "strain-energy-density", "straight"] | None
     """How cracks turn. Takes: `"hoop-stress"`, `"energy-release"`, `"strain-energy-density"`, `"straight"`. Default: `"hoop-stress"`."""
     integration: Literal["auto", "quadrature", "cycles"] | None
@@ -863,8 +925,8 @@ class CaseKeys(TypedDict, total=False):
     """The version of the case format."""
     units: UnitsKeys | Unchecked | None
     """The units of bare numbers, and of printed tables and pictures."""
-    part: CompactTensionKeys | Unchecked | EdgeBendKeys | CharpyKeys | EdgeTensionKeys | MiddleTensionKeys | PlateWithHoleKeys | LugKeys | WeldedJointKeys | OutlineKeys | FilePartKeys | SurfaceCrackedPlateKeys | None
-    """The specimen, joint, outline or file, chosen by its `kind`."""
+    part: CompactTensionKeys | Unchecked | EdgeBendKeys | CharpyKeys | EdgeTensionKeys | MiddleTensionKeys | PlateWithHoleKeys | LugKeys | WeldedJointKeys | OutlineKeys | FilePartKeys | SurfaceCrackedPlateKeys | CylinderKeys | RoundBarKeys | SolidPartKeys | None
+    """The specimen, joint, cylinder, bar, outline or file, chosen by its `kind`."""
     material: MaterialKeys | Unchecked | None
     """Elastic constants, strengths and toughness."""
     crack: CrackKeys | Unchecked | Sequence[CrackKeys | Unchecked] | None

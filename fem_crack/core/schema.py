@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Annotated, Any, TypeVar, cast
+from typing import Annotated, Any, NamedTuple, TypeVar, cast
 
 from pydantic import (
     BaseModel,
@@ -114,6 +114,38 @@ def to_point(value: object, dimension: Dimension = units.LENGTH) -> complex:
     return complex(*(to_internal(component, dimension)[0] for component in value))
 
 
+class Vector(NamedTuple):
+    """A point or a vector in space."""
+
+    x: float
+    y: float
+    z: float
+
+
+def to_vector(value: object, dimension: Dimension | None = units.LENGTH) -> Vector:
+    """Return a stated [x, y, z] in internal units. Without a dimension it is plain numbers."""
+    if isinstance(value, Vector):
+        return value
+    if not isinstance(value, list | tuple) or len(value) != 3:
+        raise InputError(f"expected three values, [x, y, z], not {value!r}")
+    return Vector(*(to_internal(v, dimension)[0] if dimension else to_number(v) for v in value))
+
+
+def to_point_or_vector(value: object, dimension: Dimension) -> complex | Vector:
+    """Return a stated [x, y] as x + iy, or a stated [x, y, z] as a vector."""
+    if isinstance(value, list | tuple) and len(value) == 3:
+        return to_vector(value, dimension)
+    return to_point(value, dimension)
+
+
+def _direction(value: object) -> Vector:
+    """Return a stated [x, y, z] as a unit vector."""
+    vector = to_vector(value, None)
+    if not (size := math.hypot(*vector)):
+        raise InputError("is zero, and so points nowhere; give a direction such as [0, 1, 0]")
+    return Vector(*(component / size for component in vector))
+
+
 def _vector(dimension: Dimension) -> PlainValidator:
     return PlainValidator(lambda value: to_point(value, dimension))
 
@@ -148,7 +180,11 @@ Angle = Annotated[float, quantity(units.ANGLE)]
 Intensity = Annotated[float, quantity(units.INTENSITY)]
 Point = Annotated[complex, units.LENGTH, _vector(units.LENGTH)]
 ForceVector = Annotated[complex, units.FORCE, _vector(units.FORCE)]
-StressVector = Annotated[complex, units.STRESS, _vector(units.STRESS)]
+StressVector = Annotated[
+    complex | Vector, units.STRESS, PlainValidator(lambda v: to_point_or_vector(v, units.STRESS))
+]
+SpacePoint = Annotated[Vector, units.LENGTH, PlainValidator(lambda value: to_vector(value))]
+Direction = Annotated[Vector, PlainValidator(_direction)]
 
 
 @dataclass(frozen=True)

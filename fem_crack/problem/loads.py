@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from fem_crack.case.parts.base import Shape
-from fem_crack.case.tables import HoleNear, LoadTable, Place, SupportTable
+from fem_crack.case.tables import FaceNear, HoleNear, LoadTable, Place, SupportTable
 from fem_crack.core.arrays import PlanePoints
 from fem_crack.core.errors import InputError, error_context, suggest
 from fem_crack.geometry import edges as geometry
@@ -30,6 +30,8 @@ def locate(place: Place, body: Body, shape: Shape) -> complex | Loop:
             return min(body.loops[1:], key=lambda loop: _distance_to_hole(loop, place.point))
         case HoleNear():
             raise InputError("the part has no hole")
+        case FaceNear():
+            raise InputError('face_near belongs to kind = "solid"; give a segment or a name')
         case complex():
             return _locate_point(place, body, tolerance)
     return _locate_segment(Edge(*place), body, tolerance)

@@ -10,7 +10,8 @@ from fem_crack.case.case import Tables
 from fem_crack.case.parts.base import LoadType, Shape, Specimen
 from fem_crack.case.tables import LoadTable, material_value
 from fem_crack.core.display import show_length
-from fem_crack.core.errors import CrackTooLong, InputError, error_context, required
+from fem_crack.core.errors import CrackTooLong, InputError, error_context
+from fem_crack.core.schema import Vector
 from fem_crack.geometry import edges as geometry
 from fem_crack.geometry import statics
 from fem_crack.geometry.body import Body, FaceLoad, LoadCase, PointLoad
@@ -18,6 +19,7 @@ from fem_crack.geometry.edges import Loop
 from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.problem.channels import Channel
 from fem_crack.problem.cracks import check_cracks, measure_from, normal_crack, place_crack
+from fem_crack.problem.kinds import is_solid, plane_part, table_key
 from fem_crack.problem.loads import locate, place_load, place_support
 from fem_crack.problem.warnings import model_warnings
 from fem_crack.problem.zones import place_zones
@@ -103,7 +105,7 @@ class Problem:
         """Yield (key, stated load, load on the outline) for all that the stated loads stand for."""
         for index, stated in enumerate(self.tables.load):
             for table in self._spelt_out(stated):
-                yield _key("load", index, len(self.tables.load)), stated, table
+                yield table_key("load", index, len(self.tables.load)), stated, table
 
     def _bearing(self, channel: Channel, levels: tuple[float, float]) -> dict[Loop, complex]:
         """Return the direction in which each hole's pins, taken as one, press on its bore."""
@@ -162,7 +164,8 @@ class Problem:
 
 def build_problem(tables: Tables, shape: Shape) -> Problem:
     """Place a case's zones, cracks and supports on its part. A case may have no crack."""
-    part = required(tables.part, "part")
+    part = plane_part(tables)
+    _check_plane(tables)
     zoning, warnings = place_zones(tables, shape)
     body = Body(shape.loops, part.thickness, zoning=zoning)
     if shape.specimen:
@@ -172,11 +175,31 @@ def build_problem(tables: Tables, shape: Shape) -> Problem:
                 body = _cracked_specimen(body, shape.specimen, table.length or math.nan)
     else:
         body = _supported(_cracked_outline(body, tables), tables, shape)
-    return Problem(tables, shape, body, part.state == "plane-strain", (*shape.warnings, *warnings))
+    return Problem(tables, shape, body, part.state != "plane-stress", (*shape.warnings, *warnings))
 
 
-def _key(name: str, index: int, count: int) -> str:
-    return f"{name}.{index}" if count > 1 else name
+def _check_plane(tables: Tables) -> None:
+    """Refuse what only a solid can have."""
+    if is_solid(tables):
+        raise InputError('part.state: this run is plane; use "plane-strain" or "plane-stress"')
+    for index, crack in enumerate(tables.crack):
+        key = table_key("crack", index, len(tables.crack))
+        if crack.form != "through":
+            raise InputError(f"{key}: this run takes only cracks that go through the thickness")
+        for name in crack.given("orientation", "side"):
+            raise InputError(f"{key}.{name}: belongs to a cylinder; drop it")
+    for index, load in enumerate(tables.load):
+        if load.torque is not None or isinstance(load.force or load.traction, Vector):
+            raise InputError(
+                f"{table_key('load', index, len(tables.load))}: a plane part's loads lie in its "
+                'plane, even in 3D; give [x, y], or use kind = "solid"'
+            )
+    for index, support in enumerate(tables.support):
+        if "z" in support.fix:
+            raise InputError(
+                f"{table_key('support', index, len(tables.support))}.fix: a plane part is held in "
+                '"x", "y" or "xy", even in 3D'
+            )
 
 
 def _check_specimen_tables(tables: Tables, specimen: Specimen, kind: str) -> None:
@@ -191,7 +214,7 @@ def _check_specimen_tables(tables: Tables, specimen: Specimen, kind: str) -> Non
             load.kind not in specimen.load_types or load.on is not None or vector
         ):
             raise InputError(
-                f"{_key('load', index, len(tables.load))}: '{kind}' takes "
+                f"{table_key('load', index, len(tables.load))}: '{kind}' takes "
                 f"{' or '.join(specimen.load_types)} as one number, without `on`; {own} other loads"
             )
 
@@ -214,7 +237,7 @@ def _cracked_specimen(body: Body, specimen: Specimen, length: float) -> Body:
 
 def _cracked_outline(body: Body, tables: Tables) -> Body:
     for index, table in enumerate(tables.crack):
-        key = _key("crack", index, len(tables.crack))
+        key = table_key("crack", index, len(tables.crack))
         if not table.is_drawn:
             raise InputError(f"{key}: this part takes points = [[x, y], [x, y], …], or mouth_near")
         with error_context(f"{key}.{'points' if table.points else 'mouth_near'}"):
@@ -258,7 +281,7 @@ def _resized(body: Body, lengths: dict[int, float]) -> Body:
 def _supported(body: Body, tables: Tables, shape: Shape) -> Body:
     supports = []
     for index, table in enumerate(tables.support):
-        with error_context(_key("support", index, len(tables.support))):
+        with error_context(table_key("support", index, len(tables.support))):
             supports.append(support := place_support(table, body, shape))
             if isinstance(support.where, complex):
                 _check_off_cracks(body, support.where, "move it to one side")

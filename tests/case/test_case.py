@@ -19,7 +19,7 @@ HOLE = {"center": [5, 12], "radius": 1, "name": "pin"}
         ({"part.thickness": -1}, r"part\.thickness: must be greater than 0"),
         ({"part.width": True}, "expected a number"),
         ({"part.width": float("nan")}, "finite"),
-        ({"part.state": "plane strain"}, "must be 'plane-strain' or 'plane-stress'"),
+        ({"part.state": "plane strain"}, "must be 'plane-strain', 'plane-stress' or '3d'"),
         ({"growth.k_unit": None}, r"growth\.k_unit: is missing"),
         ({"growth.rate_unit": "m"}, r"growth\.rate_unit: 'm' is not a unit of a growth rate"),
         ({"material.toughness": 37}, r"material\.toughness: a value of K needs its unit"),

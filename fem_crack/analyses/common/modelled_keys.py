@@ -191,7 +191,7 @@ def dadn_warnings(case: Case, has_records: bool) -> list[str]:
 def jr_warnings(case: Case) -> list[str]:
     """Return the case's warnings for `jr`."""
     keys = ["part.*", "crack.length"]
-    if case.tables.part and case.tables.part.state == "plane-stress":
+    if case.tables.part and case.tables.part.state != "plane-strain":
         keys.append("!part.state")  # the standards' formulas fix it
     keys += [f"material.{name}" for name in ("E", "nu", "yield_strength", "tensile_strength")]
     return unmodelled(case, *keys)

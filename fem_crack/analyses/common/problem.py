@@ -12,17 +12,23 @@ from fem_crack.case.parts.sketch import Request, Sketch, abridge
 from fem_crack.core import units
 from fem_crack.core.errors import InputError, SolveError, error_context, required
 from fem_crack.core.files import read_bytes
+from fem_crack.problem.kinds import plane_part
 from fem_crack.problem.problem import Problem, build_problem
 from fem_crack.results.frames import R
 
 
 def problem_of(case: Case, needs_crack: bool = True) -> Problem:
     """Return the case's cracks, loads and supports placed on its part, reading any part file."""
-    part = required(case.tables.part, "part")
-    shape = _from_file(case, part) if isinstance(part, FilePart) else part.shape()
+    shape = shape_of(case)
     if needs_crack:
         required(case.tables.crack, "crack")
     return build_problem(case.tables, shape)
+
+
+def shape_of(case: Case) -> Shape:
+    """Return the outline of the case's plane part, reading any part file."""
+    part = plane_part(case.tables)
+    return _from_file(case, part) if isinstance(part, FilePart) else part.shape()
 
 
 def _from_file(case: Case, part: FilePart) -> Shape:

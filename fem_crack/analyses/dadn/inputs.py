@@ -22,6 +22,7 @@ from fem_crack.core.arrays import GAUSS, Floats, Mask
 from fem_crack.core.display import current_display, show_length
 from fem_crack.core.errors import InputError, error_context, required
 from fem_crack.core.units import MPA_SQRT_M
+from fem_crack.problem.kinds import plane_part
 from fem_crack.readers.lab_tables import LabTable, read_lab_table
 from fem_crack.readers.tables.columns import Remarks
 from fem_crack.readers.tables.files import name_of
@@ -114,7 +115,7 @@ class Reduction:
         case, tables = self.case, self.case.tables
         values: dict[str, Any] = {}
         if not tables.crack and tables.part and hasattr(tables.part, "width"):
-            specimen = tables.part.shape().specimen
+            specimen = plane_part(tables).shape().specimen
             assert specimen is not None
             values["crack.length"] = f"{(specimen.shortest + specimen.longest) / 2} mm"
         if not readings.by_compliance and not (tables.material and tables.material.E):
@@ -193,7 +194,8 @@ class Reduction:
 
     def _thickness_ratio(self) -> float:
         """Return the gross thickness over the net one, which is 1 without side grooves."""
-        part, net = self.case.tables.part, self.options.net_thickness
+        net = self.options.net_thickness
+        part = plane_part(self.case.tables) if net and self.case.tables.part else None
         if net and not (part and net <= part.thickness):
             raise InputError("net_thickness: must not exceed the part's thickness")
         return part.thickness / net if part and net else 1.0

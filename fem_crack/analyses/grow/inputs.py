@@ -97,7 +97,7 @@ def _limits(tables: Tables, source: Source[Any], spectrum: Spectrum) -> RunLimit
             f"stop.length: {show_length(stop.length)} is not beyond the crack's initial "
             f"{show_length(size['length'])}; raise it"
         )
-    if tables.part and stop.depth == tables.part.thickness:
+    if stop.depth and stop.depth == getattr(tables.part, "thickness", None):
         del sizes["depth"]  # that stop is called breakthrough
     return RunLimits(
         sizes=sizes,

@@ -55,11 +55,11 @@ def _growth_material(
         if case.tables.solve.integration == "quadrature":
             raise InputError("retardation depends on the cycles' order; drop solve.integration")
         part = case.tables.part
-        if not (state := growth.plastic_zone or (part and part.state)):
+        if not (state := growth.plastic_zone or (part and (part.state or "3d"))):
             raise InputError(
                 'without a part, retardation needs plastic_zone = "plane-stress" or "plane-strain"'
             )
-        constraint = 3 if state == "plane-strain" else 1
+        constraint = 1 if state == "plane-stress" else 3  # a front in a solid is in plane strain
         zone_size = 1 / (2 * math.pi * constraint * properties.yield_strength**2)
     return GrowthMaterial(
         growth=growth,

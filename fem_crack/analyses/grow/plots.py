@@ -171,8 +171,8 @@ def _fronts(result: GrowResult) -> Figure:
     for index, colour in zip(chosen, ordered_colours(len(chosen)), strict=True):
         a, c = deep[index].length / length.size, wide[index].length / length.size
         axes.plot(c * np.cos(angles), a * np.sin(angles), c=colour, label=count(deep[index].cycles))
-    if part := stated_model(result).part:
-        axes.axhline(part.thickness / length.size, c="k", lw=1)
+    if thickness := getattr(stated_model(result).part, "thickness", None):
+        axes.axhline(thickness / length.size, c="k", lw=1)
     axes.axhline(0, c="k", lw=1)
     axes.yaxis.set_inverted(True)
     axes.set(aspect="equal", xlabel=length.label("along the surface"), ylabel=length.label("depth"))

@@ -13,6 +13,7 @@ from numpy.polynomial import Chebyshev, Polynomial
 
 from fem_crack.case.case import Case
 from fem_crack.problem.channels import CYCLIC, STEADY
+from fem_crack.problem.kinds import plane_part
 from fem_crack.problem.problem import build_problem
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
@@ -62,8 +63,7 @@ def from_elements() -> LineSpringCompliances:
         crack={"length": 50},
         load=[{"stress": 1}, {"moment": 1e4, "steady": True}],
     ).tables
-    assert tables.part is not None
-    strip = build_problem(tables, tables.part.shape())
+    strip = build_problem(tables, plane_part(tables).shape())
     bodies = (strip.with_length(100 * depth).loaded([CYCLIC, STEADY]) for depth in depths)
     K = np.array(
         [solve_to_tolerance(b, strip.elasticity, tables.solve).values[:, 0, 0] for b in bodies]

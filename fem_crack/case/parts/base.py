@@ -75,12 +75,14 @@ class Shape:
 
 
 class PlanePart(Table):
-    """The keys that every kind of part has. A kind adds its own, and gives `shape`."""
+    """The keys that every plane part has. A kind adds its own, and gives `shape`."""
 
+    kind: str
+    """Which part it is."""
     thickness: Thickness
     """The part's size out of the plane."""
-    state: Literal["plane-strain", "plane-stress"] = "plane-strain"
-    """Plane strain suits a thick part, and plane stress a thin one."""
+    state: Literal["plane-strain", "plane-stress", "3d"] = "plane-strain"
+    """Plane strain suits a thick part, and plane stress a thin one. "3d" solves it as a solid."""
 
     def shape(self) -> Shape:
         """Return the part's boundary and named places and, for a specimen, its crack and loads."""

@@ -20,6 +20,7 @@ from fem_crack.output.plots.model_drawing import model_figure
 from fem_crack.output.plots.section import section_figure
 from fem_crack.output.plots.ticks import tidy_ticks
 from fem_crack.problem.channels import TOTAL
+from fem_crack.problem.kinds import plane_part
 from fem_crack.problem.problem import build_problem
 from fem_crack.problem.surface_crack import has_surface_crack, surface_crack_of
 from fem_crack.results.base import Result
@@ -79,7 +80,7 @@ def _model(result: Result) -> Plots:
             return {"section": partial(section_figure, surface_crack_of(tables), shown.length)}
         if problem is None and tables.part and not isinstance(tables.part, FilePart):
             zoned = tables.model_copy(update={"zone": _zone_areas(result)})
-            problem = build_problem(zoned, tables.part.shape())
+            problem = build_problem(zoned, plane_part(tables).shape())
         if problem:
             problem.loaded([TOTAL])  # now, since it may be refused
             return {"model": partial(model_figure, problem, problem.body, shown, _paths(result))}

@@ -1,0 +1,1 @@
+"""A mesh of tetrahedra to displacements."""

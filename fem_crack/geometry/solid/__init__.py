@@ -1,0 +1,1 @@
+"""Solids, their flat cracks and their fronts. Points in space are real arrays [..., 3]."""

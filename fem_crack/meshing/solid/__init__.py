@@ -1,0 +1,1 @@
+"""A solid to a cracked, graded mesh of ten-node tetrahedra."""

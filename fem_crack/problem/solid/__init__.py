@@ -1,0 +1,1 @@
+"""The cracks, loads and supports of a case, placed on a solid."""

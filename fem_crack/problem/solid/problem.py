@@ -1,0 +1,116 @@
+"""What every case in 3D gives: its cracks, and its solid under any channels of load."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import Self
+
+import numpy as np
+
+from fem_crack.case.case import Tables
+from fem_crack.case.crack_table import CrackTable
+from fem_crack.case.tables import material_value
+from fem_crack.core.arrays import Floats
+from fem_crack.core.errors import InputError, error_context
+from fem_crack.geometry.elasticity import Elasticity
+from fem_crack.geometry.solid.body import CrackPressure, SolidBody, SolidLoad
+from fem_crack.geometry.solid.contact import first_contact
+from fem_crack.geometry.solid.crack import SolidCrack
+from fem_crack.geometry.solid.plane import show
+from fem_crack.problem.channels import Channel
+from fem_crack.problem.kinds import table_key
+
+
+class SolidProblem(ABC):
+    """A solid part with its cracks and supports. A subclass knows one family of parts.
+
+    Attributes:
+        cracks: In the order of the case's tables.
+        notes: What was assumed, such as a length that the case left out.
+        warnings: From reading and placing the part.
+    """
+
+    def __init__(self, tables: Tables) -> None:
+        self.tables = tables
+        self.notes: list[str] = []
+        self.warnings: list[str] = []
+        self.cracks: tuple[SolidCrack, ...] = ()
+
+    @abstractmethod
+    def _solid(self, channels: Sequence[Channel], levels: tuple[float, float]) -> SolidBody:
+        """Return the uncracked solid, with each channel's loads but those stated on the crack."""
+
+    @abstractmethod
+    def with_tables(self, tables: Tables) -> Self:
+        """Return the problem of other tables for the same part, without reading any file again."""
+
+    def nominal_stress(self) -> tuple[float, str] | None:
+        """Return the σ of Y and K_t in MPa under all the loads, and what it is, if there is one."""
+        return None
+
+    @property
+    def elasticity(self) -> Elasticity:
+        """The material. The field near a front is that of plane strain."""
+        E, nu = (material_value(self.tables.material, key) for key in ("E", "nu"))
+        return Elasticity(E, nu, plane_strain=True)
+
+    def loaded(
+        self, channels: Sequence[Channel], levels: tuple[float, float] = (1, 1)
+    ) -> SolidBody:
+        """Return the cracked solid with a load case for each channel.
+
+        `levels` are the two multiples of the cyclic loads between which they will run.
+        """
+        solid = self._solid(channels, levels)
+        cases = tuple(
+            (*loads, *self._on_the_cracks(channel))
+            for channel, loads in zip(channels, solid.load_cases, strict=True)
+        )
+        names = tuple(channel.name for channel in channels)
+        return replace(solid, cracks=self.cracks, load_cases=cases, case_names=names)
+
+    def with_size(self, size: float) -> Self:
+        """Return the same problem with every crack scaled to that main size, in mm."""
+        if size <= 0:
+            raise InputError("a crack's size must be above zero")
+        cracks = tuple(crack.resized(size) for crack in self.tables.crack)
+        return self.with_tables(self.tables.model_copy(update={"crack": cracks}))
+
+    def _place_cracks(self, place: Callable[[CrackTable], Iterable[SolidCrack]]) -> None:
+        """Set `cracks` to what each [crack] table stands for, once they are known not to meet."""
+        for index, table in enumerate(self.tables.crack):
+            with error_context(table_key("crack", index, len(self.tables.crack))):
+                for crack in place(table):
+                    for other in self.cracks:
+                        if (point := first_contact(crack, other)) is not None:
+                            raise InputError(
+                                f"meets another crack at {show(point)}; keep them apart, or "
+                                "state them as one"
+                            )
+                    self.cracks += (crack,)
+
+    def _on_the_cracks(self, channel: Channel) -> list[SolidLoad]:
+        """Return a channel's pressures on the cracks' faces, and any residual stress."""
+        loads: list[SolidLoad] = []
+        stated = (load for load in self.tables.load if load.on_faces)
+        if pressure := sum(channel.factor_on(load) * (load.pressure or 0.0) for load in stated):
+            loads.append(uniform_pressure(pressure))
+        if channel.steady and self.tables.residual:
+            distances, stresses = np.array(self.tables.residual.profile).T
+
+            def released(crack: SolidCrack, points: Floats) -> Floats:
+                assert crack.from_mouth is not None
+                return np.interp(crack.from_mouth(points), distances, stresses, right=0.0)
+
+            loads.append(CrackPressure(released))
+        return loads
+
+
+def uniform_pressure(pressure: float) -> CrackPressure:
+    return CrackPressure(lambda _, points: np.full(points.shape[:-1], pressure))
+
+
+def refuse_keys(table: CrackTable, keys: Iterable[str], reason: str) -> None:
+    """Refuse a crack that states one of these keys."""
+    for key in table.given(*keys):
+        raise InputError(f"`{key}` {reason}; drop it")
