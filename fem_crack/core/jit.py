@@ -29,18 +29,21 @@ def _register_helpers(function: Callable[..., Any], inline: str) -> None:
 
 @cache
 def compile_function(
-    function: Callable[..., Any], signature: Any = None, inline: str = "always"
+    function: Callable[..., Any], signature: Any = None, inline: str = "always", fast: bool = False
 ) -> Any:
     """Return a function compiled by numba, with the plain functions that it calls.
 
     Numba renews its cache when the function's file changes, so keep its helpers in that file.
+    A `fast` function may reorder its sums, and lets other threads run.
     """
     import numba
 
     _register_helpers(function, inline)
     signatures = [] if signature is None else [signature]
     # No kernel allocates, and counting references to array views would double a cycle's cost.
-    options = {"error_model": "numpy", "_nrt": False}
+    options: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
+    if fast:
+        options |= {"nogil": True, "fastmath": {"reassoc", "contract"}}
     try:
         return numba.njit(*signatures, cache=True, **options)(function)
     except RuntimeError:  # nowhere to write a cache

@@ -3,7 +3,7 @@
 import os
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -65,14 +65,15 @@ def start_gmsh() -> Any:
 
 
 @contextmanager
-def fresh_model() -> Iterator[Any]:
+def fresh_model(own_options: Mapping[str, float] | None = None) -> Iterator[Any]:
     """Yield the gmsh module with an empty model, then put back the caller's model and options."""
     with _lock:
         gmsh = start_gmsh()
         model = gmsh.model.getCurrent()
-        options = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
+        wanted = {**_OPTIONS, **(own_options or {})}
+        options = {name: gmsh.option.getNumber(name) for name in wanted}
         views = set(gmsh.view.getTags())
-        for name, value in _OPTIONS.items():
+        for name, value in wanted.items():
             gmsh.option.setNumber(name, value)
         gmsh.model.add("fem_crack")
         try:

@@ -1,0 +1,108 @@
+"""Values along a front as a cubic B-spline, fitted to their integrals against its own functions."""
+
+from typing import Any
+
+import numpy as np
+from scipy.interpolate import BSpline
+
+from fem_crack.core.arrays import Floats, Ints
+from fem_crack.fe.solid.boundary import supported
+from fem_crack.fe.solid.solver import SolidSolution
+from fem_crack.geometry.solid.crack import clearances
+from fem_crack.geometry.solid.front import Front
+from fem_crack.meshing.solid.mesh import marked
+
+import os
+_RADIUS = float(os.environ.get("RAD", 5.0))  # of the tube, in the lengths of the front's edges
+_PLATEAU = float(os.environ.get("PLAT", 0.5))  # the share of that radius within which the weight is one
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
+
+
+class Tube:
+    """The vertices round one front of a mesh, with a weight that falls to zero away from it.
+
+    A station is a place on the front, counted in edges from its start.
+
+    Attributes:
+        vertices: Those whose weight is above zero.
+        elements: Those that have such a vertex.
+    """
+
+    def __init__(self, solution: SolidSolution, index: int) -> None:
+        body, mesh = solution.body, solution.space.mesh
+        self.front = front = body.fronts[index]
+        self.edges = edges = mesh.fronts[index]
+        self._on_front = np.append(edges[:, 0], edges[-1, 1])
+        self.parameters = _increasing(front, mesh.points[self._on_front])
+        self.lengths = np.linalg.norm(np.diff(mesh.points[edges[:, [0, 2, 1]]], axis=1), axis=-1).sum(1)
+
+        points = mesh.points[: mesh.vertices]
+        t = front.nearest(front.plane.places(points))
+        distances = np.linalg.norm(points - front.points(t), axis=1)
+        stations = self.stations(t)
+        room = 0.7 * clearances(body.sheet_of(front), front, self.parameters)
+        radii = np.minimum(_RADIUS * self.sizes(stations), np.interp(stations, np.arange(len(room)), room))
+        weights = np.clip((1 - distances / radii) / (1 - _PLATEAU), 0, 1)
+        weights[_out_of_bounds(solution, index)] = 0
+        weights[self._on_front] = 1
+        if not front.is_closed:
+            weights[(t <= front.knots[0]) | (t >= front.knots[-1])] = 0
+        self.vertices = np.flatnonzero(weights)
+        self.elements = np.flatnonzero(mesh.touching(marked(len(mesh.points), self.vertices)))
+        self._weights, self._stations = weights[self.vertices], stations[self.vertices]
+
+    def stations(self, t: Any) -> Floats:
+        """Return the station at values of the front's parameter."""
+        if self.front.is_closed:
+            first, period = self.parameters[0], self.parameters[-1] - self.parameters[0]
+            t = first + (t - first) % period
+        return np.interp(t, self.parameters, np.arange(len(self.parameters)))
+
+    def sizes(self, stations: Floats) -> Floats:
+        """Return the length of the front's edges at some stations, in mm."""
+        return np.interp(stations, np.arange(len(self.edges)) + 0.5, self.lengths)
+
+    def basis(self, stations: Floats, spacing: float) -> Floats:
+        """Return [station, function] for a spline with a knot about every `spacing` edges."""
+        edges = len(self.edges)
+        spans = max(round(edges / spacing), 4 if self.front.is_closed else 1)
+        knots = np.arange(-3.0, spans + 4)
+        x = np.clip(stations * spans / edges, 0, spans)
+        matrix = BSpline.design_matrix(x, knots, 3).toarray()
+        if self.front.is_closed:
+            matrix[:, :3] += matrix[:, spans:]
+            return matrix[:, :spans]
+        return matrix
+
+    def fitting(self, t: Floats, spacing: float) -> Floats:
+        """Return the [t, vertex] that turns the tube's vertices' integrals into values at t."""
+        corners = self.basis(np.arange(len(self.edges) + 1.0), spacing)
+        gram = 0.0
+        for node, weight in zip((_NODES + 1) / 2, _WEIGHTS / 2, strict=True):
+            tested = ((1 - node) * corners[:-1] + node * corners[1:]) * self.lengths[:, None]
+            gram += weight * tested.T @ self.basis(np.arange(len(self.edges)) + node, spacing)
+        tests = self.basis(self._stations, spacing) * self._weights[:, None]
+        return self.basis(self.stations(t), spacing) @ np.linalg.solve(gram, tests.T)
+
+
+def _increasing(front: Front, points: Floats) -> Floats:
+    """Return the parameter at successive points of a front."""
+    t = front.nearest(front.plane.places(points))
+    return np.unwrap(t, period=front.end - front.start) if front.is_closed else t
+
+
+def _out_of_bounds(solution: SolidSolution, index: int) -> Ints:
+    """Return the vertices of all that the integrals do not allow for, whose weight must be zero.
+
+    Those are supports, line loads, other sheets and fronts, and other materials.
+    """
+    body, space, mesh = solution.body, solution.space, solution.space.mesh
+    sheet = body.sheets.index(body.sheet_of(body.fronts[index]))
+    nodes = [np.flatnonzero(held[: mesh.vertices].any(axis=1)) for held in supported(space, body)]
+    nodes += [mesh.nodes_of(side[side.surfaces != sheet])[:, :3] for side in (mesh.upper, mesh.lower)]
+    nodes += [edges[:, :2] for edges in (*mesh.lines, *mesh.fronts)]
+    at_front = (mesh.tetrahedra == mesh.fronts[index][0, 2]).any(axis=1).argmax()
+    for constant in (solution.material.E, solution.material.nu):
+        if np.ndim(constant):
+            nodes.append(mesh.tetrahedra[constant != constant[at_front], :4])
+    return np.concatenate([each.ravel() for each in nodes])

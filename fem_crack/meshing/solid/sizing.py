@@ -1,0 +1,139 @@
+"""How large a solid's elements are: sizes at some points, which grow with distance from them."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fem_crack.core.arrays import Floats
+from fem_crack.geometry.solid.body import SolidBody
+from fem_crack.geometry.solid.crack import clearances, ligaments
+from fem_crack.geometry.solid.front import Front
+from fem_crack.geometry.solid.shapes import Extrusion, Tube
+
+import os
+P = lambda k, v: float(os.environ.get(k, v))
+USUAL_TOLERANCE = 5e-3
+# These hold at that tolerance.
+_ON_A_FRONT = P("C", 0.14)  # of the distance over which the field changes there
+_AT_AN_END = P("END", 0.4)  # of the margin within which an end's K is read
+_GRADING = P("G", 0.7)
+_PER_TURN = 12  # elements round a circle
+
+_ALONG_A_FRONT = 0.2  # the fastest that sizes may grow there, so that K's fit follows
+_PER_FRONT_EDGE = 75  # tetrahedra, at the usual grading
+_STATIONS = np.sin(np.linspace(0, np.pi / 2, 161)) ** 2  # along a front, crowded at its ends
+
+
+@dataclass(frozen=True, eq=False)
+class SolidSizing:
+    """Element sizes in mm.
+
+    Attributes:
+        on_fronts: For each of the body's fronts, the size at each of its `stations`.
+        points: Further points [point, 3], with their own `sizes`.
+        grading: How fast the size grows with the distance from all those.
+        per_turn: The number of elements round a whole circle, on a curved face.
+    """
+
+    on_fronts: tuple[Floats, ...]
+    points: Floats
+    sizes: Floats
+    grading: float
+    largest: float
+    per_turn: int
+
+    def with_points(self, points: Floats, sizes: Floats) -> "SolidSizing":
+        all_points, all_sizes = np.vstack([self.points, points]), np.append(self.sizes, sizes)
+        return replace(self, points=all_points, sizes=all_sizes)
+
+
+def stations(front: Front) -> Floats:
+    """Return the values of a front's parameter at which its sizes are given."""
+    return front.start + (front.end - front.start) * _STATIONS
+
+
+def _arcs(front: Front) -> Floats:
+    return np.interp(stations(front), front.samples, front.arcs)
+
+
+def first_sizing(body: SolidBody, tolerance: float) -> SolidSizing:
+    """Return the sizes that usually give K to that tolerance."""
+    ratio = min(tolerance / USUAL_TOLERANCE, 4.0)
+    fineness = ratio**0.5
+    return SolidSizing(
+        on_fronts=tuple(_front_sizes(body, front, fineness) for front in body.fronts),
+        points=np.zeros((0, 3)),
+        sizes=np.zeros(0),
+        grading=_GRADING * ratio**0.25,
+        largest=_largest(body) * min(ratio, 1.0) ** 0.25,
+        per_turn=math.ceil(_PER_TURN / min(ratio, 1.0) ** 0.25),
+    )
+
+
+def _largest(body: SolidBody) -> float:
+    shape, largest = body.shape, body.extent / 6
+    if isinstance(shape, Tube) and shape.inner_radius:
+        # A facet's chord must stay well inside the wall.
+        wall = shape.outer_radius - shape.inner_radius
+        return min(largest, 1.1 * math.sqrt(shape.outer_radius * wall))
+    if isinstance(shape, Extrusion):
+        return min(largest, max(body.extent / 25, 10 * shape.thickness))
+    return largest
+
+
+def length_scales(body: SolidBody, front: Front, t: Floats) -> Floats:
+    """Return the distance over which the field round a front changes, in mm."""
+    sheet = body.sheet_of(front)
+    inside = front.within_margins(t)
+    behind = sheet.section.rays(front.curve(inside), -front.advance(inside))
+    ahead = ligaments(sheet, front, inside)
+    scales = np.minimum(np.minimum(behind, 2.0 * ahead), 1.5 * clearances(sheet, front, t))
+    points = front.points(t)
+    for other in (other for other in body.fronts if other is not front):
+        scales = np.minimum(scales, 2.0 * other.distances(points))
+    if not front.is_closed:
+        mouth = np.abs(np.diff(front.curve([front.start, front.end])))[0]
+        to_an_end = np.abs(front.curve(t)[:, None] - front.curve([front.start, front.end]))
+        scales = np.minimum(scales, mouth + 2.0 * to_an_end.min(axis=1))
+    return np.minimum(scales, 0.8 * front.length)
+
+
+def _front_sizes(body: SolidBody, front: Front, fineness: float) -> Floats:
+    sizes = _ON_A_FRONT * fineness * length_scales(body, front, stations(front))
+    if not front.is_closed:
+        ends = np.array([front.start, front.end])
+        margins = np.abs(front.curve(front.within_margins(ends)) - front.curve(ends))
+        sizes[[0, -1]] = np.minimum(sizes[[0, -1]], _AT_AN_END * fineness * margins)
+    return evened(front, sizes)
+
+
+def evened(front: Front, sizes: Floats) -> Floats:
+    """Return sizes at a front's stations, reduced where they grow too fast along it."""
+    arcs = _arcs(front)
+    apart = np.abs(arcs[:, None] - arcs)
+    if front.is_closed:
+        apart = np.minimum(apart, front.length - apart)
+    return (sizes + _ALONG_A_FRONT * apart).min(axis=1)
+
+
+def _counts(front: Front, sizes: Floats) -> Floats:
+    """Return how many edges lie before each station."""
+    return np.append(0.0, (2 * np.diff(_arcs(front)) / (sizes[1:] + sizes[:-1])).cumsum())
+
+
+def expected_elements(body: SolidBody, sizing: SolidSizing) -> int:
+    """Return roughly how many tetrahedra the fronts will need."""
+    edges = sum(_counts(f, s)[-1] for f, s in zip(body.fronts, sizing.on_fronts, strict=True))
+    return round(_PER_FRONT_EDGE * (0.7 / sizing.grading) ** 2 * edges)
+
+
+def sized_points(body: SolidBody, sizing: SolidSizing) -> tuple[Floats, Floats]:
+    """Return all the points that have a size, with two to each edge of a front, and their sizes."""
+    points, sizes = [sizing.points], [sizing.sizes]
+    for front, own in zip(body.fronts, sizing.on_fronts, strict=True):
+        counts = _counts(front, own)
+        even = np.linspace(0, counts[-1], math.ceil(2 * counts[-1]) + 1)
+        points.append(front.points(np.interp(even, counts, stations(front))))
+        sizes.append(np.interp(even, counts, own))
+    return np.vstack(points), np.concatenate(sizes)
