@@ -15,6 +15,7 @@ from fem_crack.meshing.solid.mesh import marked
 import os
 _RADIUS = float(os.environ.get("RAD", 5.0))  # of the tube, in the lengths of the front's edges
 _PLATEAU = float(os.environ.get("PLAT", 0.5))  # the share of that radius within which the weight is one
+_DEGREE, _E0, _E1 = 3, 0.4, 0.12
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 
@@ -42,14 +43,16 @@ class Tube:
         stations = self.stations(t)
         room = 0.7 * clearances(body.sheet_of(front), front, self.parameters)
         radii = np.minimum(_RADIUS * self.sizes(stations), np.interp(stations, np.arange(len(room)), room))
-        weights = np.clip((1 - distances / radii) / (1 - _PLATEAU), 0, 1)
-        weights[_out_of_bounds(solution, index)] = 0
-        weights[self._on_front] = 1
+        depths = 1 - distances / radii
+        depths[_out_of_bounds(solution, index)] = 0
+        depths[self._on_front] = 1
         if not front.is_closed:
-            weights[(t <= front.knots[0]) | (t >= front.knots[-1])] = 0
-        self.vertices = np.flatnonzero(weights)
+            depths[(t <= front.knots[0]) | (t >= front.knots[-1])] = 0
+        self.vertices = np.flatnonzero(depths > 0)
         self.elements = np.flatnonzero(mesh.touching(marked(len(mesh.points), self.vertices)))
-        self._weights, self._stations = weights[self.vertices], stations[self.vertices]
+        self._depths, self._t = depths[self.vertices], t[self.vertices]
+        self._ends = mesh.points[self._on_front]
+        self._bows = mesh.points[edges[:, 2]] - (self._ends[:-1] + self._ends[1:]) / 2
 
     def stations(self, t: Any) -> Floats:
         """Return the station at values of the front's parameter."""
@@ -62,27 +65,44 @@ class Tube:
         """Return the length of the front's edges at some stations, in mm."""
         return np.interp(stations, np.arange(len(self.edges)) + 0.5, self.lengths)
 
-    def basis(self, stations: Floats, spacing: float) -> Floats:
-        """Return [station, function] for a spline with a knot about every `spacing` edges."""
-        edges = len(self.edges)
-        spans = max(round(edges / spacing), 4 if self.front.is_closed else 1)
-        knots = np.arange(-3.0, spans + 4)
-        x = np.clip(stations * spans / edges, 0, spans)
-        matrix = BSpline.design_matrix(x, knots, 3).toarray()
+    def basis(self, t: Floats, spacing: float) -> Floats:
+        """Return [t, function] for a spline with a knot about every `spacing` edges."""
+        edges, (first, last) = len(self.edges), self.parameters[[0, -1]]
         if self.front.is_closed:
-            matrix[:, :3] += matrix[:, spans:]
-            return matrix[:, :spans]
-        return matrix
+            stations = np.linspace(0, edges, max(round(edges / spacing), 2 * _DEGREE) + 1)
+            knots, period = self._at(stations), last - first
+            before, after = knots[-_DEGREE - 1 : -1] - period, knots[1 : _DEGREE + 1] + period
+            knots = np.concatenate([before, knots, after])
+            matrix = BSpline.design_matrix(t, knots, _DEGREE, extrapolate="periodic").toarray()
+            matrix[:, :_DEGREE] += matrix[:, -_DEGREE:]
+            return matrix[:, :-_DEGREE]
+        # Knots crowd at the ends, where K has a boundary layer that would ripple through the rest.
+        counts = np.append(0, (1 / np.minimum(spacing, _at_an_end(edges) * spacing)).cumsum())
+        even = np.linspace(0, counts[-1], max(round(counts[-1]), 1) + 1)
+        knots = np.pad(self._at(np.interp(even, counts, np.arange(edges + 1))), _DEGREE, "edge")
+        return BSpline.design_matrix(np.clip(t, knots[0], knots[-1]), knots, _DEGREE).toarray()
 
-    def fitting(self, t: Floats, spacing: float) -> Floats:
+    def _at(self, stations: Floats) -> Floats:
+        return np.interp(stations, np.arange(len(self.parameters)), self.parameters)
+
+    def fitting(self, t: Floats, spacing: float, width: float = 1.0) -> Floats:
         """Return the [t, vertex] that turns the tube's vertices' integrals into values at t."""
-        corners = self.basis(np.arange(len(self.edges) + 1.0), spacing)
+        corners = self.basis(self.parameters, spacing)
         gram = 0.0
         for node, weight in zip((_NODES + 1) / 2, _WEIGHTS / 2, strict=True):
             tested = ((1 - node) * corners[:-1] + node * corners[1:]) * self.lengths[:, None]
-            gram += weight * tested.T @ self.basis(np.arange(len(self.edges)) + node, spacing)
-        tests = self.basis(self._stations, spacing) * self._weights[:, None]
-        return self.basis(self.stations(t), spacing) @ np.linalg.solve(gram, tests.T)
+            points = (1 - node) * self._ends[:-1] + node * self._ends[1:]
+            within = self.front.nearest(self.front.plane.places(points + 4 * node * (1 - node) * self._bows))
+            gram += weight * tested.T @ self.basis(within, spacing)
+        weights = np.clip((1 - (1 - self._depths) / width) / (1 - _PLATEAU), 0, 1)
+        tests = self.basis(self._t, spacing) * weights[:, None]
+        return self.basis(t, spacing) @ np.linalg.solve(gram, tests.T)
+
+
+def _at_an_end(edges: int) -> Floats:
+    """Return, for each edge, the factor on the knots' spacing: less than one beside an end."""
+    from_an_end = np.minimum(np.arange(edges), np.arange(edges)[::-1])
+    return _E0 + _E1 * from_an_end
 
 
 def _increasing(front: Front, points: Floats) -> Floats:

@@ -25,15 +25,14 @@ def from_the_faces(
     moved = solution.displacements[case]
     at = front.nearest(front.plane.places(mesh.points[upper]))
     r = np.linalg.norm(mesh.points[upper] - front.points(at), axis=1)
-    stations = tube.stations(at)
-    behind = r / tube.sizes(stations)
+    behind = r / tube.sizes(tube.stations(at))
     used = (behind > _SPAN[0]) & (behind < _SPAN[1])
 
     side = np.sign(front.plane.normal @ solution.body.sheet_of(front).plane.normal)
     parting = np.einsum("nij,nj->ni", front.frames(at), side * (moved[upper] - moved[lower[first]]))
     moduli = [material.E_prime / 8, material.E_prime / 8, material.mu / 4]
     apparent = (parting[:, [1, 0, 2]] * moduli)[used] * np.sqrt(2 * np.pi / r[used, None])
-    intercept = tube.basis(stations[used], _SPACING)
-    slope = tube.basis(stations[used], 2 * _SPACING) * r[used, None] / front.length
+    intercept = tube.basis(at[used], _SPACING)
+    slope = tube.basis(at[used], 2 * _SPACING) * r[used, None] / front.length
     coefficients = np.linalg.lstsq(np.hstack([intercept, slope]), apparent, rcond=1e-6)[0]
-    return tube.basis(tube.stations(t), _SPACING) @ coefficients[: intercept.shape[1]]
+    return tube.basis(t, _SPACING) @ coefficients[: intercept.shape[1]]

@@ -15,8 +15,8 @@ from fem_crack.intensity.front_opening import from_the_faces
 
 import os
 P = lambda k, v: float(os.environ.get(k, v))
-_SPACING = P("SP", 4.5)  # of the fit's knots, in the front's edges
-_OTHER_SPACING = P("SP2", 3.2)  # of the fit that shows how much those knots matter
+_SPACING = P("SP", 4.0)  # of the fit's knots, in the front's edges
+_OTHER_SPACING = P("SP2", 2.8)  # of the fit that shows how much those knots matter
 # The share of the cubic correction that is counted as still missing after it. Beside a
 # singularity r^λ, error goes as 1/p^4λ, which leaves 0.5 to 0.8 of it at a notch.
 _LEFT_NEAR_THE_FRONT = P("LN", 0.2)
@@ -125,7 +125,7 @@ class FrontSolution:
             for group in (self._groups == 1, self._groups == 2)
         )
         other = self.tube.fitting(self.front.within_margins(self.t), _OTHER_SPACING)
-        self.features = f = [self._pooled(v) for v in (self._fitting @ (added - smooth - notch), other @ self._by_vertex[case] - self.K[case], self._fitting @ smooth, self._fitting @ notch)]
+        self.features = f = [self._pooled(v) for v in (self._fitting @ (added - smooth - notch), other @ self._by_vertex[case] - self.K[case], self._fitting @ smooth, self._fitting @ notch, self.tube.fitting(self.front.within_margins(self.t), _SPACING, 0.65) @ self._by_vertex[case] - self.K[case])]
         near = _LEFT_NEAR_THE_FRONT * f[0] + _OF_THE_FITS_GAP * f[1]
         far = _LEFT_WHERE_SMOOTH * f[2] + _LEFT_AT_A_NOTCH * f[3]
         return near, far

@@ -15,12 +15,12 @@ import os
 P = lambda k, v: float(os.environ.get(k, v))
 USUAL_TOLERANCE = 5e-3
 # These hold at that tolerance.
-_ON_A_FRONT = P("C", 0.14)  # of the distance over which the field changes there
-_AT_AN_END = P("END", 0.4)  # of the margin within which an end's K is read
-_GRADING = P("G", 0.7)
+_ON_A_FRONT = P("C", 0.125)  # of the distance over which the field changes there
+_AT_AN_END = P("END", 0.3)  # of the margin within which an end's K is read
+_GRADING = P("G", 0.62)
 _PER_TURN = 12  # elements round a circle
 
-_ALONG_A_FRONT = 0.2  # the fastest that sizes may grow there, so that K's fit follows
+_ALONG_A_FRONT = P("AL", 0.16)  # the fastest that sizes may grow there, so that K's fit follows
 _PER_FRONT_EDGE = 75  # tetrahedra, at the usual grading
 _STATIONS = np.sin(np.linspace(0, np.pi / 2, 161)) ** 2  # along a front, crowded at its ends
 
@@ -88,7 +88,7 @@ def length_scales(body: SolidBody, front: Front, t: Floats) -> Floats:
     inside = front.within_margins(t)
     behind = sheet.section.rays(front.curve(inside), -front.advance(inside))
     ahead = ligaments(sheet, front, inside)
-    scales = np.minimum(np.minimum(behind, 2.0 * ahead), 1.5 * clearances(sheet, front, t))
+    scales = np.minimum(np.minimum(behind, 2.0 * ahead), 1.4 * clearances(sheet, front, t))
     points = front.points(t)
     for other in (other for other in body.fronts if other is not front):
         scales = np.minimum(scales, 2.0 * other.distances(points))
