@@ -130,7 +130,10 @@ class CrackTable(Table):
             return self.model_copy(update={"length": size})
         factor = size / self.main_size
         keys = self.given("length", "depth", "half_length", "height")
-        sizes: dict[str, object] = {key: factor * getattr(self, key) for key in keys}
+        stated, main = {key: getattr(self, key) for key in keys}, self.main_size
+        sizes: dict[str, object] = {
+            key: size if own == main else size * own / main for key, own in stated.items()
+        }
         if self.radii:
             sizes["radii"] = (size, factor * self.radii[1])
         return self.model_copy(update=sizes)

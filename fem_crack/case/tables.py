@@ -237,7 +237,7 @@ class Stop(Table):
     length: Size | None = None
     """The crack length, at any tip, that ends growth."""
     depth: Size | None = None
-    """The depth of a surface crack that ends growth."""
+    """The depth of a part-through crack that ends growth."""
     cycles: Annotated[Number, Positive] | None = None
     """The cycles that end growth. All count, those below the threshold too."""
     repeats: Annotated[Number, Positive] | None = None

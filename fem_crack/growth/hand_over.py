@@ -26,15 +26,15 @@ def grow_through(
     At a hand-over there are two steps with the same cycles: the old source's last, which names
     the stop, and the new source's first.
     """
-    inherited, note = Inheritance(), None
+    inherited, transition = Inheritance(), None
     while True:
         for step in Integrator(source, spectrum, zones, limits, method, inherited):
-            yield replace(step, note=note) if note else step
-            note = None
+            yield replace(step, transition=transition) if transition else step
+            transition = None
         transition = source.after(step.stop or "", step.state)
         if transition is None:
             return
-        source, note = transition.source, transition.note
+        source = transition.source
         inherited = _inheritance(step, transition)
 
 

@@ -78,6 +78,8 @@ class Integrator:
             # The worst peak may come late in the sequence.
             self._error.starts_critical = True
             halt = None if self._stepper.keeps_order(self._rate_model) else halt
+        if not halt and (passed := self._now.lengths >= self._stop_lengths).any():
+            halt = "length", int(passed.argmax())  # a hand-over may jump past a stop
         step = self._record(start.K, False, *(halt or ()))
         yield step
         while step.stop is None:

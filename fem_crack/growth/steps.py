@@ -10,7 +10,7 @@ import numpy as np
 from fem_crack.core.arrays import Floats
 from fem_crack.growth.interpolant import KInterval, SolvedState
 from fem_crack.growth.material import GrowthMaterial, MaterialZone
-from fem_crack.intensity.sources.protocol import Source
+from fem_crack.intensity.sources.protocol import Source, Transition
 
 FAILURES = ("fracture", "collapse")
 Sizes = Mapping[str, float]  # in mm, by their measure, such as "length" or "depth"
@@ -46,7 +46,12 @@ class Step:
     stop: str | None = None
     point: int | None = None  # the index of the front point that caused the stop
     k_interval: KInterval | None = None  # a source's first step has none
-    note: str | None = None  # on the hand-over to this step's source, at its first step
+    transition: Transition | None = None  # to this step's source, at its first step
+
+    @property
+    def note(self) -> str | None:
+        """What the result says of that hand-over."""
+        return self.transition.note if self.transition else None
 
     @property
     def state(self) -> Any:

@@ -21,6 +21,14 @@ def has_no_plane_model(tables: Tables) -> bool:
     return any(crack.form != "through" for crack in tables.crack)
 
 
+def depth_crosses_thickness(tables: Tables) -> bool:
+    """Return whether a crack's depth runs through `part.thickness`, and not along its line."""
+    part = tables.part
+    if isinstance(part, PlanePart) and not isinstance(part, SurfaceCrackedPlate):
+        return all(crack.form == "corner" for crack in tables.crack)
+    return True
+
+
 def plane_part(tables: Tables) -> PlanePart:
     """Return the case's part, or refuse one that has no plane outline."""
     part = required(tables.part, "part")

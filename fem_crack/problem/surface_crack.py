@@ -87,11 +87,23 @@ def has_surface_crack(tables: Tables) -> bool:
 
 def surface_crack_of(tables: Tables) -> SurfaceCrack:
     """Return a case's surface crack, or raise InputError if its tables do not describe one."""
+    if has_surface_crack(tables) and any(crack.form == "embedded" for crack in tables.crack):
+        raise InputError(
+            "crack.shape: the line springs model a surface crack; `sif` and `grow` take an "
+            "embedded one"
+        )
+    return plate_of(tables)
+
+
+def plate_of(tables: Tables) -> SurfaceCrack:
+    """Return a case's plate and its stresses. If its crack is embedded, that has no depth."""
     if not isinstance(part := required(tables.part, "part"), SurfaceCrackedPlate):
         raise InputError('part.kind: this analysis takes "surface-cracked-plate"')
     crack = required(tables.crack, "crack")[0]
-    if len(tables.crack) > 1 or crack.half_length is None:
+    if len(tables.crack) > 1 or crack.half_length is None or crack.form == "through":
         raise InputError("crack: a surface-cracked plate takes one depth and half_length")
+    for key in crack.given("orientation", "side", "points", "mouth_near"):
+        raise InputError(f"crack.{key}: does not belong to a surface-cracked plate; drop it")
     if tables.zone or tables.support or tables.residual or tables.solve.is_users_own:
         raise InputError(
             "a surface-cracked plate takes no [zone], [support], [residual], table of K or "

@@ -26,7 +26,7 @@ Parts = list[TextTable | str]
 def by_rows(columns: Sequence[Column], rows: Sequence[Any]) -> TextTable:
     """Return a table with a line for each row, without the columns that are empty throughout."""
     if len({row.tip for row in rows}) > 1:
-        columns = [("tip", lambda row: str(row.tip)), *columns]
+        columns = [("tip", lambda row: getattr(row, "name", None) or str(row.tip)), *columns]
     kept = [(name, cell) for name, cell in columns if any(cell(row) != "–" for row in rows)]
     headings = [name.replace(" [", "\n[") for name, _ in kept]
     return TextTable(headings, [[cell(row) for _, cell in kept] for row in rows])

@@ -9,6 +9,7 @@ from fem_crack.case.closure_tables import UTable
 from fem_crack.case.data_tables import LoadFile
 from fem_crack.case.growth_table import Growth
 from fem_crack.case.inheritance import stated_laws
+from fem_crack.problem.kinds import has_no_plane_model
 from fem_crack.problem.surface_crack import has_surface_crack
 
 PLANE_MODEL = ("part.*", "crack.*", "load.*", "support.*", "residual.*")
@@ -27,7 +28,7 @@ def _without_effect(tables: Tables) -> Iterator[str]:
         yield from material_keys("hardening_modulus")
     if not tables.surface.misalignment_stress:
         yield "surface.misalignment_stress"
-    if has_surface_crack(tables) and tables.part and tables.part.state == "plane-strain":
+    if has_no_plane_model(tables) and tables.part and tables.part.state == "plane-strain":
         yield "part.state"
 
 
@@ -38,12 +39,29 @@ def unmodelled(case: Case, *modelled: str, own: tuple[str, ...] = ()) -> list[st
 
 def _intensity_keys(tables: Tables) -> list[str]:
     """Return the keys that decide K. E and ν count even where K does not depend on them."""
-    if has_surface_crack(tables):
-        stresses = ["load.*", "surface.misalignment_stress"]
-        return ["part.*", "!part.state", "crack.*", *stresses, *material_keys("E", "nu")]
+    if has_no_plane_model(tables):
+        return [*_flaw_keys(tables), *material_keys("E", "nu")]
     if tables.solve.is_users_own:
         return ["crack.*"]
     return [*PLANE_MODEL, *material_keys("E", "nu")]
+
+
+def _flaw_keys(tables: Tables) -> Iterator[str]:
+    """Yield the keys that the formula for a part-through crack takes."""
+    yield from ("part.*", "!part.state", "crack.*", "load.*")
+    if has_surface_crack(tables):
+        yield from ("!part.height", "surface.misalignment_stress")
+    if any(crack.form == "through" for crack in tables.crack):
+        yield "!crack.side"
+    if any(crack.orientation == "axial" for crack in tables.crack):
+        yield from ("!load.force", "!load.moment")  # they act along its plane
+
+
+def unused_elements_warnings(tables: Tables, formula: str) -> list[str]:
+    """Warn if a case asks for finite elements in so many words, and a formula gives its K."""
+    if tables.solve.k != "fe" or "k" not in tables.solve.model_fields_set:
+        return []
+    return [f'solve.k = "fe" is not used without part.state = "3d": K is from {formula}.']
 
 
 def sif_warnings(case: Case, checks_collapse: bool) -> list[str]:
@@ -54,7 +72,7 @@ def sif_warnings(case: Case, checks_collapse: bool) -> list[str]:
     if checks_collapse:
         strengths.append("tensile_strength")
     keys = [*_intensity_keys(case.tables), *material_keys(*strengths)]
-    if case.tables.solve.source == "fe" and not has_surface_crack(case.tables):
+    if case.tables.solve.source == "fe" and not has_no_plane_model(case.tables):
         keys.append("mesh.*")
     return unmodelled(case, *keys)
 

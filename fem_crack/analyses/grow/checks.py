@@ -188,17 +188,18 @@ def notes(run: GrowthInputs, steps: list[Step]) -> list[str]:
         elif limit == "flow_stress" and not run.source.knows_limit_load:
             found.append(f"{check} was not checked: only specimens have a limit load.")
     found += [step.note for step in steps if step.note]
-    if any(point.measure == "depth" for point in run.source.points):
-        last = steps[-1]
+    if run.source.name == "newman-raju":
         found.append(
             "Tip 0 is the deepest point, whose length is the depth; tip 1 is at the surface."
         )
+    if any(point.measure == "depth" for point in run.source.points):
+        last = steps[-1]
         if last.critical and last.point is not None:
-            is_depth = last.source.points[last.point].measure == "depth"
-            found.append(
-                f"It breaks when its {'depth' if is_depth else 'half length'} is critical."
-            )
+            size = last.source.points[last.point].name or last.source.points[last.point].measure
+            is_half = size == "length" and run.source.name == "newman-raju"
+            found.append(f"It breaks when its {'half length' if is_half else size} is critical.")
     if steps[-1].stop in ("fracture", "collapse") and not steps[-1].critical:
-        which = "initial" if steps[-1].source is run.source else "through"
+        later = "through" if len(steps[-1].ids) == 1 else "broken-through"
+        which = "initial" if steps[-1].source is run.source else later
         found.append(f"The {which} crack is already beyond the critical length.")
     return found

@@ -18,6 +18,7 @@ from fem_crack.growth.material import MaterialZone
 from fem_crack.growth.steps import RunLimits, Step
 from fem_crack.intensity.sources.protocol import Source
 from fem_crack.loading.spectrum import Spectrum
+from fem_crack.problem.kinds import depth_crosses_thickness
 from fem_crack.problem.problem import Problem
 from fem_crack.readers import blocks, signals
 from fem_crack.readers.tables.columns import Remarks
@@ -91,13 +92,14 @@ def _limits(tables: Tables, source: Source[Any], spectrum: Spectrum) -> RunLimit
     stop, size = tables.stop, source.size(source.start)
     sizes = {measure: getattr(stop, measure) for measure in stop.given("depth", "length")}
     if "depth" in sizes and "depth" not in size:
-        raise InputError("stop.depth: only a surface crack has one; use stop.length")
+        raise InputError("stop.depth: only a part-through crack has one; use stop.length")
     if stop.length is not None and stop.length <= size["length"] * (1 + 1e-6):
         raise CrackTooLong(
             f"stop.length: {show_length(stop.length)} is not beyond the crack's initial "
             f"{show_length(size['length'])}; raise it"
         )
-    if stop.depth and stop.depth == getattr(tables.part, "thickness", None):
+    thickness = getattr(tables.part, "thickness", None)
+    if stop.depth and stop.depth == thickness and depth_crosses_thickness(tables):
         del sizes["depth"]  # that stop is called breakthrough
     return RunLimits(
         sizes=sizes,

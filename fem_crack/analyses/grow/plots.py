@@ -1,5 +1,6 @@
 """Line plots of K and of growth."""
 
+from collections.abc import Iterator
 from functools import partial
 from itertools import groupby, pairwise
 from typing import Any
@@ -10,9 +11,12 @@ from matplotlib.transforms import ScaledTranslation
 
 from fem_crack.analyses.grow.result import GrowResult, GrowthStep
 from fem_crack.core.display import Display
+from fem_crack.intensity.flaws.choice import formula_for
+from fem_crack.intensity.flaws.formula import PartThroughFormula
 from fem_crack.output.plots.axes import Plots, log_if_wide, ordered_colours, panels
 from fem_crack.output.plots.curves import growth_curve, smooth_curve, uneven_steps
 from fem_crack.output.plots.labels import Labels
+from fem_crack.output.plots.section import cracked_section, draw_material, shown_range
 from fem_crack.results.display import count, display_of, percent
 from fem_crack.results.frames import stated_model
 
@@ -22,13 +26,14 @@ _MOST_MARKERS = 25  # of full size on one curve; more would hide it
 
 
 def figures(result: GrowResult) -> Plots:
-    """Return the plots of length against cycles, of K and, for a surface crack, of its fronts."""
+    """Return the plots of length against cycles, of K and, for a formula's flaw, of its fronts."""
     plots: Plots = {
         "a-N": partial(_length_against_cycles, result),
         "K-a": partial(_growth_intensity, result),
     }
-    if result.source == "newman-raju":
-        plots["fronts"] = partial(_fronts, result)
+    formula = formula_for(stated_model(result)) if result.source != "fe" else None
+    if formula and not formula.is_through:
+        plots["fronts"] = partial(_fronts, result, formula)
     return plots
 
 
@@ -41,6 +46,8 @@ def tracks(steps: list[GrowthStep], source: str) -> dict[str, list[GrowthStep]]:
     own = [[step for step in steps if step.tip == tip] for tip in tips]
     if source == "newman-raju":
         return dict(zip(("depth", "half length"), own, strict=True))
+    if len(named := {track[0].name: track for track in own if track[0].name}) == len(own):
+        return named
     if len(own) == 2 and len(own[0]) == len(own[1]):
         first, second = (_values(track, "length", "K_max", "delta_K") for track in own)
         if np.allclose(first, second, rtol=1e-3):
@@ -159,23 +166,35 @@ def _growth_intensity(result: GrowResult) -> Figure:
     return figure
 
 
-def _fronts(result: GrowResult) -> Figure:
-    """Draw a surface crack's front at several depths, each labelled with its cycles."""
-    length = display_of(result).length
-    deep, wide = ([step for step in result.steps if step.tip == tip] for tip in (0, 1))
-    angles, sizes = np.linspace(0, np.pi, 100), [step.length for step in deep]
-    height = 2.2 + 3 * min(sizes[-1] / wide[len(deep) - 1].length, 1.3)
+def _stages(result: GrowResult, first: PartThroughFormula) -> Iterator[tuple[Any, GrowthStep]]:
+    """Yield the crack's outlines at each step until it is through, with that step's first row."""
+    steps, formula = result.steps, first
+    starts = [0, *(i for i in range(1, len(steps)) if steps[i].tip <= steps[i - 1].tip)]
+    for start, end in pairwise([*starts, len(steps)]):
+        if end - start != len(formula.points) and (successor := formula.successor()):
+            formula = successor.formula
+        if formula.is_through:
+            return
+        formula = formula.at(step.length for step in steps[start:end])
+        yield np.array(formula.outlines()), steps[start]
+
+
+def _fronts(result: GrowResult, first: PartThroughFormula) -> Figure:
+    """Draw a part-through crack's front at several depths, each labelled with its cycles."""
+    length, section = display_of(result).length, cracked_section(stated_model(result))
+    stages = list(_stages(result, first))
+    sizes = np.maximum.accumulate([np.ptp(outlines.imag) for outlines, _ in stages])
+    margin = 1.1 * max(np.abs(outlines[0].real).max() for outlines, _ in stages)
+    low, high = shown_range(section, margin)
+    height = 2.2 + 6 * min(section.thickness / (high - low), 0.65)
     figure, (axes,) = panels(size=(7, height), grid=False)
+    draw_material(axes, section, margin, length)
     wanted = np.linspace(sizes[0], sizes[-1], _MOST_FRONTS)
-    chosen = np.unique(np.searchsorted(sizes, wanted).clip(0, len(deep) - 1))
+    chosen = np.unique(np.searchsorted(sizes, wanted).clip(0, len(stages) - 1))
     for index, colour in zip(chosen, ordered_colours(len(chosen)), strict=True):
-        a, c = deep[index].length / length.size, wide[index].length / length.size
-        axes.plot(c * np.cos(angles), a * np.sin(angles), c=colour, label=count(deep[index].cycles))
-    if thickness := getattr(stated_model(result).part, "thickness", None):
-        axes.axhline(thickness / length.size, c="k", lw=1)
-    axes.axhline(0, c="k", lw=1)
-    axes.yaxis.set_inverted(True)
-    axes.set(aspect="equal", xlabel=length.label("along the surface"), ylabel=length.label("depth"))
+        outlines, step = stages[index]
+        lines = axes.plot(outlines.real.T / length.size, outlines.imag.T / length.size, c=colour)
+        lines[0].set_label(count(step.cycles))
     # The fronts fill the panel, so the legend hangs under the axis's label.
     drop = ScaledTranslation(
         0, -3.3 * axes.xaxis.label.get_size() / 72, axes.figure.dpi_scale_trans

@@ -26,11 +26,27 @@ class GrownTip(Record):
         length: Its final crack length, in mm.
         length_error: The error of that length in mm, if the stop does not fix it.
         path: Its x and y in mm, from the initial tip to the final one.
+        name: Which point of a 3D front it is, such as "depth" or "length".
     """
 
     length: Annotated[float, MM]
     length_error: Annotated[float | None, MM] = None
     path: Annotated[list[XY], MM]
+    name: str | None = None
+
+
+class GrowthEvent(Record):
+    """A change in the crack's form, after which it went on.
+
+    Attributes:
+        cycles: The cycles at which it came.
+        position: Its x, y and z in the part, in mm.
+        kind: "breakthrough", when the crack broke a face.
+    """
+
+    cycles: float
+    position: Annotated[tuple[float, float, float], MM]
+    kind: str
 
 
 class GrowthStep(Record):
@@ -46,6 +62,7 @@ class GrowthStep(Record):
         rate: The mean growth rate without retardation, in m/cycle. None past a law's pole.
         zone: The name of the zone that it grew in, if any.
         retarded_rate: With retardation, its real mean rate since the step before, in m/cycle.
+        name: Which point of a 3D front it is, such as "depth" or "length".
     """
 
     tip: int
@@ -58,6 +75,7 @@ class GrowthStep(Record):
     rate: Annotated[float | None, M_PER_CYCLE]
     zone: str | None = None
     retarded_rate: Annotated[float | None, M_PER_CYCLE] = None
+    name: str | None = None
 
 
 class Grown(Result):
@@ -81,12 +99,13 @@ class GrowResult(Grown):
         error: The life's estimated numerical error, relative. None if K has no error estimate.
         stop: What ended the run, such as "length" or "fracture". None in a partial result.
         critical_length: The length in mm at which the worst peak breaks the part, if reached.
-        breakthrough: The cycles at which a surface crack reached the back face, if it did.
+        breakthrough: The cycles at which a part-through crack went through the wall, if it did.
         solves: How many crack shapes K was found for.
         integration: The methods that were used: "quadrature", "cycles", or both.
         zones: The cycles that the tip which ends longest spent in each zone, by name.
         tips: A `GrownTip` for each tip.
         steps: A `GrowthStep` for each tip at each step.
+        events: A `GrowthEvent` for each change in the crack's form.
 
     Example:
         >>> case = fem_crack.load_case(fem_crack.example("ct"), {"solve.k": "handbook"})
@@ -107,6 +126,7 @@ class GrowResult(Grown):
     zones: dict[str, float | None]
     tips: list[GrownTip]
     steps: list[GrowthStep]
+    events: list[GrowthEvent] = []
 
 
 def rows(result: GrowResult) -> list[Row]:

@@ -12,7 +12,7 @@ from fem_crack.analyses.common.context import analysis, attach_partial_result, c
 from fem_crack.analyses.common.modelled_keys import growth_warnings
 from fem_crack.analyses.grow import checks, closure_error, law_checks
 from fem_crack.analyses.grow.inputs import GrowthInputs, growth_inputs
-from fem_crack.analyses.grow.result import GrownTip, GrowResult, GrowthStep, StopName
+from fem_crack.analyses.grow.result import GrownTip, GrowResult, GrowthEvent, GrowthStep, StopName
 from fem_crack.case.case import Case, as_json
 from fem_crack.core.display import show_length
 from fem_crack.core.progress import ProgressCallback
@@ -78,7 +78,7 @@ def growth_result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResul
         from_U = closure_error.cycles_error(run.spectrum, shown)
         last = replace(last, cycles_error=last.cycles_error + from_U)
     error = last.cycles_error / last.cycles if last.cycles else 0.0
-    through = next((step.cycles for step in steps if step.stop == "breakthrough"), None)
+    through = next((step.cycles for step in steps if _is_through(step)), None)
     paths = _paths(shown)
     methods: Any = dict.fromkeys("cycles" if step.by_cycles else "quadrature" for step in steps[1:])
     result = GrowResult(
@@ -97,6 +97,7 @@ def growth_result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResul
                 length=step.lengths[index],
                 length_error=_length_error(step, index) if knows_error else None,
                 path=list(map(xy, paths[number])),
+                name=step.source.points[index].name,
             )
             for number, (step, index) in last_places([*steps[:-1], last]).items()
         ],
@@ -104,6 +105,11 @@ def growth_result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResul
             row
             for before, step in pairwise([shown[0], *shown])
             for row in _rows(step, before, run.spectrum)
+        ],
+        events=[
+            GrowthEvent(cycles=step.cycles, position=change.position, kind=change.event)
+            for step in steps
+            if (change := step.transition) and change.event and change.position
         ],
         **remarks(case, run, steps),
         partial=last.stop is None,
@@ -139,6 +145,11 @@ def remarks(case: Case, run: GrowthInputs, steps: list[Step]) -> dict[str, Any]:
             *closure_error.notes(run.spectrum, _thinned(steps)),
         ],
     }
+
+
+def _is_through(step: Step) -> bool:
+    """Return whether the crack has just gone through the wall."""
+    return step.stop == "breakthrough" or bool(step.transition and step.transition.goes_through)
 
 
 def _paths(steps: list[Step]) -> dict[int, list[complex]]:
@@ -208,6 +219,7 @@ def _rows(step: Step, before: Step, spectrum: Spectrum) -> list[GrowthStep]:
             rate=rate / 1000 if math.isfinite(rate) else None,
             zone=step.zones[tip].name,
             retarded_rate=_retarded_rate(step, before, tip),
+            name=step.source.points[tip].name,
         )
         for tip, rate in enumerate(step.rates)
     ]

@@ -5,22 +5,26 @@ from typing import Any
 
 from fem_crack.analyses.common import k_formula
 from fem_crack.analyses.common.k_table import TABLE_NOTE, table_source, table_warnings
+from fem_crack.analyses.common.modelled_keys import unused_elements_warnings
 from fem_crack.analyses.common.problem import problem_of
 from fem_crack.case.case import Case, Tables
 from fem_crack.core.errors import CrackTooLong, InputError, required
+from fem_crack.intensity.flaws.choice import formula_of
+from fem_crack.intensity.sources.flaw import FlawSource
 from fem_crack.intensity.sources.function import FunctionSource
-from fem_crack.intensity.sources.newman_raju import SurfaceSource
 from fem_crack.intensity.sources.plane import HandbookSource
 from fem_crack.intensity.sources.protocol import Source
+from fem_crack.problem.channels import CYCLIC
+from fem_crack.problem.kinds import depth_crosses_thickness, has_no_plane_model
 from fem_crack.problem.problem import Problem
-from fem_crack.problem.surface_crack import has_surface_crack, surface_crack_of
+from fem_crack.problem.surface_crack import has_surface_crack
 from fem_crack.readers.tables.columns import Remarks
 
 
 def plane_problem(case: Case) -> Problem | None:
-    """Return the plane part that the crack grows in; a user's K or a surface crack has none."""
+    """Return the plane part that the crack grows in; a user's K or a 3D crack has none."""
     tables = case.tables
-    if has_surface_crack(tables) or tables.solve.is_users_own:
+    if has_no_plane_model(tables) or tables.solve.is_users_own:
         return None
     problem = problem_of(case)
     if all(load.steady for load in required(tables.load, "load")):
@@ -37,12 +41,8 @@ def source_of(
 ) -> Source[Any]:
     """Return the source of K for loads between two levels, and add what there is to say of it."""
     tables = case.tables
-    if has_surface_crack(tables):
-        if tables.solve.k == "fe" and "k" in tables.solve.model_fields_set:
-            remarks.warnings.append(
-                'solve.k = "fe" is not used: K of a surface crack is from Newman and Raju.'
-            )
-        return _surface_source(tables, toughness)
+    if has_no_plane_model(tables):
+        return _flaw_source(tables, toughness, remarks)
     if tables.solve.source == "function":
         return _function_source(case, max(map(abs, levels)), remarks)
     if problem is None:
@@ -71,20 +71,31 @@ def _function_source(case: Case, peak: float, remarks: Remarks) -> FunctionSourc
     return source
 
 
-def _surface_source(tables: Tables, toughness: float) -> SurfaceSource:
-    crack, stop = surface_crack_of(tables), tables.stop
-    if not (crack.depth and crack.cyclic):
-        raise InputError(
-            "growth needs crack.depth, and a load.stress or bending_stress that cycles"
-        )
-    if tables.surface.misalignment_stress:
+def _flaw_source(tables: Tables, toughness: float, remarks: Remarks) -> FlawSource:
+    """Return the formula of a part-through crack as a source, once its loads and stops suit it."""
+    formula, stop = formula_of(tables), tables.stop
+    if not any(formula.intensity(CYCLIC, angle) for angle in formula.angles):
+        raise InputError("load: growth needs a load that cycles, and stresses the crack's plane")
+    if has_surface_crack(tables) and tables.surface.misalignment_stress:
         raise InputError(
             "surface.misalignment_stress: it would cycle with the load; for growth, give it as "
             "load.bending_stress"
         )
-    if stop.depth and not crack.depth * (1 + 1e-6) < stop.depth <= crack.thickness:
-        error = InputError if stop.depth > crack.thickness else CrackTooLong
-        raise error("stop.depth: must lie between the crack's depth and the thickness")
+    stops_in_wall = bool(stop.depth) and depth_crosses_thickness(tables)
+    if stop.depth and not formula.is_through:
+        room = formula.thickness if stops_in_wall else formula.rooms[0]
+        if not formula.sizes[0] * (1 + 1e-6) < stop.depth <= room:
+            error = InputError if stop.depth > room else CrackTooLong
+            end = "the thickness" if stops_in_wall else "the part's edge"
+            raise error(f"stop.depth: must lie between the crack's depth and {end}")
+    remarks.warnings += unused_elements_warnings(tables, formula.name)
+    if formula.source == "handbook":
+        remarks.notes += [f"K is by the formula ({formula.name}).", formula.legend]
+    # A long enough crack bursts any cylinder, but not an infinite plate.
+    bursts = not has_surface_crack(tables) and tables.material and tables.material.flow_stress
+    is_endless = math.isinf(max(formula.rooms)) and not bursts
     # It goes on as a through crack only if something could then stop it.
-    can_end = min(crack.width, toughness) < math.inf or stop.given("cycles", "repeats", "length")
-    return SurfaceSource(crack, goes_through=bool(can_end) and not stop.depth)
+    can_end = not is_endless or toughness < math.inf or stop.given("cycles", "repeats", "length")
+    source = FlawSource(formula, goes_through=bool(can_end) and not stops_in_wall)
+    source.is_endless = is_endless and formula.is_through
+    return source

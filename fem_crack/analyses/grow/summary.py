@@ -44,11 +44,16 @@ def summary(result: GrowResult) -> Parts:
     lengths = ", ".join(
         shown.length.with_name(tip.length)
         + (f" ± {shown.length.show(tip.length_error, 2)}" if tip.length_error else "")
+        + (f" ({tip.name})" if tip.name else "")
         for tip in result.tips
     )
     lines = [life]
     if result.stop:
         lines.append(f"Stop: {result.stop} ({STOPS[result.stop]}), at a = {lengths}")
+    for event in result.events:
+        if event.cycles != result.breakthrough:
+            place = ", ".join(map(shown.length.show, event.position))
+            lines.append(f"A face is broken at ({place}): after {count(event.cycles)} cycles")
     if result.breakthrough is not None:
         lines.append(f"Breakthrough: after {count(result.breakthrough)} cycles")
     if result.critical_length:

@@ -178,9 +178,10 @@ class _Answers:
                 float(s.lengths[index]) for s, index in last_places(steps).values()
             ],
         }
-        if last.source is not run.source:
+        if last.source is not run.source and len(last.ids) == 1:
             self._errors["critical_lengths"] = self._errors.pop("critical_length")
-            note = "The crack goes through before it is critical; its half length then decides."
+            size_name = "half length" if run.source.name == "newman-raju" else "length"
+            note = f"The crack goes through before it is critical; its {size_name} then decides."
             self._notes.add("", [note])
         if run.source.coupled:
             law = "its law" if self._case.tables.growth else "Paris's law with m = 3"

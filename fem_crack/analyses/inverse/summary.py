@@ -2,6 +2,7 @@
 
 from fem_crack.analyses.inverse.result import InverseResult
 from fem_crack.results.display import count, display_of, percent
+from fem_crack.results.frames import stated_model
 from fem_crack.results.text_table import Parts, TextTable
 
 
@@ -19,12 +20,14 @@ def summary(result: InverseResult) -> Parts:
     def cycles(value: float | None) -> str:
         return "unlimited" if value is None else f"{count(value)} cycles"
 
-    has_depth = result.source == "newman-raju"
+    has_depth = any(crack.depth or crack.height for crack in stated_model(result).crack)
     by = f", by {result.critical_by}" if result.critical_by else ""
     critical = "not known" if result.critical_by == "shear" else size(result.critical_length)
     add("critical_length", f"Critical {'depth' if has_depth else 'crack'}{by}", critical)
     if len(set(sizes := list(map(size, result.critical_lengths)))) > 1:
-        label = "Depth and half length then" if has_depth else "Each tip's length then"
+        label = "Depth and length then" if has_depth else "Each tip's length then"
+        if result.source == "newman-raju":
+            label = "Depth and half length then"
         add("critical_lengths", label, ", ".join(sizes))
     if result.stop:
         start = f"Life from {size(result.initial_length)} to '{result.stop}'"

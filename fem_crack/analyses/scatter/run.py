@@ -91,7 +91,7 @@ def scatter(
 
 def _typical(drawn: Drawn) -> float:
     """Return a key's median or, since long cracks may start past the stop, a crack's least size."""
-    is_size = drawn.key.startswith("crack.") and drawn.key.endswith(("length", "depth"))
+    is_size = drawn.key.startswith("crack.") and drawn.key.endswith(("length", "depth", "height"))
     return float(drawn.values.min() if is_size else np.median(drawn.values))
 
 

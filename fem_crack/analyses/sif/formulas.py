@@ -1,18 +1,23 @@
-"""K where there is no plane part: from a user's table or formula, and of a surface crack."""
+"""K where there is no plane part: from a user's table or formula, and of a part-through crack."""
 
 import math
+from collections.abc import Iterator
 
 from fem_crack.analyses.common import k_formula, validity
+from fem_crack.analyses.common.context import xy
 from fem_crack.analyses.common.k_table import TABLE_NOTE, table_source, table_warnings
-from fem_crack.analyses.common.modelled_keys import sif_warnings
+from fem_crack.analyses.common.modelled_keys import sif_warnings, unused_elements_warnings
+from fem_crack.analyses.sif.fit import add_fit
 from fem_crack.analyses.sif.result import SifResult, TipIntensity
 from fem_crack.analyses.sif.strength_checks import LoadedTip, strength_remarks
 from fem_crack.case.case import Case, as_json
+from fem_crack.case.tables import Material
 from fem_crack.core.errors import InputError, error_context
 from fem_crack.core.units import MPA_SQRT_M
-from fem_crack.intensity.sources import newman_raju
+from fem_crack.intensity.flaws.choice import formula_of
+from fem_crack.intensity.flaws.formula import PartThroughFormula
 from fem_crack.intensity.user_formula import find_range
-from fem_crack.problem.surface_crack import surface_crack_of
+from fem_crack.problem.channels import TOTAL
 from fem_crack.readers.tables.columns import Remarks
 
 
@@ -63,55 +68,68 @@ def _users_result(case: Case, tips: list[TipIntensity], remarks: Remarks) -> Sif
     )
 
 
-def of_a_surface_crack(case: Case, depths: list[float] | None) -> SifResult:
-    """Return K at a surface crack's deepest and surface points. Other depths keep its shape."""
-    crack, material = surface_crack_of(case.tables), case.tables.material
-    if not (crack.depth and crack.total) or min(depths or [1]) <= 0:
-        raise InputError("K needs a crack.depth above zero, and a [load]")
-    sizes = [(depth, depth * crack.half_length / crack.depth) for depth in depths or [crack.depth]]
-    modulus = material.E / (1 - material.nu**2) if material and material.E and material.nu else None
-    tips = []
-    for a, c in sizes:
-        crack.check_size(a, c)
-        for tip, (angle, position) in enumerate(((math.pi / 2, (0.0, a)), (0.0, (c, 0.0)))):
-            K = newman_raju.intensity(crack, a, c, crack.total, angle)
-            tips.append(
-                TipIntensity(
-                    tip=tip,
-                    position=position,
-                    length=max(position),
-                    K_I=K / MPA_SQRT_M,
-                    K_II=0,
-                    error=newman_raju.ACCURACY,
-                    J=modulus and K**2 / modulus,
-                    Y=K
-                    / (abs(crack.total.membrane) + abs(crack.total.bending))
-                    / math.sqrt(math.pi * a),
-                    Y_definition="K_I / (σ √(π a)), σ the membrane plus the bending stress",
-                    K_I_handbook=K / MPA_SQRT_M,
-                )
-            )
-    deepest = (
-        (t.length, t.K_I * MPA_SQRT_M, crack.thickness - t.length, material) for t in tips[::2]
-    )
+def of_a_flaw(case: Case, sizes: list[float] | None, degree: int | None) -> SifResult:
+    """Return K at a part-through crack's key points. Other sizes keep its shape."""
+    tables, material = case.tables, case.tables.material
+    own, crack = formula_of(tables), tables.crack[0]
+    if min(sizes or [1]) <= 0:
+        raise InputError("lengths: a crack's size must be above zero")
+    if not any(own.intensity(TOTAL, angle) for angle in own.angles):
+        raise InputError("load: K needs a [load] that stresses the crack's plane")
+    cracks = [crack.resized(size) for size in sizes or own.sizes[:1]]
+    formulas = [formula_of(tables.model_copy(update={"crack": (each,)})) for each in cracks]
+    loaded, ahead = [], []
+    for formula in formulas:
+        for tip in _key_points(formula, material):
+            loaded.append(LoadedTip(tip, material, None if tip.tip else formula.net_section(TOTAL)))
+            if formula.is_through or formula.stops[tip.tip] != "boundary":
+                ligament = formula.rooms[tip.tip] - tip.length
+                ahead.append((tip.length, tip.K_I * MPA_SQRT_M, ligament, material))
+    tips = [each.tip for each in loaded]
     shut = [f"K_I is negative at tip {tip.tip}: the faces overlap." for tip in tips if tip.K_I < 0]
-    # A residual stress balances itself, and so does not bring collapse nearer.
-    sections = [crack.on_section(crack.cyclic + crack.steady, a, c) for a, c in sizes]
-    notes, failures = strength_remarks(
-        LoadedTip(tip, material, None if tip.tip else sections[index // 2])
-        for index, tip in enumerate(tips)
-    )
-    return SifResult(
-        source="newman-raju",
-        handbook=newman_raju.NAME,
+    notes, failures = strength_remarks(loaded)
+    if own.ligament_fails_first and material and material.flow_stress:
+        notes.append("The limit load is that of the ligament, past which the part may still hold.")
+    result = SifResult(
+        source=own.source,
+        handbook=own.name,
         tips=tips,
         warnings=[
             *sif_warnings(case, checks_collapse=True),
-            *newman_raju.range_warnings(crack, sizes),
-            *validity.plasticity_warnings(deepest),
+            *unused_elements_warnings(tables, own.name),
+            *formulas[0].range_warnings(formulas[1:]),
+            *validity.plasticity_warnings(ahead),
             *shut[:1],
             *failures,
         ],
-        notes=["Tip 0 is the deepest point, and tip 1 is at the surface.", *notes],
+        notes=[own.legend, *notes],
         case=as_json(case.stated),
     )
+    if degree is None:
+        return result
+    if tips[0].Y is None or math.isinf(own.rooms[0]):
+        raise InputError("fit: needs a net stress, and a size to divide by, such as part.length")
+    # An embedded crack keeps its ligament, and so grows towards the far face.
+    width = (own.thickness - crack.ligament) / 2 if crack.ligament else own.rooms[0]
+    return add_fit(result, degree, width)
+
+
+def _key_points(formula: PartThroughFormula, material: Material | None) -> Iterator[TipIntensity]:
+    """Yield the record of each key point, with its place in the cracked section."""
+    modulus = material.E / (1 - material.nu**2) if material and material.E and material.nu else None
+    stress, meaning = formula.nominal_stress()
+    for tip, (point, angle) in enumerate(zip(formula.points, formula.angles, strict=True)):
+        K = formula.intensity(TOTAL, angle)
+        yield TipIntensity(
+            tip=tip,
+            name=point.name,
+            position=xy(formula.place(angle)),
+            length=formula.sizes[tip],
+            K_I=K / MPA_SQRT_M,
+            K_II=0,
+            error=formula.accuracy,
+            J=modulus and K**2 / modulus,
+            Y=K / stress / math.sqrt(math.pi * formula.sizes[0]) if stress else None,
+            Y_definition=f"K_I / (σ √(π a)), σ {meaning}" if stress else None,
+            K_I_handbook=K / MPA_SQRT_M,
+        )

@@ -83,8 +83,8 @@ class Reference:
 
     def compare(self, result: SifResult) -> SifResult:
         """Return the result with the reference's K and its gap at each tip, and remarks on them."""
-        # A surface crack's lengths are depths, which say nothing of its point at the surface.
-        chosen = [tip for tip in result.tips if tip.tip == 0 or result.source != "newman-raju"]
+        # A part-through crack's lengths are depths, which say nothing of its other points.
+        chosen = [tip for tip in result.tips if tip.tip == 0 or tip.name is None]
         self.check(tip.length for tip in chosen)
         compared = {id(tip): _compare_tip(tip, self._intensity(tip.length)) for tip in chosen}
         tips, remarks = list(compared.values()), Remarks()

@@ -60,6 +60,7 @@ class TipIntensity(Record):
         K_I_reference: K_I by the formula or table that was given as `reference`, in MPa√m.
         reference_gap: K_I_reference / K_I − 1, unless K_I is zero within its error.
         gap_exceeds_error: Whether those two differ by more than `error` allows.
+        name: Which point of a 3D front it is, such as "depth" or "length".
     """
 
     tip: int
@@ -85,6 +86,7 @@ class TipIntensity(Record):
     K_I_reference: Annotated[float | None, MPA_ROOT_M] = None
     reference_gap: float | None = None
     gap_exceeds_error: bool | None = None
+    name: str | None = None
 
 
 class ShapeFit(Record):

@@ -27,8 +27,8 @@ from fem_crack.intensity import handbook
 from fem_crack.intensity.sources.plane import ligament
 from fem_crack.intensity.validity import interface_warnings, profile_warnings, tolerance_warnings
 from fem_crack.problem.channels import TOTAL
+from fem_crack.problem.kinds import has_no_plane_model
 from fem_crack.problem.problem import Problem
-from fem_crack.problem.surface_crack import has_surface_crack, surface_crack_of
 from fem_crack.results.frames import Frame, with_frames
 
 
@@ -74,7 +74,7 @@ def sif(
         if fit is not None:
             check_degree(fit, wanted, tables)
         users_K = None if reference is None else Reference(case, reference)
-        if has_surface_crack(tables) or tables.solve.is_users_own:
+        if has_no_plane_model(tables) or tables.solve.is_users_own:
             return _without_a_plane_part(case, wanted, users_K, fit)
         problem = problem_of(case)
         required(tables.load or tables.residual, "load")
@@ -91,11 +91,9 @@ def sif(
 def _without_a_plane_part(
     case: Case, lengths: list[float] | None, reference: Reference | None, degree: int | None
 ) -> SifResult:
-    """Return the result for a surface crack, or for the user's own table or formula."""
-    if has_surface_crack(case.tables):
-        result = formulas.of_a_surface_crack(case, lengths)
-        if degree is not None:
-            result = add_fit(result, degree, surface_crack_of(case.tables).thickness)
+    """Return the result for a part-through crack, or for the user's own table or formula."""
+    if has_no_plane_model(case.tables):
+        result = formulas.of_a_flaw(case, lengths, degree)
     elif case.tables.solve.source == "table":
         result = formulas.from_table(case, lengths)
     else:

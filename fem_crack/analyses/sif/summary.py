@@ -96,7 +96,9 @@ def summary(result: SifResult) -> Parts:
         ]
         rows = [[name, *(cell(tip) for tip in tips)] for name, cell in columns]
         rows = [row for row in rows if set(row[1:]) != {"–"}]
-        table = TextTable(["", *(f"tip {tip.tip}" for tip in tips)], rows, labelled=True)
+        table = TextTable(
+            ["", *(tip.name or f"tip {tip.tip}" for tip in tips)], rows, labelled=True
+        )
     parts: Parts = [table, ""]
     if tips[0].Y_definition:
         parts.append(f"Y = {tips[0].Y_definition}")

@@ -12,7 +12,7 @@ from fem_crack.case.case import Tables
 from fem_crack.case.tables import material_value
 from fem_crack.core.errors import InputError
 from fem_crack.core.units import MPA_SQRT_M
-from fem_crack.intensity.sources import newman_raju
+from fem_crack.intensity.flaws import newman_raju
 from fem_crack.problem.surface_crack import PlateStress, SurfaceCrack
 
 

@@ -73,6 +73,7 @@ class FrontPoint:
 
     id: int  # its number in the result
     measure: str = "length"  # the size of the crack that it gives, and the key of [stop] for that
+    name: str | None = None  # of a point on a 3D front, such as "depth"
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,9 @@ class Transition:
     source: "Source[Any]"
     origins: Mapping[int, int]  # by each new point's id, the old point whose overloads it inherits
     note: str  # what the result says of the change
+    event: str | None = None  # the kind under which the result lists it, such as "breakthrough"
+    position: tuple[float, float, float] | None = None  # of that event, in the part's coordinates
+    goes_through: bool = False  # whether it opens the wall, even if the stop was no "breakthrough"
 
 
 @dataclass(frozen=True)

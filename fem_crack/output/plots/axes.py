@@ -83,8 +83,11 @@ def step_columns(rows: list[Any], *names: str) -> dict[str, Any]:
     The keys are endings for a legend's labels, such as ", tip 1". That of a single tip is empty.
     """
     tips = sorted({row.tip for row in rows})
+    named = {row.tip: getattr(row, "name", None) for row in rows}
+    if len(set(named.values()) - {None}) < len(tips):
+        named = {tip: f"tip {tip}" for tip in tips}
     return {
-        (f", tip {tip}" if len(tips) > 1 else ""): np.array(
+        (f", {named[tip]}" if len(tips) > 1 else ""): np.array(
             [[getattr(row, name) for row in rows if row.tip == tip] for name in names], float
         )
         for tip in tips

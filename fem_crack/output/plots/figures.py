@@ -17,12 +17,11 @@ from fem_crack.core.registry import analysis_named
 from fem_crack.output.plots.axes import Plots
 from fem_crack.output.plots.borrowed import lending
 from fem_crack.output.plots.model_drawing import model_figure
-from fem_crack.output.plots.section import section_figure
+from fem_crack.output.plots.section import cracked_section, section_figure
 from fem_crack.output.plots.ticks import tidy_ticks
 from fem_crack.problem.channels import TOTAL
-from fem_crack.problem.kinds import plane_part
+from fem_crack.problem.kinds import has_no_plane_model, plane_part
 from fem_crack.problem.problem import build_problem
-from fem_crack.problem.surface_crack import has_surface_crack, surface_crack_of
 from fem_crack.results.base import Result
 from fem_crack.results.display import display_of
 from fem_crack.results.frames import stated_model
@@ -76,8 +75,8 @@ def _model(result: Result) -> Plots:
     # The model may be incomplete: a case need state only what its command, or its sweep, uses.
     with suppress(InputError):
         problem, tables = result.attachments.problem, stated_model(result)
-        if has_surface_crack(tables):
-            return {"section": partial(section_figure, surface_crack_of(tables), shown.length)}
+        if has_no_plane_model(tables):
+            return {"section": partial(section_figure, cracked_section(tables), shown.length)}
         if problem is None and tables.part and not isinstance(tables.part, FilePart):
             zoned = tables.model_copy(update={"zone": _zone_areas(result)})
             problem = build_problem(zoned, plane_part(tables).shape())

@@ -7,7 +7,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from fem_crack import InputError, grow, load_case, load_result, save, sif, surface
-from fem_crack.intensity.sources.newman_raju import factors
+from fem_crack.intensity.flaws.newman_raju import factors
 from studies.aleksic import run as study
 from studies.pages import CASES
 
