@@ -30,6 +30,7 @@ studies: $(READY)
 	$(BIN)/python -m studies.aleksic.run
 	$(BIN)/python -m studies.paths.run
 	$(BIN)/python -m studies.verification.run
+	$(BIN)/python -m studies.solids.formulas
 	$(BIN)/python -m studies.index
 
 benchmarks: $(READY)
@@ -51,6 +52,7 @@ docs: $(READY)
 	$(BIN)/python docs/paper_figure.py
 	$(BIN)/python docs/field_pictures.py
 	$(BIN)/python docs/convergence_picture.py
+	$(BIN)/python docs/flaw_picture.py
 
 $(READY): pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

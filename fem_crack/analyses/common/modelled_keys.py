@@ -42,7 +42,7 @@ def _intensity_keys(tables: Tables) -> list[str]:
     if has_no_plane_model(tables):
         return [*_flaw_keys(tables), *material_keys("E", "nu")]
     if tables.solve.is_users_own:
-        return ["crack.*"]
+        return ["crack.*", "!crack.orientation", "!crack.side"]
     return [*PLANE_MODEL, *material_keys("E", "nu")]
 
 

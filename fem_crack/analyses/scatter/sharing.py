@@ -22,6 +22,8 @@ def shared_samples(case: Case, run: GrowthInputs, variables: list[Drawn]) -> Sam
     sampled: list[list[SampledParameter]] = [[] for _ in run.zones]
     if coupled and run.is_retarded:
         return "growth.retardation"
+    if run.source.outlasts_collapse and tables.material and tables.material.flow_stress:
+        return "a ligament that may yield through"
     for drawn in variables:
         table, _, key = drawn.key.rpartition(".")
         if table in ("crack", "crack.0") and key == "length" and not coupled:

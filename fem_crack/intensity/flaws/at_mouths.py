@@ -139,7 +139,7 @@ class CornerCrack(_AtMouth):
         return complex(c * round(math.cos(angle), 15), a * math.sin(angle))
 
     def outlines(self) -> list[list[complex]]:
-        return self._with_twin([0j, *self.arc(0, math.pi / 2)])
+        return self._with_twin(self.arc(0, math.pi / 2))
 
     def ratios(self) -> list[Ratio]:
         a, c = self.sizes

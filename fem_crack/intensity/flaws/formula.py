@@ -90,7 +90,7 @@ class PartThroughFormula(ABC):
 
     @abstractmethod
     def outlines(self) -> list[list[complex]]:
-        """Return the front of each crack, with the corners that close it."""
+        """Return places along the front of each crack."""
 
     @abstractmethod
     def in_space(self, place: complex) -> XYZ:

@@ -36,6 +36,7 @@ class FlawSource(Source[Floats]):
         self._formula, self._goes_through, self._depth = formula, goes_through, depth
         self.name, self.points, self.start = formula.source, formula.points, np.array(formula.sizes)
         self.channels = (CYCLIC, STEADY) if formula.has_steady_loads else (CYCLIC,)
+        self.outlasts_collapse = formula.ligament_fails_first
         self._rooms = np.minimum(formula.rooms, _WIDE * formula.thickness)
         self._is_face = np.array(formula.stops) != "boundary"
 

@@ -125,6 +125,8 @@ class Source(ABC, Generic[State]):
         follows_loads: Whether K is in proportion to the case's [load].
         knows_error: Whether K has an error estimate, without which a life has none.
         knows_limit_load: Whether it gives the net section's stresses, to check collapse by.
+        outlasts_collapse: Whether it may hand over at a collapse, so that the crack's way depends
+            on the material's strength.
         is_endless: Whether a crack in it would grow for ever, unless it broke or met a [stop].
     """
 
@@ -139,6 +141,7 @@ class Source(ABC, Generic[State]):
     follows_loads: bool = True
     knows_error: bool = True
     knows_limit_load: bool = False
+    outlasts_collapse: bool = False
     is_endless: bool = False
 
     @abstractmethod

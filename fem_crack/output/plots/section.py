@@ -69,6 +69,7 @@ def section_figure(section: CrackedSection, length: Unit) -> Figure:
     figure, (axes,) = panels(size=(7, height), grid=False)
     draw_material(axes, section, margin, length)
     for outline in section.outlines:
-        places = np.array(outline) / length.size
+        corner = complex(outline[-1].real, outline[0].imag)  # which closes a quarter ellipse
+        places = np.array([*outline, corner]) / length.size
         axes.fill(places.real, places.imag, c="#d00000")
     return figure

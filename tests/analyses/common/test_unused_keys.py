@@ -48,6 +48,16 @@ SURFACE = {
     "load": {"stress": 150},
     **GROWING,
 }
+EMBEDDED = SURFACE | {"crack": {"shape": "embedded", "height": 2, "half_length": 6, "ligament": 3}}
+CORNER = HOLED | GROWING | {"crack": {"shape": "corner", "depth": 2, "length": 2}}
+PIPE = {
+    "part": {"kind": "cylinder", "inner_radius": 50, "thickness": 10},
+    "material": MATERIAL,
+    "crack": {"orientation": "axial", "side": "inner", "depth": 4, "half_length": 8},
+    "load": {"pressure": 30},
+    **GROWING,
+}
+LEAK = PIPE | {"crack": {"shape": "through", "orientation": "axial", "half_length": 8}}
 WELD = {
     "weld": {"shape": "rectangle", "width": 50, "height": 80, "throat": 4, "category": 36},
     "load": {"force": [4e4, 3e4, 2e4]},
@@ -69,15 +79,17 @@ SAMPLES = {"scatter": {"samples": 3, "vary": DRAWN}}
 # A value for every key that the walk can meet, large enough to matter where the key is modelled.
 VALUES = {
     "part": {"kind": "sent", "width": 90, "thickness": 4, "height": 50, "span": 210}
-    | {"radius": 5, "cracks": 2},
+    | {"radius": 5, "cracks": 2, "inner_radius": 60, "length": 50},
     "material": {"E": 7e4, "nu": 0.2, "yield_strength": 150, "tensile_strength": 900}
     | {"hardening_modulus": 2e4, "cyclic_strength": 900, "cyclic_exponent": 0.1}
     | {"toughness": f"12 {K}"},
     "crack": {"length": 6, "depth": 3, "half_length": 9, "origin": [-0.2, 0], "mouth_near": [0, 5]}
-    | {"points": [[0, 0], [4, 0]]},
+    | {"points": [[0, 0], [4, 0]], "shape": "corner", "height": 3, "ligament": 2}
+    | {"orientation": "circumferential", "side": "outer", "center": [0, 0, 0], "radii": [1, 2]}
+    | {"normal": [0, 1, 0], "axis": [1, 0, 0]},
     "load": {"on": "crack", "force": 7e3, "moment": 1e5, "stress": 120, "bending_stress": 50}
     | {"residual_stress": 50, "traction": [0, 9], "pressure": 9, "pin": [0, 9]}
-    | {"contact_angle": 45, "steady": True, "at": [9, 9, 9], "history": [0, 2]},
+    | {"contact_angle": 45, "steady": True, "at": [9, 9, 9], "history": [0, 2], "torque": 1e5},
     "support": {"on": [[0, -30], [10, -30]], "fix": "y"},
     "residual": {"profile": [[0, 50], [50, 50]]},
     "cycles": {"ratio": 0.5, "blocks": [[1, 0, 9]], "history": [0, 2], "gate": 0.7, "scale": 2},
@@ -112,6 +124,17 @@ RUNS = {
     "sif-table": ("sif", TABLE, VESSEL, set()),
     "sif-outline": ("sif", OUTLINE, VESSEL, {"load.steady"}),
     "sif-surface": ("sif", SURFACE, VESSEL, {"load.steady"}),
+    "sif-embedded": ("sif", EMBEDDED, VESSEL, {"load.steady"}),
+    "sif-corner": ("sif", CORNER, VESSEL, {"load.steady", "crack.shape"}),  # as it is already
+    "sif-pipe": ("sif", PIPE, VESSEL, {"load.steady"}),
+    "sif-leak": ("sif", LEAK, VESSEL, {"load.steady"}),
+    # It stops long before it could collapse.
+    "grow-pipe": (
+        "grow",
+        PIPE | {"stop": {"depth": 4.2}},
+        VESSEL,
+        ELASTIC | {"material.tensile_strength"},
+    ),
     "stress": ("stress", HOLED, VESSEL, {"load.steady", "part.thickness"}),  # under a stress
     "grow-handbook": ("grow", PLATE, OF_GROWTH, ELASTIC | NO_COMPRESSION),
     "grow-table": ("grow", TABLE, OF_GROWTH, NO_COMPRESSION),
@@ -137,7 +160,7 @@ DATA = {
     "jr": toughness_record("seb"),
 }
 SLOW = ("sif-outline", "grow-outline", "inverse", "scatter", "closure", "line-spring")
-SLOW += ("grow-surface", "inverse-surface", "stress")
+SLOW += ("grow-surface", "inverse-surface", "stress", "grow-pipe")
 
 
 def schema_keys(case, own):
@@ -202,6 +225,10 @@ def unmodelled(command, tables, values):
 def test_tables_of_other_commands_stay_silent():
     others = {"closure.growth": 3, "surface.model": "king1", "growth.shutoff_ratio": 2}
     assert not fem_crack.sif(Case(**PLATE | LIVES | SAMPLES).with_values(others)).warnings
+
+
+def test_a_force_along_an_axial_cracks_plane_earns_a_warning():
+    assert unmodelled("sif", PIPE, {"load": [{"pressure": 9}, {"force": 1e4}]}) == {"load.1.force"}
 
 
 def test_a_vessels_radius_earns_a_warning_once():
