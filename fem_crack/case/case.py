@@ -20,6 +20,7 @@ from fem_crack.case.parts.outline import Corners, Outline
 from fem_crack.case.surface_tables import Surface, SurfaceCrackedPlate
 from fem_crack.case.sweep_tables import Inverse, Scatter, Sweep
 from fem_crack.case.tables import (
+    Assessment,
     LoadTable,
     Material,
     Residual,
@@ -122,6 +123,8 @@ class Tables(Table):
     """The settings of the elastic-plastic simulation, `closure`."""
     surface: Surface = Surface()
     """The settings of the surface-crack models, `surface`."""
+    assessment: Assessment | None = None
+    """A failure assessment diagram. No run judges by one yet, and each says so."""
     sweep: Sweep | None = None
     """For each dotted key, the values that `sweep` runs."""
     scatter: Scatter | None = None

@@ -242,3 +242,10 @@ class Stop(Table):
     """The cycles that end growth. All count, those below the threshold too."""
     repeats: Annotated[Number, Positive] | None = None
     """The passes through the whole sequence that end growth."""
+
+
+class Assessment(Table):
+    """The [assessment] table."""
+
+    method: Literal["bs7910-1", "bs7910-2", "api579-2", "fe"] = "bs7910-1"
+    """The diagram's line."""

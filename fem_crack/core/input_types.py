@@ -573,7 +573,7 @@ class StopKeys(TypedDict, total=False):
     length: Value | None
     """The crack length, at any tip, that ends growth. Takes: mm, > 0."""
     depth: Value | None
-    """The depth of a surface crack that ends growth. Takes: mm, > 0."""
+    """The depth of a part-through crack that ends growth. Takes: mm, > 0."""
     cycles: Value | None
     """The cycles that end growth. All count, those below the threshold too. Takes: > 0."""
     repeats: Value | None
@@ -682,6 +682,11 @@ class SurfaceKeys(TypedDict, total=False):
     """The CTOD that sets the allowable stress and flaws. Takes: mm, > 0."""
     points: SupportsIndex | None
     """The number of collocation points on half the line spring's front. Takes: ≥ 2, ≤ 400. Default: 40."""
+
+
+class AssessmentKeys(TypedDict, total=False):
+    method: Literal["bs7910-1", "bs7910-2", "api579-2", "fe"] | None
+    """The diagram's line. Takes: `"bs7910-1"`, `"bs7910-2"`, `"api579-2"`, `"fe"`. Default: `"bs7910-1"`."""
 
 
 class SpanKeys(TypedDict, total=False):
@@ -953,6 +958,8 @@ class CaseKeys(TypedDict, total=False):
     """The settings of the elastic-plastic simulation, `closure`."""
     surface: SurfaceKeys | Unchecked | None
     """The settings of the surface-crack models, `surface`."""
+    assessment: AssessmentKeys | Unchecked | None
+    """A failure assessment diagram. No run judges by one yet, and each says so."""
     sweep: Grid | None
     """For each dotted key, the values that `sweep` runs."""
     scatter: ScatterKeys | Unchecked | None

@@ -1,5 +1,6 @@
 """Share compiled work among as many threads as NumPy's linear algebra may use."""
 
+import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -20,7 +21,7 @@ def _libraries() -> Any:
 
 def thread_count() -> int:
     """Return that number, which OMP_NUM_THREADS sets, and which is 1 in a sweep's worker."""
-    return min([_MOST, *(each["num_threads"] for each in _libraries().info())] or [1])
+    return min([_MOST, os.cpu_count() or 1, *(each["num_threads"] for each in _libraries().info())])
 
 
 @contextmanager

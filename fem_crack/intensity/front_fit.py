@@ -8,14 +8,15 @@ from scipy.interpolate import BSpline
 from fem_crack.core.arrays import Floats, Ints
 from fem_crack.fe.solid.boundary import supported
 from fem_crack.fe.solid.solver import SolidSolution
+from fem_crack.geometry.edges import dot
 from fem_crack.geometry.solid.crack import clearances
 from fem_crack.geometry.solid.front import Front
-from fem_crack.meshing.solid.mesh import marked
+from fem_crack.meshing.solid.mesh import EDGES, marked
 
-import os
-_RADIUS = float(os.environ.get("RAD", 5.0))  # of the tube, in the lengths of the front's edges
-_PLATEAU = float(os.environ.get("PLAT", 0.5))  # the share of that radius within which the weight is one
-_DEGREE, _E0, _E1 = 3, 0.4, 0.12
+_RADIUS = 5.0  # of the tube, in the lengths of the front's edges
+_PLATEAU = 0.5  # the share of that radius within which the weight is one
+_WITHIN_CLEARANCE = 1.1  # the most that it may be, in the front's clearances
+_DEGREE = 3
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 
@@ -35,16 +36,25 @@ class Tube:
         self.edges = edges = mesh.fronts[index]
         self._on_front = np.append(edges[:, 0], edges[-1, 1])
         self.parameters = _increasing(front, mesh.points[self._on_front])
-        self.lengths = np.linalg.norm(np.diff(mesh.points[edges[:, [0, 2, 1]]], axis=1), axis=-1).sum(1)
+        self.lengths = np.linalg.norm(
+            np.diff(mesh.points[edges[:, [0, 2, 1]]], axis=1), axis=-1
+        ).sum(1)
 
         points = mesh.points[: mesh.vertices]
         t = front.nearest(front.plane.places(points))
         distances = np.linalg.norm(points - front.points(t), axis=1)
         stations = self.stations(t)
-        room = 0.7 * clearances(body.sheet_of(front), front, self.parameters)
-        radii = np.minimum(_RADIUS * self.sizes(stations), np.interp(stations, np.arange(len(room)), room))
+        room = _WITHIN_CLEARANCE * clearances(body.sheet_of(front), front, self.parameters)
+        radii = np.minimum(
+            _RADIUS * self.sizes(stations), np.interp(stations, np.arange(len(room)), room)
+        )
         depths = 1 - distances / radii
         depths[_out_of_bounds(solution, index)] = 0
+        # Behind a curved front, two of its points become equally near, and the frame jumps.
+        corners = mesh.tetrahedra[:, :4]
+        ahead = front.advance(t)[corners]
+        turns = dot(ahead[:, EDGES[:, 0]], ahead[:, EDGES[:, 1]]).min(axis=1)
+        depths[corners[turns < -0.2]] = 0
         depths[self._on_front] = 1
         if not front.is_closed:
             depths[(t <= front.knots[0]) | (t >= front.knots[-1])] = 0
@@ -86,13 +96,18 @@ class Tube:
         return np.interp(stations, np.arange(len(self.parameters)), self.parameters)
 
     def fitting(self, t: Floats, spacing: float, width: float = 1.0) -> Floats:
-        """Return the [t, vertex] that turns the tube's vertices' integrals into values at t."""
+        """Return the [t, vertex] that turns the tube's vertices' integrals into values at t.
+
+        `width` is the share of the tube's radius that is used.
+        """
         corners = self.basis(self.parameters, spacing)
         gram = 0.0
         for node, weight in zip((_NODES + 1) / 2, _WEIGHTS / 2, strict=True):
             tested = ((1 - node) * corners[:-1] + node * corners[1:]) * self.lengths[:, None]
             points = (1 - node) * self._ends[:-1] + node * self._ends[1:]
-            within = self.front.nearest(self.front.plane.places(points + 4 * node * (1 - node) * self._bows))
+            within = self.front.nearest(
+                self.front.plane.places(points + 4 * node * (1 - node) * self._bows)
+            )
             gram += weight * tested.T @ self.basis(within, spacing)
         weights = np.clip((1 - (1 - self._depths) / width) / (1 - _PLATEAU), 0, 1)
         tests = self.basis(self._t, spacing) * weights[:, None]
@@ -102,7 +117,7 @@ class Tube:
 def _at_an_end(edges: int) -> Floats:
     """Return, for each edge, the factor on the knots' spacing: less than one beside an end."""
     from_an_end = np.minimum(np.arange(edges), np.arange(edges)[::-1])
-    return _E0 + _E1 * from_an_end
+    return 0.4 + 0.12 * from_an_end
 
 
 def _increasing(front: Front, points: Floats) -> Floats:
@@ -119,7 +134,9 @@ def _out_of_bounds(solution: SolidSolution, index: int) -> Ints:
     body, space, mesh = solution.body, solution.space, solution.space.mesh
     sheet = body.sheets.index(body.sheet_of(body.fronts[index]))
     nodes = [np.flatnonzero(held[: mesh.vertices].any(axis=1)) for held in supported(space, body)]
-    nodes += [mesh.nodes_of(side[side.surfaces != sheet])[:, :3] for side in (mesh.upper, mesh.lower)]
+    nodes += [
+        mesh.nodes_of(side[side.surfaces != sheet])[:, :3] for side in (mesh.upper, mesh.lower)
+    ]
     nodes += [edges[:, :2] for edges in (*mesh.lines, *mesh.fronts)]
     at_front = (mesh.tetrahedra == mesh.fronts[index][0, 2]).any(axis=1).argmax()
     for constant in (solution.material.E, solution.material.nu):

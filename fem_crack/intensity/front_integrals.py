@@ -2,7 +2,8 @@
 
 A virtual advance q = w x, with x the front's own direction of advance, gives
 
-    ∫ J w ds = ∫ (σ_ij ∂_1 u_i − W δ_1j) ∂_j w − k w (W − σ_i3 ∂_3 u_i) dV − ∫ (t · ∂_1 u − W n_1) w dS
+    ∫ J w ds = ∫ (σ_ij ∂_1 u_i − W δ_1j) ∂_j w − k w (W − σ_i3 ∂_3 u_i) dV
+               − ∫ (t · ∂_1 u − W n_1) w dS
 
 in the frame of the nearest point on the front, where k is the curvature of the line through the
 point that is parallel to the front. The last integral is over the part's surface and the crack's
@@ -26,8 +27,7 @@ from fem_crack.geometry.solid.front import Front
 from fem_crack.meshing.solid import shape_functions
 from fem_crack.meshing.solid.mesh import EDGES, Facets
 
-import os
-_DEGREE = int(os.environ.get("QK", 5))
+_DEGREE = 5
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,9 @@ class FrontIntegrals:
         """
         moved = displacement[self._solution.space.functions[self._elements]]
         blocks = self._blocks.reshape(len(moved), 12, 60)
-        total = self._by_vertex(self._elements, (blocks @ moved.reshape(-1, 60, 1)).reshape(-1, 4, 3))
+        total = self._by_vertex(
+            self._elements, (blocks @ moved.reshape(-1, 60, 1)).reshape(-1, 4, 3)
+        )
         for near, tractions in [] if case is None else self._loads[case]:
             along = _unit_fields(near.r, near.theta, self._material)[0]
             work = np.einsum("ep,iep,miep->mep", near.samples.weights, tractions, along)
@@ -196,9 +198,20 @@ def _unit_fields(r: Floats, theta: Floats, material: Elasticity) -> tuple[Floats
     c3, s3 = c * (1 - 4 * s * s), s * (4 * c * c - 1)
     singular = 1 / np.sqrt(2 * np.pi * r)
     stress, along = np.zeros((3, 3, 3, *r.shape)), np.zeros((3, 3, *r.shape))
-    stress[0, 0, 0], stress[0, 1, 1], stress[0, 0, 1] = c * (1 - s * s3), c * (1 + s * s3), c * s * c3
-    stress[1, 0, 0], stress[1, 1, 1], stress[1, 0, 1] = -s * (2 + c * c3), s * c * c3, c * (1 - s * s3)
-    stress[:2, 1, 0], stress[:2, 2, 2] = stress[:2, 0, 1], nu * (stress[:2, 0, 0] + stress[:2, 1, 1])
+    stress[0, 0, 0], stress[0, 1, 1], stress[0, 0, 1] = (
+        c * (1 - s * s3),
+        c * (1 + s * s3),
+        c * s * c3,
+    )
+    stress[1, 0, 0], stress[1, 1, 1], stress[1, 0, 1] = (
+        -s * (2 + c * c3),
+        s * c * c3,
+        c * (1 - s * s3),
+    )
+    stress[:2, 1, 0], stress[:2, 2, 2] = (
+        stress[:2, 0, 1],
+        nu * (stress[:2, 0, 0] + stress[:2, 1, 1]),
+    )
     stress[2, 0, 2] = stress[2, 2, 0] = -s
     stress[2, 1, 2] = stress[2, 2, 1] = c
     along[:2, 0] = (stress[:2, 0, 0] - stress[:2, 2, 2]) / (2 * mu)

@@ -20,7 +20,9 @@ def from_the_faces(
     upper, lower = (mesh.nodes_of(side[near]) for side in (mesh.upper, mesh.lower))
     # The two faces' nodes coincide, so the same sorting pairs them.
     keys = mesh.points @ [1.0, np.e, np.pi]
-    upper, lower = (np.take_along_axis(n, keys[n].argsort(axis=1), 1).ravel() for n in (upper, lower))
+    upper, lower = (
+        np.take_along_axis(n, keys[n].argsort(axis=1), 1).ravel() for n in (upper, lower)
+    )
     upper, first = np.unique(upper, return_index=True)
     moved = solution.displacements[case]
     at = front.nearest(front.plane.places(mesh.points[upper]))

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fem_crack.core.arrays import Floats
+from fem_crack.core.arrays import Floats, Ints
 from fem_crack.fe.solid.solver import SolidSolution
 from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.geometry.solid.front import Front
@@ -13,16 +13,15 @@ from fem_crack.intensity.front_fit import Tube
 from fem_crack.intensity.front_integrals import FrontIntegrals
 from fem_crack.intensity.front_opening import from_the_faces
 
-import os
-P = lambda k, v: float(os.environ.get(k, v))
-_SPACING = P("SP", 4.0)  # of the fit's knots, in the front's edges
-_OTHER_SPACING = P("SP2", 2.8)  # of the fit that shows how much those knots matter
+_SPACING = 4.0  # of the fit's knots, in the front's edges
 # The share of the cubic correction that is counted as still missing after it. Beside a
-# singularity r^λ, error goes as 1/p^4λ, which leaves 0.5 to 0.8 of it at a notch.
-_LEFT_NEAR_THE_FRONT = P("LN", 0.2)
-_LEFT_WHERE_SMOOTH = 0.25
-_LEFT_AT_A_NOTCH = 0.8
-_OF_THE_FITS_GAP = P("LF", 0.7)
+# singularity r^λ, error goes as 1/p^4λ, which leaves 0.5 to 0.7 of it at a notch. The other shares
+# were set so that the estimate covers the error of ellipses, and of finer solves of other cracks.
+_LEFT_NEAR_THE_FRONT = 0.33
+_LEFT_WHERE_SMOOTH = 0.13
+_LEFT_AT_A_NOTCH = 0.6
+# The share of K's change that counts when it is fitted with closer knots, or in a narrower tube.
+_OTHER_FITS = ((0.6, 2.8, 1.0), (0.3, _SPACING, 0.65))
 _WINDOW = 4.0  # edges, over which errors are pooled, since each passes through zero by chance
 _LOW = 0.4  # of the front's largest K: a lower one need be no more exact, in absolute terms
 _NEGLIGIBLE = 0.1  # of the stress round the front times √(π r), r being the tube's radius
@@ -46,8 +45,8 @@ class FrontSolution:
         self.t = listed_points(self.front)
         mesh, whole = solution.space.mesh, solution.material
         own = (mesh.tetrahedra == tube.edges[0, 2]).any(axis=1).argmax()
-        constants = (np.broadcast_to(v, len(mesh.tetrahedra))[own] for v in (whole.E, whole.nu))
-        self.material = Elasticity(*map(float, constants), plane_strain=True)
+        E, nu = (np.broadcast_to(v, len(mesh.tetrahedra))[own] for v in (whole.E, whole.nu))
+        self.material = Elasticity(float(E), float(nu), plane_strain=True)
         self._integrals = FrontIntegrals(solution, self.front, tube.elements, self.material)
         self._fitting = tube.fitting(self.front.within_margins(self.t), _SPACING)
         self._by_vertex = np.array(
@@ -102,7 +101,7 @@ class FrontSolution:
         return self._integrals.interaction(displacement, case)[self.tube.vertices]
 
     @cached_property
-    def _groups(self) -> Floats:
+    def _groups(self) -> Ints:
         """For each element: 0 if it is near the front, 2 if it is at a notch, and otherwise 1."""
         solution, mesh = self._solution, self._solution.space.mesh
         groups = np.ones(len(mesh.tetrahedra), int)
@@ -124,10 +123,12 @@ class FrontSolution:
             else 0 * added
             for group in (self._groups == 1, self._groups == 2)
         )
-        other = self.tube.fitting(self.front.within_margins(self.t), _OTHER_SPACING)
-        self.features = f = [self._pooled(v) for v in (self._fitting @ (added - smooth - notch), other @ self._by_vertex[case] - self.K[case], self._fitting @ smooth, self._fitting @ notch, self.tube.fitting(self.front.within_margins(self.t), _SPACING, 0.65) @ self._by_vertex[case] - self.K[case])]
-        near = _LEFT_NEAR_THE_FRONT * f[0] + _OF_THE_FITS_GAP * f[1]
-        far = _LEFT_WHERE_SMOOTH * f[2] + _LEFT_AT_A_NOTCH * f[3]
+        near = _LEFT_NEAR_THE_FRONT * self._pooled(self._fitting @ (added - smooth - notch))
+        for share, spacing, width in _OTHER_FITS:
+            other = self.tube.fitting(self.front.within_margins(self.t), spacing, width)
+            near += share * self._pooled(other @ self._by_vertex[case] - self.K[case])
+        far = _LEFT_WHERE_SMOOTH * self._pooled(self._fitting @ smooth)
+        far += _LEFT_AT_A_NOTCH * self._pooled(self._fitting @ notch)
         return near, far
 
     def _pooled(self, gaps: Floats) -> Floats:

@@ -52,3 +52,8 @@ def at_angle(K: Floats, angle: float) -> Floats:
 def equivalent_intensity(K_I: float, K_II: float) -> float:
     """Return the K_I that gives the same largest hoop stress as K_I and K_II together."""
     return float(at_angle(np.array([K_I, K_II]), hoop_stress_angle(K_I, K_II))[0])
+
+
+def equivalent_in_three_modes(K: Floats, nu: float) -> float:
+    """Return the equivalent of K_I and K_II, with K_III added by its share of the energy."""
+    return math.hypot(equivalent_intensity(max(K[0], 0.0), K[1]), K[2] / math.sqrt(1 - nu))

@@ -22,11 +22,18 @@ def tolerance_warnings(errors: Iterable[float], settings: Solve) -> list[str]:
 
 def profile_warnings(residual: Residual | None, bodies: Iterable[Body]) -> list[str]:
     """Warn if a crack is longer than a residual stress profile that does not end at zero."""
+    cracks = (crack for body in bodies for crack in body.cracks)
+    return beyond_the_profile(
+        residual, (c.from_mouth(at) for c in cracks for at in (0, c.arc_length))
+    )
+
+
+def beyond_the_profile(residual: Residual | None, distances: Iterable[float]) -> list[str]:
+    """Warn if any of these distances from a mouth is past the end of such a profile."""
     if residual is None or not residual.profile[-1][1]:
         return []
     end, stress = residual.profile[-1]
-    cracks = (crack for body in bodies for crack in body.cracks)
-    if max(c.from_mouth(at) for c in cracks for at in (0, c.arc_length)) <= end * (1 + 1e-9):
+    if max(distances, default=0.0) <= end * (1 + 1e-9):
         return []
     return [
         f"The crack passes the end of the residual profile, {show_length(end)} from its mouth, "

@@ -40,6 +40,7 @@ def _versions() -> dict[str, str]:
 
 
 XY = tuple[float, float]
+XYZ = tuple[float, float, float]
 
 
 class Record(BaseModel):

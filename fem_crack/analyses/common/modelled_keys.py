@@ -9,7 +9,7 @@ from fem_crack.case.closure_tables import UTable
 from fem_crack.case.data_tables import LoadFile
 from fem_crack.case.growth_table import Growth
 from fem_crack.case.inheritance import stated_laws
-from fem_crack.problem.kinds import has_no_plane_model
+from fem_crack.problem.kinds import has_no_plane_model, is_solid
 from fem_crack.problem.surface_crack import has_surface_crack
 
 PLANE_MODEL = ("part.*", "crack.*", "load.*", "support.*", "residual.*")
@@ -39,11 +39,23 @@ def unmodelled(case: Case, *modelled: str, own: tuple[str, ...] = ()) -> list[st
 
 def _intensity_keys(tables: Tables) -> list[str]:
     """Return the keys that decide K. E and ν count even where K does not depend on them."""
+    if is_solid(tables):
+        return [*solid_keys(tables), *material_keys("E", "nu")]
     if has_no_plane_model(tables):
         return [*_flaw_keys(tables), *material_keys("E", "nu")]
     if tables.solve.is_users_own:
         return ["crack.*", "!crack.orientation", "!crack.side"]
-    return [*PLANE_MODEL, *material_keys("E", "nu")]
+    keys = [*PLANE_MODEL, *material_keys("E", "nu")]
+    return [*keys, "!part.state"] if tables.is_3d else keys
+
+
+def solid_keys(tables: Tables) -> Iterator[str]:
+    """Yield the keys that describe a model in 3D."""
+    yield from PLANE_MODEL
+    if has_surface_crack(tables):
+        yield "surface.misalignment_stress"
+    if any(crack.form == "through" for crack in tables.crack):
+        yield "!crack.side"
 
 
 def _flaw_keys(tables: Tables) -> Iterator[str]:
@@ -72,7 +84,9 @@ def sif_warnings(case: Case, checks_collapse: bool) -> list[str]:
     if checks_collapse:
         strengths.append("tensile_strength")
     keys = [*_intensity_keys(case.tables), *material_keys(*strengths)]
-    if case.tables.solve.source == "fe" and not has_no_plane_model(case.tables):
+    if case.tables.solve.source == "fe" and not (
+        has_no_plane_model(case.tables) or case.tables.is_3d
+    ):
         keys.append("mesh.*")
     return unmodelled(case, *keys)
 

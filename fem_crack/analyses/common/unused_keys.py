@@ -16,6 +16,7 @@ _PHYSICAL = (
     *(f"{table}.*" for table in ("part", "material", "crack", "load", "support", "residual")),
     "weld.*",
     "mesh.*",
+    "assessment.*",
     "zone.material.*",
     "surface.vessel*",
     "surface.misalignment_stress",
@@ -37,9 +38,10 @@ _HINTS = {
     "*growth.closure_factor": "It cancels when fitted_ratio is given.",
     "surface.*_toughness": "It serves King's models alone; growth takes material.toughness.",
     "mesh.*": (
-        "`sif` by finite elements takes all of [mesh]. `mesh` takes all but order = 1, and "
+        "`sif` by plane finite elements takes all of [mesh]. `mesh` takes all but order = 1, and "
         "`convergence` the sizes."
     ),
+    "assessment.*": "Fracture and collapse are judged apart, which is unsafe near yield.",
     "solve.k": "Convergence is that of the finite elements.",
     "cycles.scale": "Scale [load] instead.",
     "stop.*": "For a weld, weld.repeats sets the passes.",

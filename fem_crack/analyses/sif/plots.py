@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from fem_crack.analyses.sif.front_plot import along_the_fronts
 from fem_crack.analyses.sif.result import SOURCE_NAMES, SifResult
 from fem_crack.output.plots.axes import Plots, panels, step_columns
 from fem_crack.output.plots.curves import smooth_curve
@@ -13,10 +14,13 @@ from fem_crack.results.display import display_of
 
 
 def figures(result: SifResult) -> Plots:
-    """Return the plot of K against length, if the result has more than one length."""
-    if sum(tip.tip == 0 for tip in result.tips) < 2:
-        return {}
-    return {"K-a": partial(_numerical_against_handbook, result)}
+    """Return the plots of K against length, if there are several, and along any fronts."""
+    plots: Plots = {}
+    if sum(tip.tip == 0 for tip in result.tips) > 1:
+        plots["K-a"] = partial(_numerical_against_handbook, result)
+    if result.fronts:
+        plots["K-front"] = partial(along_the_fronts, result)
+    return plots
 
 
 def _numerical_against_handbook(result: SifResult) -> Figure:
@@ -30,9 +34,9 @@ def _numerical_against_handbook(result: SifResult) -> Figure:
     for index, (label, columns) in enumerate(step_columns(result.tips, *names).items()):
         lengths, K_I, K_II, handbook, error = columns[:, columns[0].argsort()]
         lengths = lengths / shown.length.size
-        if compared and index == 0:
+        if compared and (index == 0 or result.fronts):
             curve = smooth_curve(lengths, handbook / shown.K.size)
-            axes[0].plot(*curve, "k-", lw=1, label=result.handbook)
+            axes[0].plot(*curve, "k-", lw=1, label=None if index else result.handbook)
         (dots,) = axes[0].plot(lengths, K_I / shown.K.size, "o", label=f"$K_I$, {method}{label}")
         # K may jump at a zone's border, and the tips do not say between which two that lies.
         if not (compared or has_reference) and not (result.case or {}).get("zone"):

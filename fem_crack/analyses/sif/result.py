@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from fem_crack.results.base import XY, Record, Result
+from fem_crack.results.base import XY, XYZ, Record, Result
 from fem_crack.results.field_units import KJ_PER_M2, MM, MM_PER_N, MPA, MPA_ROOT_M
 from fem_crack.results.rows import Row, plain_row
 
@@ -36,7 +36,7 @@ class TipIntensity(Record):
 
     Attributes:
         tip: The tip's number, from 0.
-        position: Its x and y, in mm.
+        position: Its x and y in mm, and its z from 3D finite elements.
         length: Its crack length, in mm.
         K_I: The opening stress intensity factor, in MPa√m.
         K_II: The sliding stress intensity factor, in MPa√m.
@@ -61,10 +61,11 @@ class TipIntensity(Record):
         reference_gap: K_I_reference / K_I − 1, unless K_I is zero within its error.
         gap_exceeds_error: Whether those two differ by more than `error` allows.
         name: Which point of a 3D front it is, such as "depth" or "length".
+        K_III: The tearing stress intensity factor in MPa√m, from 3D finite elements.
     """
 
     tip: int
-    position: Annotated[XY, MM]
+    position: Annotated[XY | XYZ, MM]
     length: Annotated[float, MM]
     K_I: Annotated[float, MPA_ROOT_M]
     K_II: Annotated[float, MPA_ROOT_M]
@@ -87,6 +88,49 @@ class TipIntensity(Record):
     reference_gap: float | None = None
     gap_exceeds_error: bool | None = None
     name: str | None = None
+    K_III: Annotated[float | None, MPA_ROOT_M] = None
+
+
+class PointIntensity(Record):
+    """One point of a 3D front. Its frame has x along the advance, y the normal, and z = x × y.
+
+    Attributes:
+        position: Its x, y and z, in mm.
+        angle: The ellipse's parameter in degrees, or None on a straight front.
+        K_I: The opening stress intensity factor, in MPa√m.
+        K_II: The sliding one, in MPa√m.
+        K_III: The tearing one, in MPa√m.
+        J: The J-integral, in kJ/m².
+        error: The estimated error of (K_I, K_II, K_III), relative to that vector's length.
+        K_I_displacement: K_I from how far the faces part, in MPa√m: a rough check.
+        K_I_handbook: K_I by the handbook's formula, in MPa√m, if there is one.
+    """
+
+    position: Annotated[XYZ, MM]
+    angle: float | None
+    K_I: Annotated[float, MPA_ROOT_M]
+    K_II: Annotated[float, MPA_ROOT_M]
+    K_III: Annotated[float, MPA_ROOT_M]
+    J: Annotated[float, KJ_PER_M2]
+    error: float
+    K_I_displacement: Annotated[float, MPA_ROOT_M]
+    K_I_handbook: Annotated[float | None, MPA_ROOT_M] = None
+
+
+class FrontIntensity(Record):
+    """One front of a crack in a solid, at one size.
+
+    Attributes:
+        crack: The crack's number, from 0.
+        length: The length of that crack's first tip, in mm.
+        closed: Whether the front is a loop, whose first point also follows its last.
+        points: A `PointIntensity` for each point, in order along the front.
+    """
+
+    crack: int
+    length: Annotated[float, MM]
+    closed: bool
+    points: list[PointIntensity]
 
 
 class ShapeFit(Record):
@@ -118,6 +162,7 @@ class SifResult(Result):
         handbook: The name of the specimen's formula, or None if it has none.
         tips: A `TipIntensity` for each tip at each crack length, with K in MPa√m.
         fit: The `ShapeFit` of Y against crack length, if one was asked for.
+        fronts: From 3D finite elements, a `FrontIntensity` for each front at each size.
 
     Example:
         >>> case = fem_crack.load_case(fem_crack.example("ct"), {"solve.k": "handbook"})
@@ -131,10 +176,13 @@ class SifResult(Result):
     handbook: str | None
     tips: list[TipIntensity]
     fit: ShapeFit | None = None
+    fronts: list[FrontIntensity] = []
 
     @property
     def method(self) -> str:
         """The name of the text by which a report describes how K was found."""
+        if self.fronts:
+            return "solid"
         return "fixed-mesh" if self.source == "fe" and "mesh" in (self.case or {}) else self.source
 
 

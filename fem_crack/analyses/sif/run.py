@@ -27,7 +27,7 @@ from fem_crack.intensity import handbook
 from fem_crack.intensity.sources.plane import ligament
 from fem_crack.intensity.validity import interface_warnings, profile_warnings, tolerance_warnings
 from fem_crack.problem.channels import TOTAL
-from fem_crack.problem.kinds import has_no_plane_model
+from fem_crack.problem.kinds import has_no_plane_model, is_solid
 from fem_crack.problem.problem import Problem
 from fem_crack.results.frames import Frame, with_frames
 
@@ -74,6 +74,10 @@ def sif(
         if fit is not None:
             check_degree(fit, wanted, tables)
         users_K = None if reference is None else Reference(case, reference)
+        if is_solid(tables):
+            from fem_crack.analyses.sif.solid import of_a_solid
+
+            return of_a_solid(case, wanted, users_K, fit, progress)
         if has_no_plane_model(tables) or tables.solve.is_users_own:
             return _without_a_plane_part(case, wanted, users_K, fit)
         problem = problem_of(case)

@@ -1,11 +1,18 @@
 """K, T and J as a table."""
 
 import math
+from functools import partial
 
-from fem_crack.analyses.sif.result import SOURCE_NAMES, ShapeFit, SifResult, TipIntensity
+from fem_crack.analyses.sif.result import (
+    SOURCE_NAMES,
+    PointIntensity,
+    ShapeFit,
+    SifResult,
+    TipIntensity,
+)
 from fem_crack.core.display import Unit
 from fem_crack.results.display import display_of, percent
-from fem_crack.results.text_table import Parts, TextTable, by_rows, quantity
+from fem_crack.results.text_table import Column, Parts, TextTable, by_rows, quantity
 
 _AS_IS = Unit("", 1.0)
 
@@ -15,6 +22,27 @@ def _handbook_gap(tip: TipIntensity) -> str:
     if not (tip.K_I_handbook and tip.K_I and tip.unknowns):
         return "–"
     return f"{100 * (tip.K_I_handbook / tip.K_I - 1):+.2f}"
+
+
+def _shear(mode: str, unit: Unit, point: TipIntensity | PointIntensity) -> str:
+    """Return K_II or K_III as text, or zero if it is within the error of K_I."""
+    K = getattr(point, mode)
+    return unit.show(0.0 if K and abs(K) <= (point.error or 0.0) * abs(point.K_I) else K, 4)
+
+
+def _largest_on_a_front(result: SifResult) -> list[str]:
+    """Return where K_I is largest, which need not be at a key point."""
+    if not result.fronts:
+        return []
+    shown = display_of(result)
+    front, point = max(
+        ((front, point) for front in result.fronts for point in front.points),
+        key=lambda pair: pair[1].K_I,
+    )
+    place = f"({', '.join(shown.length.show(x, 4) for x in point.position)}) {shown.length.name}"
+    angle = "" if point.angle is None else f"{point.angle:.4g}°, "
+    size = f", for a = {shown.length.with_name(front.length, 4)}" if result.fronts[1:] else ""
+    return [f"On the front K_I reaches {shown.K.with_name(point.K_I, 4)}, at {angle}{place}{size}."]
 
 
 def _reference_gap(tip: TipIntensity) -> str:
@@ -62,15 +90,11 @@ def summary(result: SifResult) -> Parts:
     """Return a table with a row for each length or, at one length, a column for each tip."""
     shown, tips = display_of(result), result.tips
 
-    def mode_two(tip: TipIntensity) -> str:
-        """Return K_II as text, or zero if it is within the error of K_I."""
-        significant = abs(tip.K_II) > (tip.error or 0.0) * abs(tip.K_I)
-        return shown.K.show(tip.K_II if significant else 0.0, 4)
-
-    columns = [
+    columns: list[Column] = [
         quantity("a", "length", shown.length),
         quantity("K_I", "K_I", shown.K),
-        (shown.K.label("K_II"), mode_two),
+        (shown.K.label("K_II"), partial(_shear, "K_II", shown.K)),
+        (shown.K.label("K_III"), partial(_shear, "K_III", shown.K)),
         ("error [%]", lambda tip: "unknown" if tip.error is None else percent(tip.error)[:-2]),
         quantity("handbook", "K_I_handbook", shown.K),
         ("handbook − FE [%]", _handbook_gap),
@@ -99,7 +123,7 @@ def summary(result: SifResult) -> Parts:
         table = TextTable(
             ["", *(tip.name or f"tip {tip.tip}" for tip in tips)], rows, labelled=True
         )
-    parts: Parts = [table, ""]
+    parts: Parts = [table, "", *_largest_on_a_front(result)]
     if tips[0].Y_definition:
         parts.append(f"Y = {tips[0].Y_definition}")
     if result.handbook:

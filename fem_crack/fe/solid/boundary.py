@@ -114,7 +114,7 @@ class Restraints:
             self.held[chosen // 3, chosen % 3] = True
 
     def balanced(self, forces: Floats, name: str) -> Floats:
-        """Return the forces, less the little that faceting leaves out of balance, or refuse them."""
+        """Return the forces less the little that faceting leaves unbalanced, or refuse them."""
         nodal = forces[: self._space.nodes]
         sizes = np.linalg.norm(nodal, axis=1)
         driven = np.einsum("ni,nim->m", nodal, self.free)

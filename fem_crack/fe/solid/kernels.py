@@ -6,7 +6,6 @@ from fem_crack.core.arrays import Floats, Ints
 def element_stiffness(
     points: Floats,
     tetrahedra: Ints,
-    chosen: Ints,
     slopes: Floats,
     weights: Floats,
     lame: Floats,
@@ -15,14 +14,14 @@ def element_stiffness(
     cubic: Floats,
     work: Floats,
 ) -> None:
-    """Fill the chosen elements' matrices, whose unknowns are [function, axis].
+    """Fill the elements' matrices, whose unknowns are [function, axis].
 
     `quadratic` gets the rows and columns of the ten nodes, and `cubic` the other rows in full. It
     has no rows if only the nodes' functions are wanted. `lame` is [element, (λ, μ)], and each
-    unknown's row and column are multiplied by its entry in `factors`. `work` is [point + 6, 64].
+    unknown's row and column are multiplied by its entry in `factors`. `work` is [point + 4, 64].
     """
     count, size = len(weights), factors.shape[1]
-    for e in chosen:
+    for e in range(len(tetrahedra)):
         for q in range(count):
             _weighted_gradients(points, tetrahedra[e], slopes[q], weights[q], work[q], work[count])
         for a in range(size // 3):

@@ -17,8 +17,7 @@ from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.geometry.solid.body import SolidBody
 from fem_crack.meshing.solid.mesh import SolidMesh, marked
 
-import os
-_RESIDUAL_DROP = float(os.environ.get("DROP", 1e-3))  # in energy: the cubic correction is then known to a few per cent
+_RESIDUAL_DROP = 1e-3  # in energy: the cubic correction is then known to a few per cent
 _MOST_ITERATIONS = 1000
 
 
@@ -145,7 +144,7 @@ class SolidSolution:
     def corrections(self, case: int, functional: Floats) -> Floats:
         """Return what each element's cubic modes add to a linear functional [function, axis].
 
-        They are weighted by the residual of the dual problem, which has the functional for its load.
+        They are weighted by the residual of the dual problem, whose load is the functional.
         """
         residual = functional - self._on_the_modes(self._relax(functional))
         by_function = (residual * self.displacements[case]).sum(axis=1)

@@ -10,9 +10,8 @@ from fem_crack.fe.solid.space import SolidSpace
 from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.meshing.solid import shape_functions
 
-import os
-DEGREE = 5  # of the quadrature, which is exact on a straight element
-DEGREE_AT_A_FRONT = int(os.environ.get("QF", 5))
+# Of the quadrature. It is exact on a straight element; at a front, a higher one moves K by 1e-4.
+DEGREE = 5
 
 
 def element_matrices(
@@ -28,15 +27,13 @@ def element_matrices(
     lame = np.column_stack([np.broadcast_to(v, count) for v in (material.lam, material.mu)])
     quadratic, cubic = np.empty((count, 30, 30)), np.empty((count * (order - 2), 30, 60))
     kernel = compile_function(kernels.element_stiffness, fast=True)
-    threads, at_a_front = thread_count(), mesh.touching(mesh.on_a_front)
+    places, weights = shape_functions.volume_rule(DEGREE)
+    rule = np.ascontiguousarray(shape_functions.slopes(places)), weights
 
     def fill(part: slice) -> None:
-        numbers = np.arange(count)[part]
-        for is_at_a_front, degree in ((False, DEGREE), (True, DEGREE_AT_A_FRONT)):
-            places, weights = shape_functions.volume_rule(degree)
-            rule = np.ascontiguousarray(shape_functions.slopes(places)), weights
-            chosen, work = numbers[at_a_front[part] == is_at_a_front], np.zeros((len(places) + 6, 64))
-            kernel(mesh.points, mesh.tetrahedra, chosen, *rule, lame, factors, quadratic, cubic, work)
+        own = lame[part], factors[part], quadratic[part], cubic[part]
+        kernel(mesh.points, mesh.tetrahedra[part], *rule, *own, np.zeros((len(weights) + 4, 64)))
 
+    threads = thread_count()
     in_threads(fill, slices(count, threads), threads)
     return quadratic, cubic

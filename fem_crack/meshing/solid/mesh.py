@@ -97,7 +97,7 @@ class SolidMesh:
 
     def touching(self, nodes: Mask) -> Mask:
         """Return which elements have a corner among the marked nodes."""
-        return nodes[self.tetrahedra[:, :4]].any(axis=1)
+        return np.asarray(nodes[self.tetrahedra[:, :4]].any(axis=1))
 
 
 def marked(size: int, *numbers: Ints) -> Mask:

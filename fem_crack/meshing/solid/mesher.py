@@ -14,6 +14,7 @@ from fem_crack.meshing.solid.opening import ClosedMesh, open_cracks
 from fem_crack.meshing.solid.sizing import SolidSizing, expected_elements, sized_points
 
 _SIZE_CLASSES = 1.15  # the ratio between sizes that share one of Gmsh's fields
+_FAR = 1000.0  # beyond any size, in Gmsh's numbers
 _OPTIONS = {
     "Geometry.Tolerance": 1e-8,
     "Geometry.OCCBooleanPreserveNumbering": 1,
@@ -109,9 +110,6 @@ def _set_sizes(
     least = field.add("Min")
     field.setNumbers(least, "FieldsList", fields)
     field.setAsBackgroundMesh(least)
-
-
-_FAR = 1000.0  # beyond any size, in Gmsh's numbers
 
 
 def _read(mesh: Any, model: SolidModel, tags: Tags) -> ClosedMesh:

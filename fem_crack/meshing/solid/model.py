@@ -115,7 +115,9 @@ class SolidModel:
             return shape.face_at(self.to_millimetres(model.getValue(2, tag, (low + high) / 2))[0])
         if tag in before:
             return before.index(tag)
-        trials = (low + (high - low) * shares for shares in np.random.default_rng(0).random((999, 2)))
+        trials = (
+            low + (high - low) * shares for shares in np.random.default_rng(0).random((999, 2))
+        )
         inside = next((each for each in trials if model.isInside(2, tag, each, True)), low)
         point = self._occ.addPoint(*model.getValue(2, tag, inside))
         gaps = [self._occ.getDistance(0, point, 2, face)[0] for face in before]

@@ -140,7 +140,9 @@ def _place_midsides(points: Floats, tetrahedra: Ints, on_a_front: Mask, origins:
     straight, bows = points.copy(), np.zeros(points.shape)
     straight[midsides] = starts + shares * (stops - starts)
     bows[midsides] = (points[midsides] - (starts + stops) / 2) * 4 * shares * (1 - shares)
-    is_bowed = np.linalg.norm(bows[midsides], axis=1) > 1e-7 * np.linalg.norm(stops - starts, axis=1)
+    is_bowed = np.linalg.norm(bows[midsides], axis=1) > 1e-7 * np.linalg.norm(
+        stops - starts, axis=1
+    )
     curved = np.flatnonzero(is_bowed.reshape(-1, 6).any(axis=1))
 
     slopes = shape_functions.slopes(shape_functions.volume_rule(5)[0])

@@ -11,17 +11,15 @@ from fem_crack.geometry.solid.crack import clearances, ligaments
 from fem_crack.geometry.solid.front import Front
 from fem_crack.geometry.solid.shapes import Extrusion, Tube
 
-import os
-P = lambda k, v: float(os.environ.get(k, v))
 USUAL_TOLERANCE = 5e-3
 # These hold at that tolerance.
-_ON_A_FRONT = P("C", 0.125)  # of the distance over which the field changes there
-_AT_AN_END = P("END", 0.3)  # of the margin within which an end's K is read
-_GRADING = P("G", 0.62)
+_ON_A_FRONT = 0.125  # of the distance over which the field changes there
+_AT_AN_END = 0.22  # of the margin within which an end's K is read
+_GRADING = 0.62
 _PER_TURN = 12  # elements round a circle
 
-_ALONG_A_FRONT = P("AL", 0.16)  # the fastest that sizes may grow there, so that K's fit follows
-_PER_FRONT_EDGE = 75  # tetrahedra, at the usual grading
+_ALONG_A_FRONT = 0.16  # the fastest that sizes may grow there, so that K's fit follows
+_PER_FRONT_EDGE = 50  # tetrahedra, at a grading of 0.7
 _STATIONS = np.sin(np.linspace(0, np.pi / 2, 161)) ** 2  # along a front, crowded at its ends
 
 
@@ -59,7 +57,7 @@ def _arcs(front: Front) -> Floats:
 
 def first_sizing(body: SolidBody, tolerance: float) -> SolidSizing:
     """Return the sizes that usually give K to that tolerance."""
-    ratio = min(tolerance / USUAL_TOLERANCE, 4.0)
+    ratio = min(tolerance / USUAL_TOLERANCE, 3.0)
     fineness = ratio**0.5
     return SolidSizing(
         on_fronts=tuple(_front_sizes(body, front, fineness) for front in body.fronts),
@@ -96,7 +94,7 @@ def length_scales(body: SolidBody, front: Front, t: Floats) -> Floats:
         mouth = np.abs(np.diff(front.curve([front.start, front.end])))[0]
         to_an_end = np.abs(front.curve(t)[:, None] - front.curve([front.start, front.end]))
         scales = np.minimum(scales, mouth + 2.0 * to_an_end.min(axis=1))
-    return np.minimum(scales, 0.8 * front.length)
+    return np.minimum(scales, 0.55 * front.length)
 
 
 def _front_sizes(body: SolidBody, front: Front, fineness: float) -> Floats:

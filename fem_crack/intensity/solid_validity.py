@@ -1,0 +1,47 @@
+"""What to say where the K of a solid is less exact, or means less, than it seems to."""
+
+import math
+from collections.abc import Iterable
+
+from fem_crack.case.case import Tables
+from fem_crack.case.tables import Residual
+from fem_crack.geometry.solid.crack import END_ANGLE, END_SHARE, SolidCrack
+from fem_crack.geometry.solid.front import Front
+from fem_crack.intensity import validity
+
+
+def tolerance_warnings(error: float, tables: Tables) -> list[str]:
+    """Warn if refinement ended with K's error above the tolerance."""
+    settings = tables.solve.model_copy(update={"tolerance": tables.solid_tolerance})
+    return validity.tolerance_warnings([error], settings)
+
+
+def profile_warnings(
+    residual: Residual | None, states: Iterable[Iterable[SolidCrack]]
+) -> list[str]:
+    """Warn if a front lies beyond a residual stress profile that does not end at zero."""
+    reaches = (
+        float(crack.from_mouth(front.points(front.samples)).max())
+        for cracks in states
+        for crack in cracks
+        for front in crack.fronts
+        if crack.from_mouth
+    )
+    return validity.beyond_the_profile(residual, reaches)
+
+
+def end_notes(fronts: Iterable[Front]) -> list[str]:
+    """Return the convention by which K is given where a front meets a surface."""
+    inside = dict.fromkeys(
+        f"{math.degrees(front.margins[0]):.2g}°"
+        if front.is_elliptic
+        else f"{100 * END_SHARE:g} % of the front"
+        for front in fronts
+        if not front.is_closed
+    )
+    if not inside:
+        return []
+    where = " or ".join(inside) if len(inside) < 3 else f"up to {math.degrees(END_ANGLE):g}°"
+    return [
+        f"K has no limit where a front meets a surface, so an end has the K of {where} inside it."
+    ]
