@@ -87,7 +87,7 @@ class Tube:
             matrix[:, :_DEGREE] += matrix[:, -_DEGREE:]
             return matrix[:, :-_DEGREE]
         # Knots crowd at the ends, where K has a boundary layer that would ripple through the rest.
-        counts = np.append(0, (1 / np.minimum(spacing, _at_an_end(edges) * spacing)).cumsum())
+        counts = np.append(0, (1 / np.minimum(spacing, _beside_an_end(edges, spacing))).cumsum())
         even = np.linspace(0, counts[-1], max(round(counts[-1]), 1) + 1)
         knots = np.pad(self._at(np.interp(even, counts, np.arange(edges + 1))), _DEGREE, "edge")
         return BSpline.design_matrix(np.clip(t, knots[0], knots[-1]), knots, _DEGREE).toarray()
@@ -114,10 +114,10 @@ class Tube:
         return self.basis(t, spacing) @ np.linalg.solve(gram, tests.T)
 
 
-def _at_an_end(edges: int) -> Floats:
-    """Return, for each edge, the factor on the knots' spacing: less than one beside an end."""
+def _beside_an_end(edges: int, spacing: float) -> Floats:
+    """Return the knots' spacing at each edge, as it grows with the distance from an end."""
     from_an_end = np.minimum(np.arange(edges), np.arange(edges)[::-1])
-    return 0.4 + 0.12 * from_an_end
+    return 1.6 + 0.12 * spacing * from_an_end
 
 
 def _increasing(front: Front, points: Floats) -> Floats:

@@ -76,14 +76,14 @@ def _refined(solved: SolvedSolid, tolerance: float) -> SolidSizing:
         near, far = ((e / each.scales).max(axis=0) for e in (each.near_errors, each.far_errors))
         allowed = _AIM * tolerance - np.minimum(far, _FAR_SHARE * tolerance)
         ratios = np.clip(allowed / np.maximum(near, 1e-12), 0.3, 1.0)
-        worst = min(worst, float(ratios.min()))
-        on_stations = np.interp(sizes.stations(each.front), each.t, ratios**0.6)
+        worst = min(worst, float(np.median(ratios)))
+        on_stations = np.interp(sizes.stations(each.front), each.t, ratios**0.8)
         on_fronts.append(sizes.evened(each.front, own * on_stations))
         if far.max() > _FAR_SHARE * tolerance:
             factors = np.minimum(factors, _far_factors(each, _AIM * _FAR_SHARE * tolerance))
     chosen = factors < 1
     sizing = sizing.with_points(mesh.centroids[chosen], 0.8 * (mesh.sizes * factors)[chosen])
-    return replace(sizing, on_fronts=tuple(on_fronts), grading=sizing.grading * worst**0.2)
+    return replace(sizing, on_fronts=tuple(on_fronts), grading=sizing.grading * worst**0.25)
 
 
 def _far_factors(front: FrontSolution, allowed: float) -> Floats:

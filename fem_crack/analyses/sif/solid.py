@@ -22,7 +22,7 @@ from fem_crack.core.errors import InputError, error_context, required
 from fem_crack.core.progress import ProgressCallback
 from fem_crack.core.units import MPA_SQRT_M
 from fem_crack.geometry.solid.body import SolidBody
-from fem_crack.geometry.solid.crack import ligaments
+from fem_crack.geometry.solid.crack import KeyPoint, ligaments
 from fem_crack.geometry.solid.plane import show
 from fem_crack.intensity import solid_validity
 from fem_crack.intensity.front_values import FrontSolution

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -34,6 +35,12 @@ class Extrusion:
         """The middle and the diagonal of the box round it."""
         middle, diagonal = geometry.bounds(self.loops[0])
         return in_space(middle, self.thickness / 2), math.hypot(diagonal, self.thickness)
+
+    @cached_property
+    def notches(self) -> list[complex]:
+        """The sharp, hollow corners of its outline."""
+        pairs = (pair for loop in self.loops for pair in pairwise([*loop, loop[0]]))
+        return [b.start for a, b in pairs if np.angle(b.tangent(0.0) / a.tangent(1.0)) < -0.3]
 
     def walls_on(self, edges: Loop) -> tuple[int, ...]:
         """Return the numbers of the walls that stand on these edges."""

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from fem_crack.core.arrays import Floats
 from fem_crack.geometry.solid.body import SolidBody
 from fem_crack.geometry.solid.crack import clearances, ligaments
 from fem_crack.geometry.solid.front import Front
+from fem_crack.geometry.solid.plane import in_space
 from fem_crack.geometry.solid.shapes import Extrusion, Tube
 
 USUAL_TOLERANCE = 5e-3
@@ -16,6 +18,8 @@ USUAL_TOLERANCE = 5e-3
 _ON_A_FRONT = 0.125  # of the distance over which the field changes there
 _AT_AN_END = 0.22  # of the margin within which an end's K is read
 _GRADING = 0.62
+_GRADING_WITH_ENDS = 0.57
+_AT_A_NOTCH = 0.25  # of the distance from a front
 _PER_TURN = 12  # elements round a circle
 
 _ALONG_A_FRONT = 0.16  # the fastest that sizes may grow there, so that K's fit follows
@@ -59,14 +63,33 @@ def first_sizing(body: SolidBody, tolerance: float) -> SolidSizing:
     """Return the sizes that usually give K to that tolerance."""
     ratio = min(tolerance / USUAL_TOLERANCE, 3.0)
     fineness = ratio**0.5
+    on_fronts = tuple(_front_sizes(body, front, fineness) for front in body.fronts)
+    has_ends = any(not front.is_closed for front in body.fronts)
     return SolidSizing(
-        on_fronts=tuple(_front_sizes(body, front, fineness) for front in body.fronts),
-        points=np.zeros((0, 3)),
-        sizes=np.zeros(0),
-        grading=_GRADING * ratio**0.25,
+        on_fronts,
+        *_along_notches(body, fineness),
+        grading=(_GRADING_WITH_ENDS if has_ends else _GRADING) * ratio**0.25,
         largest=_largest(body) * min(ratio, 1.0) ** 0.25,
         per_turn=math.ceil(_PER_TURN / min(ratio, 1.0) ** 0.25),
     )
+
+
+def _along_notches(body: SolidBody, fineness: float) -> tuple[Floats, Floats]:
+    """Return points and sizes along an extrusion's sharp, hollow edges, as far as they are near."""
+    points, sizes = [np.zeros((0, 3))], [np.zeros(0)]
+    if not isinstance(shape := body.shape, Extrusion):
+        return points[0], sizes[0]
+    heights = np.linspace(0, shape.thickness, 1001)
+    for corner, front in product(shape.notches, body.fronts):
+        # A crack through the whole thickness unloads the notch that it starts from.
+        if np.ptp(front.points(front.samples)[:, 2]) < 0.99 * shape.thickness:
+            distances = front.distances(line := in_space(corner, heights))
+            own = _AT_A_NOTCH * fineness * np.maximum(distances, 0.02 * front.length)
+            steps = np.floor(np.cumsum(2 * heights[1] / own))
+            chosen = (np.diff(steps, prepend=-1) > 0) & (distances < front.length)
+            points.append(line[chosen])
+            sizes.append(own[chosen])
+    return np.vstack(points), np.concatenate(sizes)
 
 
 def _largest(body: SolidBody) -> float:
