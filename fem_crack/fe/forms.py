@@ -22,7 +22,7 @@ from fem_crack.core.arrays import Floats
 
 def hooke(strain: Floats, lam: Any, mu: Any) -> Floats:
     """Return the stress σ = λ tr(ε) I + 2μ ε, for strains [i, j, element, point]."""
-    return lam * eye(trace(strain), 2) + 2 * mu * strain
+    return lam * eye(trace(strain), len(strain)) + 2 * mu * strain
 
 
 @BilinearForm
