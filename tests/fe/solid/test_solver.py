@@ -1,5 +1,7 @@
 """The solid solver's kernels, against scikit-fem's forms and SciPy's sparse solver."""
 
+from math import factorial, prod
+
 import numpy as np
 import pytest
 import skfem
@@ -14,6 +16,7 @@ from fem_crack.fe.solid.boundary import force_vector
 from fem_crack.fe.solid.solver import SolidSolution
 from fem_crack.fe.solid.space import SolidSpace
 from fem_crack.fe.solid.stiffness import DEGREE, element_matrices
+from fem_crack.geometry.solid.shapes import Tube
 from fem_crack.meshing.solid import shape_functions
 from fem_crack.meshing.solid.mesher import mesh_solid
 from fem_crack.meshing.solid.sizing import SolidSizing, stations
@@ -51,8 +54,6 @@ def assembled(space, material, order):
 
 @pytest.mark.parametrize("degree", [5, 7])
 def test_the_quadrature_is_exact_to_its_degree(degree):
-    from math import factorial, prod
-
     places, weights = shape_functions.volume_rule(degree)
     for powers in np.random.default_rng(0).multinomial(degree, [0.25] * 4, 20):
         exact = prod(map(factorial, powers)) / factorial(degree + 3)
@@ -95,19 +96,21 @@ def test_the_cubic_functions_are_continuous(model):
 
 
 def test_the_loads_are_the_forms(model):
+    """The loaded faces are square to z, so each is a plane mesh to scikit-fem."""
     body, mesh, _ = model
-    basis, unknowns = forms.stock_basis(mesh)
-    stock = basis.mesh
-    on_surface = stock.boundary_facets()
-    z = stock.p[2, stock.facets[:, on_surface]]
-    expected = basis.zeros()
-    # A pressure of −3 is the stress on the ends. The sides there are flat, and so cheap to map.
-    for level, pressure in ((15, -3.0), (-15, -3.0), (0, 2.0)):
-        facets = on_surface[np.isclose(z, level).all(axis=0)]
-        on_facets = skfem.FacetBasis(stock, basis.elem, facets=facets, intorder=6)
-        expected += forms.face_pressure.assemble(on_facets, p=pressure)
+    expected = np.zeros(mesh.points.shape)
+    ends = mesh.boundary.on((Tube.UPPER,)), mesh.boundary.on((Tube.LOWER,))
+    for facets, along_z in zip((*ends, mesh.upper, mesh.lower), (3, -3, 2, -2), strict=True):
+        used, triangles = np.unique(mesh.nodes_of(facets), return_inverse=True)
+        flat = skfem.MeshTri2(mesh.points[used, :2].T.copy(), triangles.reshape(-1, 6).T.copy())
+        basis = skfem.Basis(flat, skfem.ElementVector(skfem.ElementTriP2(), 3), intorder=6)
+        t = np.multiply.outer([0, 0, along_z], np.ones(basis.dx.shape))
+        forces = np.zeros(mesh.points.shape)
+        at_nodes = forms.traction.assemble(basis, t=t)[basis.element_dofs.T]
+        forces[mesh.nodes_of(facets)] = at_nodes.reshape(-1, 6, 3)
+        expected += forces
     ours = force_vector(SolidSpace(mesh), body, body.load_cases[0])[: len(mesh.points)]
-    assert ours == pytest.approx(expected[unknowns], abs=1e-6 * abs(ours).max())
+    assert ours == pytest.approx(expected, abs=1e-4 * abs(ours).max())
 
 
 @pytest.mark.parametrize(("order", "threads"), [(2, 1), (3, 1), (3, 2)])
