@@ -23,8 +23,7 @@ def holed(radius: float, cracks: int) -> Tables:
 
 
 def pipe(inner_radius: float) -> Tables:
-    length = 6 * inner_radius
-    return {"kind": "cylinder", "inner_radius": inner_radius, "thickness": 10, "length": length}
+    return {"kind": "cylinder", "inner_radius": inner_radius, "thickness": 10}
 
 
 def corner(depth: float, length: float) -> Tables:
@@ -50,10 +49,16 @@ def cases() -> Iterator[tuple[Tables, Tables, Tables]]:
     yield holed(5, 2), corner(2, 5), PULL
     yield holed(20, 1), corner(8, 4), PULL
     yield holed(5, 1), corner(8, 16), PULL
+    yield holed(20, 2), corner(2, 10), PULL
+    yield holed(10, 1), corner(1, 0.5), PULL
+    yield holed(2.5, 1), surface(10, 2), PULL
+    yield holed(10, 1), surface(2, 4), PULL
     yield holed(5, 1), surface(2, 2), PULL
     yield holed(10, 2), surface(8, 4), PULL
     yield STRIP, corner(4, 4), PULL
     yield STRIP, corner(8, 16), PULL
+    yield STRIP, corner(3, 14), PULL
+    yield STRIP, corner(7, 4), PULL
     yield PLATE, embedded(8, 10, 1), PULL
     yield PLATE, embedded(4, 8, 0.5), PULL
     yield PLATE, embedded(4, 4, 1), BEND
@@ -62,6 +67,8 @@ def cases() -> Iterator[tuple[Tables, Tables, Tables]]:
         yield pipe(50), surface(4, 8, **axial), PRESSURE
         yield pipe(50), surface(5, 25, **axial), PRESSURE
         yield pipe(100), surface(8, 40, **axial), PRESSURE
+        yield pipe(80), surface(7, 14, **axial), PRESSURE
+        yield pipe(50), surface(5, 25, **girth), FORCE
         yield pipe(50), surface(4, 8, **girth), PRESSURE if side == "inner" else MOMENT
         yield pipe(100), surface(8, 32, **girth), FORCE
     yield pipe(50), embedded(4, 6, 1, orientation="axial", side="inner"), PRESSURE
@@ -69,6 +76,7 @@ def cases() -> Iterator[tuple[Tables, Tables, Tables]]:
     yield pipe(50), through(12, "axial"), PRESSURE
     yield pipe(100), through(70, "axial"), PRESSURE
     yield pipe(50), through(20, "circumferential"), PRESSURE
+    yield pipe(50), through(80, "circumferential"), FORCE
     yield pipe(100), through(100, "circumferential"), MOMENT
 
 
@@ -99,20 +107,19 @@ def described(part: Tables, crack: Tables, load: Tables) -> list[str]:
 def blocks() -> dict[str, str]:
     """Return the generated parts of formulas.md, by name."""
     rows, names = [], ("depth", "length", "far depth")
-    spread: dict[tuple[str, float], list[float]] = {}
+    spread: dict[str, list[float]] = {}
     for case in cases():
         found = compare(*case)
         gaps = found["gaps"]
         rows.append([*described(*case), *(f"{gaps[n]:+.1f}" if n in gaps else "" for n in names)])
-        spread.setdefault((found["formula"], found["stated"]), []).extend(gaps.values())
+        rows[-1].append(f"{found['stated']:.0f}")
+        spread.setdefault(found["formula"], []).extend(gaps.values())
         print(*rows[-1], sep=" | ", flush=True)
-    summary = [
-        [name, f"{min(gaps):+.1f}", f"{max(gaps):+.1f}", f"{stated:g}"]
-        for (name, stated), gaps in spread.items()
-    ]
+    summary = [[name, f"{min(gaps):+.1f}", f"{max(gaps):+.1f}"] for name, gaps in spread.items()]
+    headings = ["Part", "Crack", "Load", *(f"{name} [%]" for name in (*names, "Stated `error`"))]
     return {
-        "summary": table(["Formula", "Lowest [%]", "Highest [%]", "Stated [%]"], summary),
-        "cases": table(["Part", "Crack", "Load", *(f"{name} [%]" for name in names)], rows),
+        "summary": table(["Formula", "Lowest [%]", "Highest [%]"], summary),
+        "cases": table(headings, rows),
     }
 
 

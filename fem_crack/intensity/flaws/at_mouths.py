@@ -27,6 +27,8 @@ Part = EdgeTension | PlateWithHole
 class _AtMouth(PartThroughFormula):
     """What the cracks of a specimen in tension share."""
 
+    _accuracy: float
+
     def __init__(self, part: Part, loads: tuple[LoadTable, ...], sizes: tuple[float, ...]) -> None:
         specimen = part.shape().specimen
         assert specimen
@@ -37,6 +39,10 @@ class _AtMouth(PartThroughFormula):
         self.spans = ((0.0, self._room),)
         if across := 2 * self._radius:
             self.spans += ((-across - self._room, -across),)
+
+    @property
+    def accuracy(self) -> float:
+        return self._accuracy
 
     def _stress(self, channel: Channel) -> float:
         return sum(channel.factor_on(load) * (load.stress or 0.0) for load in self._loads)
@@ -86,7 +92,7 @@ class ThroughAtMouth(_AtMouth):
         super().__init__(part, loads, (length,))
         assert self._tension.formula
         self._formula, self.points, self.rooms = self._tension.formula, (point,), (self._room,)
-        self.name, self.accuracy = self._formula.name, self._formula.accuracy
+        self.name, self._accuracy = self._formula.name, self._formula.accuracy
 
     def intensity(self, channel: Channel, angle: float) -> float:
         (a,) = self.sizes
@@ -119,7 +125,7 @@ class CornerCrack(_AtMouth):
         super().__init__(part, loads, (depth, length))
         self.rooms = self.thickness, self._room
         self.name = f"{newman_raju.NAME}, corner crack{' at a hole' if self._radius else ''}"
-        self.accuracy = 0.1
+        self._accuracy = 0.12 if self._radius else 0.15
 
     def intensity(self, channel: Channel, angle: float) -> float:
         (a, c), part = self.sizes, self._part
@@ -146,7 +152,7 @@ class CornerCrack(_AtMouth):
         own = [Ratio("a/c", a / c, 0.2, 2), Ratio("a/t", a / self.thickness, high=0.8)]
         if self._radius:
             return [*own, *self._hole_ratios(c, self.thickness, "r/t")]
-        return [*own, Ratio("c/W", c / self._part.width, high=0.5), self._tall_enough()]
+        return [*own, Ratio("c/W", c / self._part.width, high=0.4), self._tall_enough()]
 
     def successor(self) -> Successor:
         return self._through(LENGTH, self.sizes[1], 1j * self.thickness)
@@ -165,7 +171,7 @@ class BoreCrack(_AtMouth):
         super().__init__(part, loads, sizes)
         self._cracks, self._later = part.cracks, replace(DEPTH, measure=by)
         self.rooms = self._room, self.thickness / 2
-        self.name, self.accuracy = f"{newman_raju.NAME}, surface crack in a bore", 0.1
+        self.name, self._accuracy = f"{newman_raju.NAME}, surface crack in a bore", 0.1
 
     def intensity(self, channel: Channel, angle: float) -> float:
         c, a = self.sizes  # their a is along the bore

@@ -19,6 +19,10 @@ from fem_crack.problem.surface_crack import PlateStress
 
 _AXIAL_FIT = (1.0, 0.072449, 0.64856, -0.2327, 0.038154, -0.0023487)
 _AXIAL_FIT_END, _SLOPE_THERE = 5.0, 0.843
+# Shell theory gives K's mean through the wall. Mid-wall is in plane strain, and higher by this.
+_AT_MID_WALL = 1 / math.sqrt(1 - 0.3**2)
+# The share of a through crack's bulging that a surface flaw has, per a/t, from finite elements.
+_BULGES_INSIDE, _BULGES_OUTSIDE = 0.1, 0.55
 
 
 def bulging(shell: float) -> float:
@@ -46,7 +50,7 @@ class CylinderWall(Wall):
     def _stress_at(self, channel: Channel, radius: float) -> float:
         """Return the uncracked wall's stress across the crack's plane."""
 
-    def _curvature(self, a: float, c: float) -> float:
+    def _curvature(self, a: float, c: float, angle: float) -> float:
         """Return K of a surface flaw over that in a plate."""
         return 1.0
 
@@ -73,14 +77,20 @@ class CylinderWall(Wall):
         on_faces = 0.0 if self._is_outer else self._total(channel, "pressure")
         membrane, bending = newman_raju.factors(a / c, a / self.thickness, angle)
         flat = membrane * (stress.membrane + on_faces) + bending * stress.bending
-        return flat * self._curvature(a, c) * math.sqrt(math.pi * a)
+        return flat * self._curvature(a, c, angle) * math.sqrt(math.pi * a)
 
-    def ratios(self, shape: str, c: float) -> list[Ratio]:
-        decay = math.sqrt(self._mean * self.thickness)
-        return [
+    def accuracy(self, shape: str, c: float) -> float:
+        return 0.12
+
+    def _shell(self, c: float) -> float:
+        return c / math.sqrt(self._mean * self.thickness)
+
+    def ratios(self, shape: str, a: float, c: float) -> list[Ratio]:
+        ratios = [
             Ratio("R/t", self._mean / self.thickness, low=5),
-            Ratio("length/√(R t)", (self._length or math.inf) / decay, low=10),
+            Ratio("2c/length", 2 * c / (self._length or math.inf), high=0.15),
         ]
+        return [*ratios, Ratio("a/c", a / c, low=0.2)] if shape == "surface" else ratios
 
 
 class AxialWall(CylinderWall):
@@ -94,22 +104,19 @@ class AxialWall(CylinderWall):
             "embedded": f"{newman_raju.NAME}, embedded crack, with Lamé's stress",
             "through": "ASME N-513, axial through crack",
         }
-        self.accuracies = {"surface": 0.1, "embedded": 0.1, "through": 0.1}
 
     def _stress_at(self, channel: Channel, radius: float) -> float:
         mean = self._total(channel, "pressure") / ((self._outer / self._inner) ** 2 - 1)
         return mean * (1 + (self._outer / radius) ** 2)
 
-    def _shell(self, c: float) -> float:
-        return c / math.sqrt(self._mean * self.thickness)
+    def _curvature(self, a: float, c: float, angle: float) -> float:
+        """Return the bulging, which the ligament holds back, and which acts at the deepest point.
 
-    def _curvature(self, a: float, c: float) -> float:
-        """Return the bulging, which an elastic ligament holds back until it is thin.
-
-        The form is that of the limit load's factor. With a/t itself in place of its power, as
-        there, K of a long deep flaw would be twice that by finite elements.
+        It has the form of a limit load's factor. That itself would double K of a long deep flaw.
         """
-        return 1 / (1 - (a / self.thickness) ** 4 * (1 - 1 / bulging(self._shell(c))))
+        share = _BULGES_OUTSIDE if self._is_outer else _BULGES_INSIDE
+        share *= a / self.thickness * math.sin(angle) ** 2
+        return 1 / (1 - share * (1 - 1 / bulging(self._shell(c))))
 
     def primary_stress(self, channel: Channel) -> PlateStress:
         return PlateStress(self._total(channel, "pressure") * self._inner / self.thickness)
@@ -124,7 +131,7 @@ class AxialWall(CylinderWall):
 
     def through_intensity(self, channel: Channel, c: float) -> float:
         stress = self.primary_stress(channel).membrane + self._total(channel, "pressure") / 2
-        return stress * bulging(self._shell(c)) * math.sqrt(math.pi * c)
+        return _AT_MID_WALL * stress * bulging(self._shell(c)) * math.sqrt(math.pi * c)
 
     def through_section(self, channel: Channel, c: float) -> NetSection:
         return NetSection(self._folias(c, self._inner) * self.primary_stress(channel).membrane)
@@ -132,11 +139,10 @@ class AxialWall(CylinderWall):
     def nominal_stress(self) -> tuple[float, str]:
         return self.primary_stress(TOTAL).membrane, "the hoop stress p r / t, with the inner radius"
 
-    def ratios(self, shape: str, c: float) -> list[Ratio]:
+    def ratios(self, shape: str, a: float, c: float) -> list[Ratio]:
         return [
-            *super().ratios(shape, c),
+            *super().ratios(shape, a, c),
             Ratio("c/√(R t)", self._shell(c), high=5 if shape == "through" else 2),
-            Ratio("2c/length", c / self.reach, high=0.25),
         ]
 
     def in_space(self, place: complex) -> XYZ:
@@ -154,7 +160,6 @@ class CircumferentialWall(CylinderWall):
             "embedded": f"{newman_raju.NAME}, embedded crack, with the pipe's axial stress",
             "through": "Zahoor, circumferential through crack",
         }
-        self.accuracies = {"surface": 0.1, "embedded": 0.1, "through": 0.1}
 
     def _axial(self, channel: Channel) -> float:
         on_ends = self._total(channel, "pressure") * math.pi * self._inner**2
@@ -167,6 +172,11 @@ class CircumferentialWall(CylinderWall):
 
     def _stress_at(self, channel: Channel, radius: float) -> float:
         return self._axial(channel) + self._bending(channel, radius)
+
+    def accuracy(self, shape: str, c: float) -> float:
+        # The curved wall restrains a long inner flaw, which a plate overrates.
+        is_restrained = shape == "surface" and not self._is_outer
+        return max(super().accuracy(shape, c), 0.25 * min(self._shell(c), 1.2) * is_restrained)
 
     def stretch(self, depth: float) -> float:
         return self._radius(depth) / self._radius(0.0)
@@ -186,7 +196,7 @@ class CircumferentialWall(CylinderWall):
         bent = 1 + A * (4.5967 * share**1.5 + 2.6422 * share**4.24)
         direct = self._axial(channel) + self._total(channel, "pressure") / 2
         stress = pulled * direct + bent * self._bending(channel, self._mean)
-        return stress * math.sqrt(math.pi * c)
+        return _AT_MID_WALL * stress * math.sqrt(math.pi * c)
 
     def through_section(self, channel: Channel, c: float) -> NetSection:
         """Add the shares of the limit force and the limit moment, which is on the safe side."""
@@ -198,12 +208,12 @@ class CircumferentialWall(CylinderWall):
     def nominal_stress(self) -> tuple[float, str]:
         return self._stress_at(TOTAL, self._outer), "the axial stress at the outer surface"
 
-    def ratios(self, shape: str, c: float) -> list[Ratio]:
-        slender, long = super().ratios(shape, c)
+    def ratios(self, shape: str, a: float, c: float) -> list[Ratio]:
+        slender, *others = super().ratios(shape, a, c)
         if shape == "through":
             share = Ratio("c/(π R)", c / (math.pi * self._mean), high=0.5)
-            return [slender._replace(high=20.5), long, share]
-        return [slender, long, Ratio("c/(π R)", c / self.reach, high=0.25)]
+            return [slender._replace(high=20), *others, share]
+        return [slender, *others, Ratio("c/(π R)", c / self.reach, high=0.2)]
 
     def in_space(self, place: complex) -> XYZ:
         radius, turn = self._radius_of(place), place.real / self._radius(0.0)

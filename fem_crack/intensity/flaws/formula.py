@@ -41,7 +41,6 @@ class PartThroughFormula(ABC):
 
     Attributes:
         name: Whose formula it is.
-        accuracy: Its largest relative gap from finite elements, within its ranges.
         source: What a result calls its source of K.
         points: The key points of the front.
         angles: The ellipse's parameter at each, in radians.
@@ -58,7 +57,6 @@ class PartThroughFormula(ABC):
     """
 
     name: str
-    accuracy: float
     source = "handbook"
     points: tuple[FrontPoint, ...] = (DEPTH, LENGTH)
     angles: tuple[float, ...] = (math.pi / 2, 0.0)
@@ -71,6 +69,11 @@ class PartThroughFormula(ABC):
     size_keys: tuple[str, ...] = ("depth", "half_length")
     ligament_fails_first = False
     legend: str
+
+    @property
+    @abstractmethod
+    def accuracy(self) -> float:
+        """Its largest relative gap from finite elements, within its ranges."""
 
     @abstractmethod
     def intensity(self, channel: Channel, angle: float) -> float:

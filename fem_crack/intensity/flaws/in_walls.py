@@ -24,10 +24,14 @@ class _InWall(PartThroughFormula):
 
     def __init__(self, wall: Wall, sizes: tuple[float, ...], rooms: tuple[float, ...]) -> None:
         self._wall, self.sizes, self.rooms = wall, sizes, rooms
-        self.name, self.accuracy = wall.names[self.shape], wall.accuracies[self.shape]
+        self.name = wall.names[self.shape]
         self.thickness, self.has_steady_loads = wall.thickness, wall.has_steady_loads
         reach = rooms[self.points.index(LENGTH)]
         self.spans = ((-reach, reach),)
+
+    @property
+    def accuracy(self) -> float:
+        return self._wall.accuracy(self.shape, self.sizes[self.points.index(LENGTH)])
 
     def nominal_stress(self) -> tuple[float, str]:
         return self._wall.nominal_stress()
@@ -63,7 +67,7 @@ class ThroughWall(_InWall):
         return [[complex(c), complex(c, t), complex(-c, t), complex(-c)]]
 
     def ratios(self) -> list[Ratio]:
-        return self._wall.ratios(self.shape, self.sizes[0])
+        return self._wall.ratios(self.shape, self.thickness, self.sizes[0])
 
 
 class SurfaceFlaw(_InWall):
@@ -102,7 +106,7 @@ class SurfaceFlaw(_InWall):
     def ratios(self) -> list[Ratio]:
         a, c = self.sizes
         own = [Ratio("a/c", a / c, high=2), Ratio("a/t", a / self.thickness, high=0.8)]
-        return [*own, *self._wall.ratios(self.shape, c)]
+        return [*own, *self._wall.ratios(self.shape, a, c)]
 
     def successor(self) -> Successor:
         wall, t = self._wall, self.thickness
@@ -172,7 +176,7 @@ class EmbeddedFlaw(_InWall):
     def ratios(self) -> list[Ratio]:
         a, c, _ = self._ellipse
         closeness = Ratio("a/(a + ligament)", a / (a + self._nearer_face()[1]), high=0.8)
-        return [Ratio("a/c", a / c, 0.1, 2), closeness, *self._wall.ratios(self.shape, c)]
+        return [Ratio("a/c", a / c, 0.1, 2), closeness, *self._wall.ratios(self.shape, a, c)]
 
     def successor(self) -> Successor:
         """Recharacterise it: the surface crack takes in the ligament, and is that much longer."""

@@ -95,7 +95,9 @@ def corner(aspect: float, x: float, share_of_width: float, angle: float) -> floa
         least = r * x
     M *= 1 + (0.08 + 0.4 * least**2) * (1 - math.sin(angle)) ** 3
     M *= 1 + (0.08 + 0.15 * least**2) * (1 - math.cos(angle)) ** 3
-    w = share_of_width * math.sqrt(x)
+    # Their polynomial for the width takes c/W √(a/t), which gives up to 46 % more than finite
+    # elements. The crack's share of the section stands in for that.
+    w = math.pi / 4 * share_of_width * x
     return M * (1 - 0.2 * w + 9.4 * w**2 - 19.4 * w**3 + 27.1 * w**4) * _ellipse(aspect, angle)
 
 

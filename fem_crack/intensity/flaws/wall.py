@@ -18,7 +18,7 @@ class Wall(ABC):
     Attributes:
         width: That of a plate, which raises K. Other walls have none.
         reach: The longest half length that it can hold.
-        names, accuracies: Of its formula for each shape of crack.
+        names: Of its formula for each shape of crack.
         is_flipped: Whether it is seen from the face opposite to the one that the case names.
         through_note: What a result says of a crack that has gone through it.
     """
@@ -27,7 +27,6 @@ class Wall(ABC):
     width = math.inf
     reach: float
     names: dict[str, str]
-    accuracies: dict[str, float]
     has_steady_loads: bool
     is_flipped = False
     through_note: str
@@ -61,7 +60,11 @@ class Wall(ABC):
         """Return the σ of Y in MPa under all the loads, and what it is."""
 
     @abstractmethod
-    def ratios(self, shape: str, c: float) -> list[Ratio]:
+    def accuracy(self, shape: str, c: float) -> float:
+        """Return that of its formula for a shape of crack of that half length."""
+
+    @abstractmethod
+    def ratios(self, shape: str, a: float, c: float) -> list[Ratio]:
         """Return the ratios of its own that limit the formula for a shape of crack."""
 
     @abstractmethod
@@ -100,7 +103,9 @@ class FlatWall(Wall):
             "embedded": f"{newman_raju.NAME}, embedded crack",
             "through": "Feddersen",
         }
-        self.accuracies = dict.fromkeys(self.names, newman_raju.ACCURACY) | {"embedded": 0.1}
+
+    def accuracy(self, shape: str, c: float) -> float:
+        return 0.12 if shape == "embedded" else newman_raju.ACCURACY
 
     def primary_stress(self, channel: Channel) -> PlateStress:
         """A residual stress balances itself, and so does not bring collapse nearer."""
@@ -134,7 +139,7 @@ class FlatWall(Wall):
         total = self.stress(TOTAL)
         return abs(total.membrane) + abs(total.bending), "the membrane plus the bending stress"
 
-    def ratios(self, shape: str, c: float) -> list[Ratio]:
+    def ratios(self, shape: str, a: float, c: float) -> list[Ratio]:
         return [] if shape == "through" else [Ratio("2c/W", 2 * c / self.width, high=0.5)]
 
     def in_space(self, place: complex) -> XYZ:
