@@ -573,7 +573,7 @@ class StopKeys(TypedDict, total=False):
     length: Value | None
     """The crack length, at any tip, that ends growth. Takes: mm, > 0."""
     depth: Value | None
-    """The depth of a surface crack that ends growth. Takes: mm, > 0."""
+    """The depth of a part-through crack that ends growth. Takes: mm, > 0."""
     cycles: Value | None
     """The cycles that end growth. All count, those below the threshold too. Takes: > 0."""
     repeats: Value | None

@@ -73,6 +73,8 @@ def cases() -> Iterator[tuple[Tables, Tables, Tables]]:
         yield pipe(100), surface(8, 32, **girth), FORCE
     yield pipe(50), embedded(4, 6, 1, orientation="axial", side="inner"), PRESSURE
     yield pipe(50), embedded(4, 6, 1, orientation="circumferential", side="outer"), MOMENT
+    yield pipe(50), through(3, "axial"), PRESSURE
+    yield pipe(100), through(140, "axial"), PRESSURE
     yield pipe(50), through(12, "axial"), PRESSURE
     yield pipe(100), through(70, "axial"), PRESSURE
     yield pipe(50), through(20, "circumferential"), PRESSURE

@@ -109,6 +109,9 @@ class AxialWall(CylinderWall):
         mean = self._total(channel, "pressure") / ((self._outer / self._inner) ** 2 - 1)
         return mean * (1 + (self._outer / radius) ** 2)
 
+    def accuracy(self, shape: str, c: float) -> float:
+        return 0.05 if shape == "through" else super().accuracy(shape, c)
+
     def _curvature(self, a: float, c: float, angle: float) -> float:
         """Return the bulging, which the ligament holds back, and which acts at the deepest point.
 
