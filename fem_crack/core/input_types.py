@@ -684,6 +684,11 @@ class SurfaceKeys(TypedDict, total=False):
     """The number of collocation points on half the line spring's front. Takes: ≥ 2, ≤ 400. Default: 40."""
 
 
+class AssessmentKeys(TypedDict, total=False):
+    method: Literal["bs7910-1", "bs7910-2", "api579-2", "fe"] | None
+    """The diagram's line. Takes: `"bs7910-1"`, `"bs7910-2"`, `"api579-2"`, `"fe"`. Default: `"bs7910-1"`."""
+
+
 class SpanKeys(TypedDict, total=False):
     start: Required[Value]
     """The first value."""
@@ -953,6 +958,8 @@ class CaseKeys(TypedDict, total=False):
     """The settings of the elastic-plastic simulation, `closure`."""
     surface: SurfaceKeys | Unchecked | None
     """The settings of the surface-crack models, `surface`."""
+    assessment: AssessmentKeys | Unchecked | None
+    """A failure assessment diagram. No run judges by one yet, and each says so."""
     sweep: Grid | None
     """For each dotted key, the values that `sweep` runs."""
     scatter: ScatterKeys | Unchecked | None
