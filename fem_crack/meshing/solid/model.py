@@ -193,11 +193,11 @@ class SolidModel:
         places = front.curve(t)
         step = 0.05 * min(self._body.sheet_of(front).section.gaps(places)[0], 0.02 * front.length)
         point = self.to_gmsh(front.plane.points(places + way * step * front.advance(t)))[0]
-        model = self._gmsh.model
-        for face in faces:
-            if model.isInside(2, face[1], model.getParametrization(2, face[1], point), True):
-                return face
-        raise SolveError("Gmsh could not cut the crack's front into the part")
+        # Gmsh's own projection stays within a face's bounds, so any point is "inside" a rectangle.
+        probe = self._occ.addPoint(*point)
+        gaps = [self._occ.getDistance(0, probe, *face)[0] for face in faces]
+        self._occ.remove([(0, probe)])
+        return faces[int(np.argmin(gaps))]
 
     def _curves_on(self, front: Front, surfaces: list[int]) -> list[int]:
         """Return those curves round some surfaces that run along a front."""
