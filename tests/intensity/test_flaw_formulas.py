@@ -39,6 +39,23 @@ def test_k_along_the_front_is_that_of_finite_elements(part, crack, load, by_elem
     assert found == pytest.approx(by_elements, rel=0.07)
 
 
+@pytest.mark.parametrize(
+    ("part", "crack", "load"),
+    [
+        ({"kind": "sent", "width": 40, "thickness": 10}, CORNER | {"length": 12}, {"stress": 1}),
+        (PIPE, FLAW | {"side": "outer", "depth": 7, "half_length": 25}, {"pressure": 1}),
+        (PIPE, {"shape": "through", "orientation": "axial", "half_length": 20}, {"pressure": 1}),
+    ],
+)
+@pytest.mark.slow
+def test_the_stated_error_covers_the_gap_from_a_3d_solve(part, crack, load):
+    case = Case(part=part, crack=crack, load=load, material={"E": 2e5, "nu": 0.3})
+    solved = fem_crack.sif(case.with_values({"part.state": "3d", "solve.tolerance": 0.03})).tips
+    for own, other in zip(fem_crack.sif(case).tips, solved, strict=False):
+        assert own.K_I == pytest.approx(other.K_I, rel=own.error)
+        assert other.K_I_handbook == pytest.approx(own.K_I)
+
+
 @pytest.mark.parametrize("aspect", [0.1, 0.5, 1.001, 2])
 def test_a_small_embedded_crack_is_the_exact_ellipse_in_tension_and_in_a_gradient(aspect):
     a, plate = 0.01, PLATE | {"thickness": 10}

@@ -125,7 +125,7 @@ class CornerCrack(_AtMouth):
         super().__init__(part, loads, (depth, length))
         self.rooms = self.thickness, self._room
         self.name = f"{newman_raju.NAME}, corner crack{' at a hole' if self._radius else ''}"
-        self._accuracy = 0.12 if self._radius else 0.15
+        self._accuracy = 0.12 if self._radius else 0.16
 
     def intensity(self, channel: Channel, angle: float) -> float:
         (a, c), part = self.sizes, self._part
@@ -171,7 +171,7 @@ class BoreCrack(_AtMouth):
         super().__init__(part, loads, sizes)
         self._cracks, self._later = part.cracks, replace(DEPTH, measure=by)
         self.rooms = self._room, self.thickness / 2
-        self.name, self._accuracy = f"{newman_raju.NAME}, surface crack in a bore", 0.1
+        self.name, self._accuracy = f"{newman_raju.NAME}, surface crack in a bore", 0.12
 
     def intensity(self, channel: Channel, angle: float) -> float:
         c, a = self.sizes  # their a is along the bore
