@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import subprocess
 import tempfile
 from collections import Counter
@@ -10,7 +11,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from fem_crack.case.parts.sketch import Request, Sketch
+from fem_crack.case.parts.sketch import Request, Sketch, UnitRequest
 from fem_crack.core.child_process import run_module
 from fem_crack.core.display import show_length
 from fem_crack.core.errors import InputError, SolveError
@@ -18,6 +19,7 @@ from fem_crack.geometry.edges import Edge
 from fem_crack.readers.parts.iges import IgesFile
 from fem_crack.readers.parts.step import StepFile
 
+_PLANE_CHILD = "fem_crack.meshing.cad_child"
 _TIMEOUT = 120  # seconds
 _SAME_THICKNESS = 5e-3  # forgives a thickness that is rounded to three digits
 
@@ -26,24 +28,28 @@ def read_step(content: bytes, request: Request) -> Sketch:
     """Return the sketch of a STEP file's face, curves or flat plate."""
     file = StepFile(content)
     units = file.units()
-    found = _read_content(file.text.encode(), "step")
+    found = read_content(file.text.encode(), "step")
     sketch = _sketch(found, request, units[0] if units else None)
-    sketch.warnings += file.warnings(found["faces"], found["curves"])
+    sketch.warnings += step_warnings(file, found, request)
+    return sketch
+
+
+def step_warnings(file: StepFile, found: dict[str, Any], request: UnitRequest) -> list[str]:
+    """Warn of what a child process did not find of a STEP file, and of mixed units."""
+    warnings, units = file.warnings(found["faces"], found["curves"]), file.units()
     if len(units) > 1 and request.length_unit:
-        sketch.warnings.append(
+        warnings.append(
             f"The file has several units; part.length_unit replaces the first, of {units[0]:g} mm, "
             "and the others keep their ratios to it."
         )
-    return sketch
+    return warnings
 
 
 def read_iges(content: bytes, request: Request) -> Sketch:
     """Return the sketch of an IGES file's face, curves or flat plate."""
     file = IgesFile(content)
     # Its columns are counted in characters.
-    sketch = _sketch(
-        _read_content(file.text.encode("ascii", "replace"), "iges"), request, file.unit
-    )
+    sketch = _sketch(read_content(file.text.encode("ascii", "replace"), "iges"), request, file.unit)
     sketch.warnings += file.warnings()
     sketch.notes += file.notes()
     return sketch
@@ -51,32 +57,40 @@ def read_iges(content: bytes, request: Request) -> Sketch:
 
 def read_brep(content: bytes, request: Request) -> Sketch:
     """Return the sketch of an OpenCASCADE BREP file, which states no unit."""
+    check_brep(content)
+    return _sketch(read_content(content, "brep"), request, None)
+
+
+def check_brep(content: bytes) -> None:
+    """Refuse what is not a whole BREP file."""
     if b"CASCADE Topology" not in content[:200]:
         raise InputError("is not a BREP file; save it again, as text")
-    return _sketch(_read_content(content, "brep"), request, None)
+    # The last line names the whole shape. Without it OpenCASCADE may read on for ever.
+    if not re.search(rb"\*\s+[-+ie]\d+\s+\d+[\s\d\x1a]*$", content[-2000:]):
+        raise InputError("is cut short; save it again")
 
 
 def read_geo(content: bytes, path: Path, request: Request) -> Sketch:
     """Return the sketch of a Gmsh script. This runs it, and any command that it holds."""
     in_place = path.is_file() and path.read_bytes() == content  # beside any files that it names
-    found = _read_in_child(path.absolute(), "geo") if in_place else _read_content(content, "geo")
+    found = _read_in_child(path.absolute(), "geo") if in_place else read_content(content, "geo")
     return _sketch(found, request, None)
 
 
 @lru_cache(maxsize=4)
-def _read_content(content: bytes, kind: str) -> dict[str, Any]:
-    """Return `cad_child`'s description of a file's content, read from a temporary copy."""
+def read_content(content: bytes, kind: str, child: str = _PLANE_CHILD) -> dict[str, Any]:
+    """Return a child module's description of a file's content, read from a temporary copy."""
     with tempfile.TemporaryDirectory() as folder:
         (copy := Path(folder, f"part.{kind}")).write_bytes(content)
-        return _read_in_child(copy, kind)
+        return _read_in_child(copy, kind, child)
 
 
-def _read_in_child(path: Path, kind: str) -> dict[str, Any]:
-    """Return `cad_child`'s description of a file, or raise the error that it met."""
+def _read_in_child(path: Path, kind: str, child: str = _PLANE_CHILD) -> dict[str, Any]:
+    """Return a child module's description of a file, or raise the error that it met."""
     with tempfile.TemporaryDirectory() as folder:
         answer = Path(folder, "answer.json")
         try:
-            run_module("fem_crack.meshing.cad_child", path, kind, answer, timeout=_TIMEOUT)
+            run_module(child, path, kind, answer, timeout=_TIMEOUT)
         except subprocess.TimeoutExpired:
             raise InputError(f"was not read within {_TIMEOUT} s; save the part alone") from None
         if not answer.exists():

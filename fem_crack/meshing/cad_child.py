@@ -3,6 +3,7 @@
 import json
 import sys
 from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -11,36 +12,18 @@ import numpy as np
 from fem_crack.case.parts.sketch import SOLID, check_plane
 from fem_crack.core.arrays import Floats
 from fem_crack.core.errors import InputError, SolveError
-from fem_crack.geometry import arcs
-from fem_crack.geometry.edges import Edge, unit
 from fem_crack.geometry.loops import RELATIVE_TOLERANCE
-from fem_crack.meshing.cad_plate import Section, curve_points, curves_of, plate_sections
+from fem_crack.meshing.cad_model import count_loose, curve_points, curves_of, tags_of, trace_curve
+from fem_crack.meshing.cad_plate import Section, plate_sections
 from fem_crack.meshing.gmsh_session import start_gmsh
-
-_SPLINE_CHECKS = 200  # points at which a spline's arcs are checked, since Gmsh gives no knots
-
-
-def _tags(model: Any, dimension: int) -> list[int]:
-    return [tag for _, tag in model.getEntities(dimension)]
 
 
 def _trace_curve(model: Any, tag: int, axes: Floats) -> list[list[list[float]]]:
     """Return a curve as edges in the first two axes: [start, end] and, for an arc, its centre."""
-    (low,), (high,) = model.getParametrizationBounds(1, tag)
-
-    def point(t: float) -> complex:
-        return complex(*axes[:2] @ model.getValue(1, tag, [min(max(t, low), high)]))
-
-    def curve(t: float) -> arcs.Station:
-        slope, step = complex(*axes[:2] @ model.getDerivative(1, tag, [t])), 1e-6 * (high - low)
-        return point(t), unit(slope or point(t + step) - point(t - step) or 1 + 0j)
-
-    def plain(edge: Edge) -> list[list[float]]:
-        return [[p.real, p.imag] for p in (edge.start, edge.end, edge.center) if p is not None]
-
-    is_conic = model.getType(1, tag) in ("Line", "Circle", "Ellipse")
-    checks = [] if is_conic else np.linspace(low, high, _SPLINE_CHECKS).tolist()
-    return [plain(edge) for edge in arcs.along_curve(curve, low, high, checks)]
+    return [
+        [[p.real, p.imag] for p in (edge.start, edge.end, edge.center) if p is not None]
+        for edge in trace_curve(model, tag, axes[:2])
+    ]
 
 
 def _names(model: Any, dimension: int) -> dict[str, list[int]]:
@@ -49,21 +32,16 @@ def _names(model: Any, dimension: int) -> dict[str, list[int]]:
     for _, group in model.getPhysicalGroups(dimension):
         name = model.getPhysicalName(dimension, group) or str(group)
         named[name] += map(int, model.getEntitiesForPhysicalGroup(dimension, group))
-    for tag in _tags(model, dimension):
+    for tag in tags_of(model, dimension):
         label = model.getEntityName(dimension, tag).rpartition("/")[2]
         if label and not label.startswith(("Open CASCADE", "NONE", "=>")):
             named[label].append(tag)
     return named
 
 
-def _count_loose(model: Any, dimension: int) -> int:
-    """Count the entities that bound none of the next dimension."""
-    return sum(not len(model.getAdjacencies(dimension, tag)[0]) for tag in _tags(model, dimension))
-
-
 def _samples(model: Any, faces: list[int]) -> Floats:
     """Return points on the faces or, if there are none, on all the curves."""
-    curves = {curve for face in faces for curve in curves_of(model, face)} or _tags(model, 1)
+    curves = {curve for face in faces for curve in curves_of(model, face)} or tags_of(model, 1)
     samples = [np.zeros((0, 3)), *(curve_points(model, curve) for curve in curves)]
     for face in faces:
         if model.getType(2, face) != "Plane":
@@ -84,9 +62,9 @@ def _join(model: Any, dimension: int) -> bool:
     """Make the faces or solids that meet share their borders. Return whether any overlapped."""
 
     def total() -> float:
-        return sum(model.occ.getMass(dimension, tag) for tag in _tags(model, dimension))
+        return sum(model.occ.getMass(dimension, tag) for tag in tags_of(model, dimension))
 
-    if len(_tags(model, dimension)) < 2:
+    if len(tags_of(model, dimension)) < 2:
         return False
     before = total()
     model.occ.removeAllDuplicates()
@@ -97,7 +75,7 @@ def _join(model: Any, dimension: int) -> bool:
 def _outline(model: Any, faces: list[int], axes: Floats) -> dict[str, Any]:
     """Describe the faces or, if there are none, all the curves, in the first two of the axes."""
     rims = {str(face): [str(curve) for curve in curves_of(model, face)] for face in faces}
-    curves = {int(curve) for rim in rims.values() for curve in rim} or set(_tags(model, 1))
+    curves = {int(curve) for rim in rims.values() for curve in rim} or set(tags_of(model, 1))
     named_curves, named_faces = _names(model, 1), _names(model, 2)
     for name, solids in _names(model, 3).items():
         bounds = model.getBoundary([(3, solid) for solid in solids], False, False)
@@ -146,16 +124,16 @@ def describe(path: str, kind: str) -> dict[str, Any]:
     else:
         model.occ.importShapes(path, highestDimOnly=False, format=kind)
         model.occ.synchronize()
-    faces, solids = _tags(model, 2), _tags(model, 3)
+    faces, solids = tags_of(model, 2), tags_of(model, 3)
     if solids and not model.occ.getEntities(3):  # of Gmsh's own kernel, which measures nothing
         raise InputError(SOLID)
-    found: dict[str, Any] = {"faces": len(faces), "curves": len(_tags(model, 1))}
+    found: dict[str, Any] = {"faces": len(faces), "curves": len(tags_of(model, 1))}
     warnings, notes = [], []
-    if faces and (loose := _count_loose(model, 1)):
+    if faces and (loose := count_loose(model, 1)):
         warnings.append(f"{loose} of the file's curves bound no face, and were left out.")
-    if solids and (loose := _count_loose(model, 2)):
+    if solids and (loose := count_loose(model, 2)):
         warnings.append(f"{loose} of the file's faces bound no solid, and were left out.")
-    if kind != "geo" and (loose := _count_loose(model, 0)):
+    if kind != "geo" and (loose := count_loose(model, 0)):
         notes.append(f"{loose} of the file's points are on no curve, and shape nothing.")
     is_flat = not solids and (
         kind == "geo" or _is_in_one_plane(_samples(model, faces)) or not faces
@@ -165,7 +143,7 @@ def describe(path: str, kind: str) -> dict[str, Any]:
             "Some of the file's faces or solids overlap, and all were taken as material. If one "
             "is meant as a hole, cut it out."
         )
-    faces = _tags(model, 2)
+    faces = tags_of(model, 2)
     if is_flat:
         # As when Gmsh saves a mesh, physical surfaces leave the others out.
         chosen = [face for face in faces if len(model.getPhysicalGroupsForEntity(2, face))] or faces
@@ -182,7 +160,8 @@ def describe(path: str, kind: str) -> dict[str, Any]:
     return found | {"outlines": outlines, "warnings": warnings, "notes": notes}
 
 
-if __name__ == "__main__":
+def answer(describe: Callable[[str, str], dict[str, Any]]) -> None:
+    """Write what a function finds in the file that `cad` asks about, or the error that it meets."""
     try:
         found = describe(*sys.argv[1:3])
     except InputError as error:
@@ -193,3 +172,7 @@ if __name__ == "__main__":
         cause = str(error).replace(sys.argv[1], "it")
         found = {"input_error": f"cannot be read by Gmsh ({cause}); mend it, or save it again"}
     Path(sys.argv[3]).write_text(json.dumps(found), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    answer(describe)

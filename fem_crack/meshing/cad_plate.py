@@ -8,6 +8,7 @@ import numpy as np
 from fem_crack.core.arrays import Floats
 from fem_crack.core.errors import InputError
 from fem_crack.geometry.loops import RELATIVE_TOLERANCE
+from fem_crack.meshing.cad_model import curve_points, curves_of, face_parameters
 
 _SQUARE = 1e-4  # radians by which a face may miss being parallel or square to the plate
 _MOST_DIRECTIONS = 6  # a plate's faces are among the largest that it has
@@ -42,24 +43,6 @@ class _Face:
         return bool(np.abs(self.normals @ direction).max() < 10 * _SQUARE)
 
 
-def curves_of(model: Any, face: int) -> list[int]:
-    """Return the tags of the curves that bound a face."""
-    return [abs(curve) for _, curve in model.getBoundary([(2, face)], False, False)]
-
-
-def curve_points(model: Any, curve: int) -> Floats:
-    """Return a few points [point, 3] along a curve, its ends included."""
-    (low,), (high,) = model.getParametrizationBounds(1, curve)
-    return model.getValue(1, curve, np.linspace(low, high, 7)).reshape(-1, 3)
-
-
-def face_parameters(model: Any, face: int) -> Floats:
-    """Return a grid of parameters on a face, clear of any poles at its ends."""
-    low, high = model.getParametrizationBounds(2, face)
-    shares = np.linspace(0.03, 0.97, 6)
-    return np.array([low + (high - low) * [u, v] for u in shares for v in shares]).ravel()
-
-
 def _sample_face(model: Any, tag: int) -> _Face:
     parameters = face_parameters(model, tag)
     rim = [curve_points(model, curve) for curve in curves_of(model, tag)]
@@ -92,8 +75,8 @@ def plate_sections(model: Any, tags: list[int]) -> list[Section]:
 def _not_a_plate(cause: str) -> str:
     """Return the error message for a solid that is no flat plate."""
     return (
-        f"is a 3D model, and no flat plate of one section: {cause}. Remove that feature, or save "
-        "the plane face or section that is to be analysed"
+        f"is a 3D model, and no flat plate of one section: {cause}. Set part.kind = "
+        '"solid" to solve it in 3D, or save the plane face or section that is to be analysed'
     )
 
 

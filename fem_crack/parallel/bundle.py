@@ -17,6 +17,7 @@ from fem_crack.case.case import Case, Origin, stated_case
 from fem_crack.case.data_tables import DataFile, IntensityFunction, UserLaw
 from fem_crack.case.inheritance import stated_laws
 from fem_crack.case.parts.from_file import FilePart
+from fem_crack.case.parts.solids import SolidPart
 from fem_crack.core.errors import InputError
 from fem_crack.core.files import read_bytes, use_bundled_files
 from fem_crack.core.in_memory import TABLE_KEYS
@@ -112,7 +113,7 @@ def _file_names(node: Any) -> Iterator[str]:
     match node:
         case DataFile(file=str(name)):
             yield name
-        case FilePart():
+        case FilePart() | SolidPart():
             yield node.path
         case Path():
             yield str(node)

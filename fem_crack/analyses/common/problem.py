@@ -3,12 +3,13 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from fem_crack.case.case import Case
 from fem_crack.case.parts.base import Shape
 from fem_crack.case.parts.from_file import FilePart, mirror
-from fem_crack.case.parts.sketch import Request, Sketch, abridge
+from fem_crack.case.parts.sketch import Request, Sketch, UnitRequest, abridge
 from fem_crack.core import units
 from fem_crack.core.errors import InputError, SolveError, error_context, required
 from fem_crack.core.files import read_bytes
@@ -37,8 +38,7 @@ def _from_file(case: Case, part: FilePart) -> Shape:
         zones=tuple(dict.fromkeys(zone.group for zone in case.tables.zone if zone.group)),
         layers=part.layers,
         thickness=part.thickness,
-        length_unit=units.factor(part.length_unit, units.LENGTH) if part.length_unit else None,
-        bare_unit=case.tables.units.bare()[units.LENGTH],
+        **vars(unit_request(case, part.length_unit)),
     )
     with error_context(f"part.path: {part.path}"):
         sketch = _read(case, part, request)
@@ -58,7 +58,7 @@ def _from_file(case: Case, part: FilePart) -> Shape:
     with error_context("part.mirror"):
         for line in part.mirror:
             shape = mirror(shape, line)
-    return replace(shape, warnings=(*shape.warnings, *_unit_warnings(case, request, sketch.unit)))
+    return replace(shape, warnings=(*shape.warnings, *unit_warnings(case, request, sketch.unit)))
 
 
 def _read(case: Case, part: FilePart, request: Request) -> Sketch:
@@ -66,10 +66,7 @@ def _read(case: Case, part: FilePart, request: Request) -> Sketch:
     from fem_crack.meshing import cad
     from fem_crack.readers.parts import dxf, inp, mesh_outline, msh
 
-    def read(path: Path) -> bytes:
-        most = int(case.tables.solve.max_file_size * 1e6)
-        return read_bytes(path, most, "raise solve.max_file_size")
-
+    read = partial(read_part_file, case)
     path = case.origin.folder / part.path
     if part.layers and path.suffix.lower() != ".dxf":
         raise InputError("has no layers, which only a DXF drawing has; drop part.layers")
@@ -98,7 +95,19 @@ def _read(case: Case, part: FilePart, request: Request) -> Sketch:
     )
 
 
-def _unit_warnings(case: Case, request: Request, file_unit: float | None) -> list[str]:
+def read_part_file(case: Case, path: Path) -> bytes:
+    """Return the content of a part's file, within the case's limit on its size."""
+    most = int(case.tables.solve.max_file_size * 1e6)
+    return read_bytes(path, most, "raise solve.max_file_size")
+
+
+def unit_request(case: Case, length_unit: str | None) -> UnitRequest:
+    """Return the sizes of a part's `length_unit` and of the case's own."""
+    stated = units.factor(length_unit, units.LENGTH) if length_unit else None
+    return UnitRequest(stated, case.tables.units.bare()[units.LENGTH])
+
+
+def unit_warnings(case: Case, request: UnitRequest, file_unit: float | None) -> list[str]:
     """Warn where the unit of the file's numbers may not be the one that the user expects."""
     if request.length_unit:
         if file_unit and not math.isclose(file_unit, request.length_unit):

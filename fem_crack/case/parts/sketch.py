@@ -61,18 +61,24 @@ def tally(counts: Mapping[str, int]) -> str:
 
 
 @dataclass(frozen=True)
-class Request:
-    """What the case says of its part's file. Lengths are in mm."""
+class UnitRequest:
+    """What the case says of the unit of its part's file, in mm."""
 
-    zones: Collection[str]  # the named areas whose outlines are needed
-    layers: Collection[str]
-    thickness: float
     length_unit: float | None
     bare_unit: float  # of the case's own numbers
 
     def scale(self, file_unit: float | None) -> float:
         """Return the length in mm of one of the file's numbers."""
         return self.length_unit or file_unit or self.bare_unit
+
+
+@dataclass(frozen=True)
+class Request(UnitRequest):
+    """What the case says of a plane part's file. Lengths are in mm."""
+
+    zones: Collection[str]  # the named areas whose outlines are needed
+    layers: Collection[str]
+    thickness: float
 
 
 @dataclass(frozen=True)

@@ -87,11 +87,17 @@ def straight_front(plane: Plane, start: complex, end: complex) -> Front:
     return Front(plane, knots, start + knots * (end - start), 0.0, 1.0, (END_SHARE, END_SHARE))
 
 
-def key_point(name: str, fronts: tuple[Front, ...], angle: float, length: float) -> list[KeyPoint]:
-    """Return the point of some elliptic fronts at an angle in degrees, if there is one."""
+def key_point(
+    name: str, fronts: tuple[Front, ...], angle: float, length: float, slack: float = 0.006
+) -> list[KeyPoint]:
+    """Return the point of some elliptic fronts at an angle in degrees, if there is one.
+
+    A front's end stands for the angles up to `slack` degrees past it.
+    """
+    past = math.radians(slack)
     for front in fronts:
-        turned = (math.radians(angle) - front.start + 1e-4) % math.tau - 1e-4
-        if turned <= front.end - front.start + 1e-4:
+        turned = (math.radians(angle) - front.start + past) % math.tau - past
+        if turned <= front.end - front.start + past:
             parameter = min(max(front.start + turned, front.start), front.end)
             return [KeyPoint(name, front, parameter, length)]
     return []
