@@ -47,6 +47,7 @@ docs: $(READY)
 	$(BIN)/python docs/reference.py
 	$(BIN)/python -m docs.input_types
 	$(BIN)/python docs/bracket_files.py
+	$(BIN)/python docs/shaft_file.py
 	$(BIN)/python docs/validation_pictures.py
 	$(BIN)/python docs/paper_figure.py
 	$(BIN)/python docs/field_pictures.py

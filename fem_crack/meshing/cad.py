@@ -57,17 +57,17 @@ def read_iges(content: bytes, request: Request) -> Sketch:
 
 def read_brep(content: bytes, request: Request) -> Sketch:
     """Return the sketch of an OpenCASCADE BREP file, which states no unit."""
-    check_brep(content)
-    return _sketch(read_content(content, "brep"), request, None)
+    return _sketch(read_content(checked_brep(content), "brep"), request, None)
 
 
-def check_brep(content: bytes) -> None:
-    """Refuse what is not a whole BREP file."""
+def checked_brep(content: bytes) -> bytes:
+    """Return a whole BREP file with the line ends that OpenCASCADE needs, or refuse it."""
     if b"CASCADE Topology" not in content[:200]:
         raise InputError("is not a BREP file; save it again, as text")
     # The last line names the whole shape. Without it OpenCASCADE may read on for ever.
     if not re.search(rb"\*\s+[-+ie]\d+\s+\d+[\s\d\x1a]*$", content[-2000:]):
         raise InputError("is cut short; save it again")
+    return b"".join(line.rstrip() + b"\n" for line in content.splitlines())
 
 
 def read_geo(content: bytes, path: Path, request: Request) -> Sketch:

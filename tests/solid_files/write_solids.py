@@ -120,6 +120,8 @@ if __name__ == "__main__":
     for name in ("block.step", "moved.step", "shell.step"):
         name_faces(folder / name, ["side", "side", "foot", r"t\X2\00EA\X0\te; it''s", "crack"])
     name_faces(folder / "pipe.step", ["half"])
+    edited = (folder / "block.brep").read_bytes().replace(b"\n", b" \r\n")
+    (folder / "block.brep").write_bytes(edited)
     inch = (
         "( CONVERSION_BASED_UNIT('INCH',#9001) LENGTH_UNIT() NAMED_UNIT(#9003) );\n"
         "#9001 = LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),#9002);\n"

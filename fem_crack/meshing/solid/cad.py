@@ -15,7 +15,7 @@ from fem_crack.core.errors import InputError
 from fem_crack.geometry.solid.cad_part import CadFace, CadPart, Cut
 from fem_crack.geometry.solid.plane import Plane, show
 from fem_crack.geometry.solid.shapes import CadSolid
-from fem_crack.meshing.cad import check_brep, read_content, step_warnings
+from fem_crack.meshing.cad import checked_brep, read_content, step_warnings
 from fem_crack.meshing.cad_model import tags_of
 from fem_crack.meshing.gmsh_session import fresh_model
 from fem_crack.meshing.solid.cad_section import cut_solid
@@ -35,8 +35,7 @@ def read_step(content: bytes, request: UnitRequest) -> CadPart:
 
 def read_brep(content: bytes, request: UnitRequest) -> CadPart:
     """Return the one solid in an OpenCASCADE BREP file, which states no unit."""
-    check_brep(content)
-    return _part(read_content(content, "brep", _CHILD), request, None, [])
+    return _part(read_content(checked_brep(content), "brep", _CHILD), request, None, [])
 
 
 def _part(
