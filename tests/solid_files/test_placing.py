@@ -104,7 +104,7 @@ def test_a_crack_that_has_no_K_is_refused(placed, name, table, cause):
 
 
 def test_cracks_far_apart_in_one_section_do_not_meet(placed):
-    tables = [crack((side * 50, 0, 0), (8, 4), Z, Y) for side in (1, -1)]
+    tables = [crack((side * 47, 0, 0), (8, 4), Z, Y) for side in (1, -1)]
     assert len(placed("pipe.step", crack=tables).cracks) == 2
 
 

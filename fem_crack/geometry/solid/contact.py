@@ -16,7 +16,10 @@ def is_cracked(sheet: Sheet, places: PlanePoints) -> Mask:
         t = front.nearest(places)
         offsets = places - front.curve(t)
         is_nearer = np.abs(offsets) < nearest
-        behind[is_nearer] = (dot(offsets, front.advance(t)) <= 0)[is_nearer]
+        # A pipe's far wall is behind the front too, but out of its sight.
+        back = front.curve(front.within_margins(t)) - places
+        is_seen = sheet.section.rays(places, np.exp(1j * np.angle(back))) >= np.abs(back)
+        behind[is_nearer] = (is_seen & (dot(offsets, front.advance(t)) <= 0))[is_nearer]
         nearest = np.minimum(nearest, np.abs(offsets))
     return behind & sheet.section.holds(places)
 
