@@ -121,7 +121,7 @@ class CrackTable(Table):
     def main_size(self) -> float | None:
         """The length of its first tip in mm, if it states one. An ellipse's is from its centre."""
         if self.radii:
-            return self.radii[0]
+            return self.radii[1]
         return self.height / 2 if self.height else self.depth or self.length or self.half_length
 
     def resized(self, size: float) -> Self:
@@ -132,5 +132,5 @@ class CrackTable(Table):
         keys = self.given("length", "depth", "half_length", "height")
         sizes: dict[str, object] = {key: factor * getattr(self, key) for key in keys}
         if self.radii:
-            sizes["radii"] = (size, factor * self.radii[1])
+            sizes["radii"] = (factor * self.radii[0], size)
         return self.model_copy(update=sizes)

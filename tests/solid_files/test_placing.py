@@ -58,6 +58,11 @@ def test_the_part_cuts_the_ellipse(placed, center, radii, fronts, names):
     assert len(problem.cracks[0].fronts) == fronts and list(tips(problem)) == names
 
 
+def test_a_cracks_size_is_that_of_its_first_tip(placed):
+    problem = placed("block.step", crack=crack((0, 0, 0), (6, 3))).with_size(4)
+    assert [tip[-1] for tip in tips(problem).values()] == [4, 8, 8]
+
+
 def test_only_the_wall_that_is_cracked_is_in_the_section(placed):
     axial = placed("pipe.step", crack=crack((50, 0, 0), (8, 4), axis=Z))
     assert section_area(axial) == pytest.approx(3000) and tips(axial)["depth"] == (54, 0, 0, 4)
