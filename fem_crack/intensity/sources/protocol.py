@@ -73,6 +73,7 @@ class FrontPoint:
 
     id: int  # its number in the result
     measure: str = "length"  # the size of the crack that it gives, and the key of [stop] for that
+    name: str | None = None  # of a point on a 3D front, such as "depth"
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,9 @@ class Transition:
     source: "Source[Any]"
     origins: Mapping[int, int]  # by each new point's id, the old point whose overloads it inherits
     note: str  # what the result says of the change
+    event: str | None = None  # the kind under which the result lists it, such as "breakthrough"
+    position: tuple[float, float, float] | None = None  # of that event, in the part's coordinates
+    goes_through: bool = False  # whether it opens the wall, even if the stop was no "breakthrough"
 
 
 @dataclass(frozen=True)
@@ -121,6 +125,8 @@ class Source(ABC, Generic[State]):
         follows_loads: Whether K is in proportion to the case's [load].
         knows_error: Whether K has an error estimate, without which a life has none.
         knows_limit_load: Whether it gives the net section's stresses, to check collapse by.
+        outlasts_collapse: Whether it may hand over at a collapse, so that the crack's way depends
+            on the material's strength.
         is_endless: Whether a crack in it would grow for ever, unless it broke or met a [stop].
     """
 
@@ -135,6 +141,7 @@ class Source(ABC, Generic[State]):
     follows_loads: bool = True
     knows_error: bool = True
     knows_limit_load: bool = False
+    outlasts_collapse: bool = False
     is_endless: bool = False
 
     @abstractmethod
