@@ -193,7 +193,10 @@ class SolidModel:
         point = self.to_gmsh(front.plane.points(places + way * step * front.advance(t)))[0]
         model = self._gmsh.model
         for face in faces:
-            if model.isInside(2, face[1], model.getParametrization(2, face[1], point), True):
+            # Gmsh moves a point that is beyond a face's bounds onto them, where it is "inside".
+            at = model.getParametrization(2, face[1], point)
+            moved = np.linalg.norm(model.getValue(2, face[1], at) - point) / self.scale
+            if moved < 0.1 * step and model.isInside(2, face[1], at, True):
                 return face
         raise SolveError("Gmsh could not cut the crack's front into the part")
 
