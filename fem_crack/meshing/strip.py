@@ -12,7 +12,7 @@ from fem_crack.geometry import loops
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.edges import Edge, Loop, cross
 from fem_crack.meshing.gmsh_entities import GmshGeometry
-from fem_crack.meshing.gmsh_session import fresh_model
+from fem_crack.meshing.gmsh_session import fresh_model, generate
 
 # Gmsh meshes at twice the size and splits each cell, which leaves only quadrilaterals.
 _GRADING = 0.17
@@ -86,7 +86,7 @@ def mesh_strip(
         _set_sizes(
             gmsh, curves[lid[1]], strip, drawing.extent, min(_LARGEST * section, body.extent / 40)
         )
-        gmsh.model.mesh.generate(2)
+        generate(gmsh, 2)
         points, corners, number = drawing.mesh(gmsh, 3)
         sides = {
             edge: number[gmsh.model.mesh.getElementsByType(1, curve)[1]].reshape(-1, 2)

@@ -18,7 +18,7 @@ from fem_crack.geometry.body import Body
 from fem_crack.geometry.crack import Tip
 from fem_crack.geometry.edges import Edge
 from fem_crack.meshing.gmsh_entities import GmshGeometry
-from fem_crack.meshing.gmsh_session import fresh_model
+from fem_crack.meshing.gmsh_session import fresh_model, generate
 from fem_crack.meshing.sizing import Background, Sizing
 from fem_crack.problem.cracks import SMALLEST_FEATURE
 
@@ -54,7 +54,7 @@ def triangulate(body: Body, sizing: Sizing, algorithm: int) -> Triangulation:
         gmsh.model.mesh.embed(1, inner_lines, 2, surface)
         gmsh.model.mesh.embed(0, inner_points, 2, surface)
         _set_sizes(gmsh, drawing, body, sizing, curves | interfaces)
-        gmsh.model.mesh.generate(2)
+        generate(gmsh, 2)
         return _read_mesh(gmsh, drawing, curves, cracks, interfaces)
 
 

@@ -91,6 +91,8 @@ SOLIDS = {
     "shaft.step": shaft,
     "fork.step": fork,
     "loft.step": loft,
+    "drilled.step": lambda: occ.cut(block(), [(3, occ.addCone(0, 20, 0, 0, 0, 4, 6, 0))]),
+    "thin.step": lambda: occ.cut(*(cylinder(0, 0, 0, 0, 0, 300, r) for r in (505, 500))),
     "littered.step": littered,
     "shell.step": lambda: occ.remove(block()),
     "shells.step": lambda: occ.remove(void()),

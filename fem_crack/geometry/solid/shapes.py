@@ -89,6 +89,8 @@ class CadSolid:
         bounds: The middle and the diagonal of the box round it, in mm.
         areas: Each face's area, in mm².
         names: The faces that have each name.
+        wall: Twice its volume over its area, in mm, which is a shell's thickness.
+        radii: The least radius of curvature at a point of each curved face, in mm.
     """
 
     brep: bytes
@@ -96,6 +98,8 @@ class CadSolid:
     bounds: tuple[Floats, float]
     areas: tuple[float, ...]
     names: Mapping[str, tuple[int, ...]]
+    wall: float
+    radii: tuple[float, ...]
 
 
 SolidShape = Extrusion | Tube | CadSolid

@@ -70,7 +70,9 @@ def _part(
         for number, area in enumerate(areas)
     )
     bounds = box.mean(axis=0), float(np.linalg.norm(box[1] - box[0]))
-    solid = CadSolid(found["brep"].encode(), scale, bounds, areas, names)
+    radii = tuple(scale / curvature for curvature in found["curvatures"] if curvature)
+    wall = scale * found["wall"]
+    solid = CadSolid(found["brep"].encode(), scale, bounds, areas, names, wall, radii)
     remarks = tuple(found["notes"]), (*warnings, *found["warnings"])
     return _GmshPart(solid, faces, box, curves, unit, *remarks)
 

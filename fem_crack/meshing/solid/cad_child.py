@@ -15,7 +15,7 @@ from fem_crack.geometry.loops import RELATIVE_TOLERANCE
 from fem_crack.meshing.cad_child import answer
 from fem_crack.meshing.cad_model import count_loose, curve_points, curves_of, tags_of
 from fem_crack.meshing.gmsh_session import start_gmsh
-from fem_crack.meshing.solid.cad_faces import point_on, whole_faces
+from fem_crack.meshing.solid.cad_faces import curvature_at, point_on, whole_faces
 from fem_crack.readers.parts.step_names import named_faces
 
 _MOST_FACES = 2000
@@ -39,12 +39,15 @@ def describe(path: str, kind: str) -> dict[str, Any]:
     _load(gmsh, alone, "brep")
     tags = tags_of(model, 2)
     areas, centers = _measure(model)
+    points = [point_on(model, tag) for tag in tags]
     found |= {
         "brep": alone.read_text(encoding="ascii"),
         "box": _box(gmsh).tolist(),
         "areas": areas.tolist(),
         "centers": centers.tolist(),
-        "points": [point_on(model, tag).tolist() for tag in tags],
+        "points": [point.tolist() for point in points],
+        "wall": 2 * model.occ.getMass(*model.getEntities(3)[0]) / areas.sum(),
+        "curvatures": [curvature_at(model, *pair) for pair in zip(tags, points, strict=True)],
         "surfaces": [model.getType(2, tag).lower() for tag in tags],
         "wholes": whole_faces(model, tags),
         "edges": [curve_points(model, curve).tolist() for curve in tags_of(model, 1)],

@@ -28,6 +28,12 @@ def point_on(model: Any, face: int) -> Floats:
     return curve_points(model, curves[0])[3]
 
 
+def curvature_at(model: Any, face: int, point: Floats) -> float:
+    """Return a face's greatest curvature at one of its points."""
+    at = model.getParametrization(2, face, point)
+    return float(np.abs(model.getPrincipalCurvatures(face, at)[:2]).max())
+
+
 def whole_faces(model: Any, tags: list[int]) -> list[list[int]]:
     """Return, for each face, the numbers of all the pieces of the curved face that it is part of.
 
