@@ -1,10 +1,9 @@
 """Shapes that only a user's solid brings to the mesher."""
 
-from dataclasses import replace
-
 import pytest
 
 from fem_crack import SolveError
+from fem_crack.meshing.gmsh_session import fresh_model, generate
 from fem_crack.meshing.solid.mesher import mesh_solid
 from fem_crack.meshing.solid.sizing import first_sizing
 
@@ -21,9 +20,21 @@ def test_a_drill_point_is_not_refined_without_end(placed):
     assert len(mesh_solid(body, first_sizing(body, 0.02), 10_000).tetrahedra) > 500
 
 
-def test_a_thin_wall_is_meshed_even_after_gmsh_has_failed(placed):
+def test_a_thin_walls_facets_stay_within_it(placed):
     body = body_of(placed, "thin.step", [500, 0, 150], [0, 0, 1])
-    sizing = first_sizing(body, 0.02)
-    with pytest.raises(SolveError):  # the facets of the two sides cross
-        mesh_solid(body, replace(sizing, largest=1e3, per_turn=6), 30_000)
-    assert len(mesh_solid(body, sizing, 30_000).tetrahedra) > 500
+    assert first_sizing(body, 0.02).largest ** 2 / (8 * 500) < 5 / 4  # a chord's rise
+
+
+def test_gmsh_meshes_again_after_it_has_failed():
+    with pytest.raises(SolveError), fresh_model() as gmsh:
+        geo = gmsh.model.geo
+        corners = [geo.addPoint(x, y, 0) for x, y in ((0, 0), (1, 1), (1, 0), (0, 2))]
+        bow_tie = [geo.addLine(corners[n - 1], corners[n]) for n in range(4)]
+        geo.addPlaneSurface([geo.addCurveLoop(bow_tie)])
+        geo.synchronize()
+        generate(gmsh, 2)
+    with fresh_model() as gmsh:
+        gmsh.model.occ.addRectangle(0, 0, 0, 1, 1)
+        gmsh.model.occ.synchronize()
+        generate(gmsh, 2)
+        assert len(gmsh.model.mesh.getElementsByType(2)[0])
