@@ -27,12 +27,13 @@ def test_a_thin_walls_facets_stay_within_it(placed):
 
 def test_gmsh_meshes_again_after_it_has_failed():
     with pytest.raises(SolveError), fresh_model() as gmsh:
+        for corner in ((0, 0, 0), (0.3, 0.4, 0.45)):  # one volume within two shells that cross
+            gmsh.model.occ.addBox(*corner, 1, 1, 1)
+        gmsh.model.occ.synchronize()
         geo = gmsh.model.geo
-        corners = [geo.addPoint(x, y, 0) for x, y in ((0, 0), (1, 1), (1, 0), (0, 2))]
-        bow_tie = [geo.addLine(corners[n - 1], corners[n]) for n in range(4)]
-        geo.addPlaneSurface([geo.addCurveLoop(bow_tie)])
+        geo.addVolume([geo.addSurfaceLoop(range(first, first + 6)) for first in (1, 7)], 3)
         geo.synchronize()
-        generate(gmsh, 2)
+        generate(gmsh, 3)
     with fresh_model() as gmsh:
         gmsh.model.occ.addRectangle(0, 0, 0, 1, 1)
         gmsh.model.occ.synchronize()
