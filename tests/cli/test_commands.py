@@ -21,7 +21,10 @@ def test_help_loads_no_numerical_library():
     assert not any(name in done.stderr for name in ("numpy", "pydantic", "rich"))
 
 
-@pytest.mark.parametrize("name", [n for n, text in example_texts().items() if "# Run:" in text])
+HINTED = [name for name, text in example_texts().items() if "# Run:" in text]
+
+
+@pytest.mark.parametrize("name", [n for n in HINTED if n != "shaft"])  # the manual runs that one
 def test_an_example_runs_as_its_hint_says(cli, name):
     hint = cli("example", name).out.split("Next: fem-crack ")[1].split()
     quick = {"closure": "closure.elements_per_plastic_zone=6", "sweep": "solve.k=handbook"}

@@ -10,7 +10,7 @@ from fem_crack import Case, sif
 
 pytestmark = pytest.mark.slow
 
-LOOSE = {"tolerance": 0.02}  # two such runs are held to 1.5 %, and differ by under 1 %
+LOOSE = {"tolerance": 0.02}  # its estimates are cautious, so two such runs are held to 1.5 %
 TURN = Rotation.from_rotvec(0.7 * np.array([1, 2, 2]) / 3).as_matrix()  # as in write_solids.py
 
 
