@@ -29,9 +29,11 @@ def grow_through(
     inherited, transition = Inheritance(), None
     while True:
         for step in Integrator(source, spectrum, zones, limits, method, inherited):
-            yield replace(step, transition=transition) if transition else step
-            transition = None
-        transition = source.after(step.stop or "", step.state)
+            step = replace(step, transition=transition) if transition else step
+            transition = source.after(step.stop, step.state) if step.stop else None
+            if step.stop and not transition:
+                step = replace(step, stop=source.ending(step.stop, step.state))
+            yield step
         if transition is None:
             return
         source = transition.source

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import takewhile
+from itertools import count, takewhile
 from typing import Any
 
 import numpy as np
 
 from fem_crack.core.arrays import Floats
-from fem_crack.core.errors import InputError
+from fem_crack.core.errors import InputError, SolveError
 from fem_crack.growth import quadrature
 from fem_crack.growth.increment import GrowthState, Increment, IncrementLimits, Inheritance
 from fem_crack.growth.interpolant import (
@@ -35,6 +35,9 @@ _FIRST_STEP = 0.5
 _LONGEST_STEP = 0.9
 _SHORTEST_STEP = 2e-3  # a kink in K is passed at this size, and shows in the error
 _ACROSS_A_JUMP = 0.2  # the error of a K that is drawn straight over it
+_FOLLOWED = 0.55  # of a free front's drift: its K answers so strongly that more would overshoot
+_PAST_A_STOP = 1.06  # a free front aims so far, since its shape is yet to settle
+_SETTLING_TRIES = 12
 
 
 class Integrator:
@@ -55,16 +58,19 @@ class Integrator:
     ) -> None:
         self._source, self._spectrum, self._limits = source, spectrum, limits
         self._all_zones = zones
-        self._stop_lengths = point_lengths(source, limits.sizes)
+        self._stop_sizes = point_lengths(source, limits.sizes)
+        # A free front's shape is corrected without a solve.
+        self._drift_tolerance = source.tolerance / (5 if source.is_free_form else 1)
         retarded = any(zone.material.plastic_zone for zone in zones)
         self._stepper = Stepper(method, retarded, limits.looped_cycles, source.tolerance)
-        self._error = LifeError(spectrum, inherited.cycles_error)
+        self._error = LifeError(spectrum, inherited.cycles_error, source.is_free_form)
         self._solves = inherited.solves
         self._passed = [self._solve(0.0, source.start)]
         self._ahead: list[SolvedState] = []  # solved, but not yet reached
         start = self._passed[0].limits
         plastic_ends = start.lengths + inherited.plastic_depths
         self._now = GrowthState(0.0, start.lengths, inherited.cycles, plastic_ends)
+        self._gauged = start  # the limits that turn the present lengths into sizes
         self._behind = float(start.crack_size.sum())  # how far back K is singular
         self._zones: tuple[MaterialZone, ...] = ()
         self._enter_zones()
@@ -78,7 +84,7 @@ class Integrator:
             # The worst peak may come late in the sequence.
             self._error.starts_critical = True
             halt = None if self._stepper.keeps_order(self._rate_model) else halt
-        if not halt and (passed := self._now.lengths >= self._stop_lengths).any():
+        if not halt and (passed := self._now.lengths >= self._stop_sizes).any():
             halt = "length", int(passed.argmax())  # a hand-over may jump past a stop
         step = self._record(start.K, False, *(halt or ()))
         yield step
@@ -106,7 +112,7 @@ class Integrator:
             return self._cross_interface(ahead)
         if not self._ahead:
             self._ahead.append(self._solve_next())
-        while True:
+        for tries in count(1):
             interpolant = self._resolved_interpolant()
             target = self._ahead[0]
             if self._reopens_a_point(target):
@@ -117,10 +123,19 @@ class Integrator:
             increment = self._stepper.advance(self._rate_model, interpolant, self._now, goal)
             offsets = increment.end.lengths - interpolant.solved_lengths(increment.end.s)
             drift = np.abs(offsets / target.limits.length_scale).max()
-            if drift <= self._source.tolerance:
-                return self._accept(increment, interpolant, drift)
+            if drift <= self._drift_tolerance:
+                break
             # Coupled tips did not share the step as predicted: solve where they really went.
-            self._ahead = [self._solve_at(increment.end.lengths)]
+            if not self._source.is_free_form:
+                self._ahead = [self._solve_at(increment.end.lengths)]
+            elif tries % _SETTLING_TRIES:
+                share = max((increment.end.s - self._now.s) / (target.s - self._now.s), 0.3)
+                self._ahead[0] = self._solve_at(target.limits.lengths + _FOLLOWED / share * offsets)
+            elif tries < 5 * _SETTLING_TRIES:
+                self._ahead = [self._solve_at((self._now.lengths + increment.end.lengths) / 2)]
+            else:
+                raise SolveError("the front's shape does not settle, however short the step")
+        return self._accept(increment, interpolant, drift)
 
     def _reopens_a_point(self, solved: SolvedState) -> bool:
         return bool(self._passed[-1].values.closed_points - solved.values.closed_points)
@@ -197,9 +212,10 @@ class Integrator:
     def _furthest_lengths(self) -> Floats:
         """Return the length at which each point meets a stop, a border or the waypoint."""
         limits, waypoint = self._passed[-1].limits, self._limits.waypoint
-        borders = np.minimum([zone.end for zone in self._zones], self._stop_lengths)
-        if not has_reached(self._source, self._now.lengths, waypoint):
+        borders = np.minimum([zone.end for zone in self._zones], self._stop_sizes)
+        if not has_reached(self._source, self._gauged.to_sizes(self._now.lengths), waypoint):
             borders = np.minimum(borders, point_lengths(self._source, waypoint))
+        borders = (self._ahead or self._passed[-1:])[0].limits.to_lengths(borders)
         growth = np.minimum(limits.max_growth, limits.zones.border if limits.zones else math.inf)
         return np.minimum(limits.lengths + growth, borders)
 
@@ -209,6 +225,8 @@ class Integrator:
         stencil = NOISY_STENCIL if here.values.noise else STENCIL
         interpolant = KInterpolant(self._passed[-stencil:], coordinate, here.s, here.s)
         left = self._furthest_lengths() - self._now.lengths
+        if self._source.is_free_form:
+            left *= _PAST_A_STOP
         s = coordinate.inverse(coordinate.of(here.s) + self._step_size)
         for _ in range(3):
             increments = np.maximum(self._predict(interpolant, s) - self._now.lengths, 1e-300)
@@ -259,15 +277,19 @@ class Integrator:
         solver_error = max(s.values.error.max() + s.values.shape_error for s in (before, target))
         k_error = float(solver_error + 2 / 3 * interpolant.error)  # the latter is 0 at the ends
         growth = self._rate_model, interpolant, start, increment
-        self._error.find_critical_length(*growth, k_error, target.s - before.s)
+        self._error.find_critical_length(
+            *growth, k_error, target.s - before.s, self._critical_sizes
+        )
         self._error.add_increment(*growth, k_error + drift)
 
-        self._now = increment.end
+        self._now, self._gauged = increment.end, target.limits
         stop, point = increment.event, increment.point
         if stop in (None, "length"):
             stop, point = self._arrival(before, target)
         if increment.by_cycles and stop in FAILURES:
-            self._error.add_missed_peak(self._now.lengths, self._now.cycles, point or 0)
+            self._error.add_missed_peak(
+                self._critical_sizes(self._now.lengths), self._now.cycles, point or 0
+            )
         if increment.end.s >= target.s or self._is_at(target):
             self._passed.append(self._ahead.pop(0))
         elif not self._is_at(before) or (before.limits.zones and increment.end.s > before.s):
@@ -279,11 +301,18 @@ class Integrator:
         k_interval = KInterval(interpolant, start.s, increment.end.s, k_error + drift)
         return replace(step, k_interval=k_interval)
 
+    def _critical_sizes(self, lengths: Floats) -> Floats:
+        """Return the critical size if each point breaks: its own, or else the longest listed."""
+        sizes = (self._ahead or self._passed[-1:])[0].limits.to_sizes(lengths)
+        is_listed = np.array([point.is_listed for point in self._source.points])
+        return np.where(is_listed, sizes, sizes[is_listed].max())
+
     def _arrival(self, before: SolvedState, target: SolvedState) -> tuple[str | None, int | None]:
         """Return the stop and its point, if one has come to its stop length or to an obstacle."""
         lengths, slack = self._now.lengths, 1e-7 * target.limits.length_scale
-        if (arrived := lengths >= self._stop_lengths - slack).any():
-            self._now = replace(self._now, lengths=np.where(arrived, self._stop_lengths, lengths))
+        stop_lengths = target.limits.to_lengths(self._stop_sizes)
+        if (arrived := lengths >= stop_lengths - slack).any():
+            self._now = replace(self._now, lengths=np.where(arrived, stop_lengths, lengths))
             return "length", int(arrived.argmax())
         for limits in (before.limits, target.limits):
             if (arrived := lengths >= limits.lengths + limits.max_growth - slack).any():
@@ -303,14 +332,15 @@ class Integrator:
             sheared = sheared_point(self._rate_model, K, stop == "arrest", self._largest_K)
             if sheared is not None:
                 stop, point = "shear", sheared
+        sizes = self._gauged.to_sizes(self._now.lengths)
         return Step(
             source=self._source,
             cycles=self._now.cycles,
-            lengths=self._now.lengths,
+            lengths=sizes,
             K=K,
             rates=self._rate_model.rates(K),
             zones=self._zones,
-            plastic_ends=self._now.plastic_ends,
+            plastic_ends=self._now.plastic_ends + (sizes - self._now.lengths),
             by_cycles=by_cycles,
             solved=self._passed[-1],
             cycles_error=self._error.cycles,

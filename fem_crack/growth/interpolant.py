@@ -13,6 +13,7 @@ from fem_crack.problem.channels import growth_matrix
 
 STENCIL = 5
 NOISY_STENCIL = 3  # to extrapolate from, since each further node multiplies the noise
+_FREE_FORM_STENCIL = 4
 _NOISE_SPREAD = 2.0  # standard deviations
 _LARGEST_LOG = 50.0  # a prediction from nodes that crowd round a kink in K can run away
 
@@ -90,7 +91,9 @@ class KInterpolant:
         self, nodes: Sequence[SolvedState], coordinate: LogitCoordinate, start: float, end: float
     ) -> None:
         middle = (coordinate.of(start) + coordinate.of(end)) / 2
-        nodes = sorted(nodes, key=lambda node: abs(coordinate.of(node.s) - middle))[:STENCIL]
+        # The higher the order, the shorter the step at which ripples in a free front grow.
+        stencil = STENCIL if nodes[0].limits.sizes is None else _FREE_FORM_STENCIL
+        nodes = sorted(nodes, key=lambda node: abs(coordinate.of(node.s) - middle))[:stencil]
         self.order = len(nodes) - 1
         self._coordinate = coordinate
         self._s = np.array([node.s for node in nodes])

@@ -1,6 +1,7 @@
 """The error of a life as it builds up step by step, and the critical length, which adds to it."""
 
 import math
+from collections.abc import Callable
 
 from fem_crack.core.arrays import Floats
 from fem_crack.growth import quadrature
@@ -20,8 +21,8 @@ class LifeError:
         starts_critical: Whether the worst peak would break the crack that the source starts with.
     """
 
-    def __init__(self, spectrum: Spectrum, cycles: float) -> None:
-        self._spectrum, self.cycles = spectrum, cycles
+    def __init__(self, spectrum: Spectrum, cycles: float, is_free_form: bool = False) -> None:
+        self._spectrum, self.cycles, self._is_free_form = spectrum, cycles, is_free_form
         self.critical: tuple[float, float] | None = None
         self.starts_critical = False
         self._averaged = False
@@ -51,10 +52,12 @@ class LifeError:
         increment: Increment,
         k_error: float,
         span: float,
+        to_sizes: Callable[[Floats], Floats],
     ) -> None:
         """Note where the worst peak would first break the part, whether or not it comes just then.
 
-        `span` is the advance between the solved states round the increment.
+        `span` is the advance between the solved states round the increment, and `to_sizes` turns
+        the points' lengths into the crack's sizes.
         """
         if self.critical or self.starts_critical:
             return
@@ -78,9 +81,12 @@ class LifeError:
             )
             spread = k_error * step / max(abs(1 - before / at), 1e-15)
         share = (s - start.s) / (end.s - start.s) if end.s > start.s else 0.0
-        length = start.lengths[point] + share * (end.lengths[point] - start.lengths[point])
+        length = to_sizes(start.lengths + share * (end.lengths - start.lengths))[point]
         self.critical = float(length), float(min(spread, length))
-        self.cycles += self.critical[1] / max(rate_model.rates(interpolant(s)[0]).sum(), 1e-30)
+        rates = rate_model.rates(interpolant(s)[0])
+        self.cycles += self.critical[1] / max(rates.sum(), 1e-30)
+        if self._is_free_form:  # the spread is in the sum of all its many points' advances
+            self.critical = float(length), self.critical[1] / len(rates)
 
     def add_missed_peak(self, lengths: Floats, cycles: float, point: int) -> None:
         """Add a pass if the crack broke on a rare peak that, within K's error, it could survive."""

@@ -56,12 +56,26 @@ class Step:
     @property
     def state(self) -> Any:
         """The source's state at these lengths."""
-        return self.source.advance(self.solved.state, self.lengths - self.solved.limits.lengths)
+        limits = self.solved.limits
+        return self.source.advance(
+            self.solved.state, limits.to_lengths(self.lengths) - limits.lengths
+        )
 
     @property
     def ids(self) -> list[int]:
         """The number of each front point in the result."""
         return [point.id for point in self.source.points]
+
+    @property
+    def listed(self) -> list[int]:
+        """The indices of the front points that results list, in the order of their ids."""
+        points = self.source.points
+        return sorted((n for n, p in enumerate(points) if p.is_listed), key=lambda n: points[n].id)
+
+    @property
+    def longest(self) -> float:
+        """The largest of those points' lengths."""
+        return float(self.lengths[self.listed].max())
 
     @property
     def materials(self) -> tuple[GrowthMaterial, ...]:
@@ -80,5 +94,5 @@ def has_reached(source: Source[Any], lengths: Floats, sizes: Sizes) -> bool:
 
 def last_places(steps: list[Step]) -> dict[int, tuple[Step, int]]:
     """Return, in the order of their ids, each front point's last step and its index in that."""
-    places = {number: (step, index) for step in steps for index, number in enumerate(step.ids)}
+    places = {step.ids[index]: (step, index) for step in steps for index in step.listed}
     return dict(sorted(places.items()))

@@ -32,6 +32,8 @@ def _kinks(step: Step, spectrum: Spectrum) -> Floats:
 
     It is the largest of those at the cycle's two ends and of the range between them.
     """
+    if step.source.is_free_form:  # its source counts the shear, and warns of the turn
+        return np.zeros(len(step.lengths))
     ends = np.array([at_level(step.K, level) for level in spectrum.levels])
     is_open = ends[..., 0] > -1e-2 * np.abs(ends[..., 1])
     states = np.concatenate([ends, np.abs(ends[:1] - ends[1:])])
@@ -78,7 +80,7 @@ def warnings(tables: Tables, run: GrowthInputs, steps: list[Step]) -> list[str]:
         for number, K in zip(step.ids, row, strict=True)
         if K > 0
     }
-    found += [_shut_warning(first, spectrum, i) for i, n in enumerate(first.ids) if n not in opened]
+    found += [_shut_warning(first, spectrum, i) for i in first.listed if first.ids[i] not in opened]
     if steps[-1].stop == "shear":
         found.append(_shear_warning(steps[-1], spectrum))
     if 1 < first.rates.max() < math.inf:
@@ -110,7 +112,7 @@ def _source_warnings(steps: list[Step]) -> list[str]:
             point=own[-1].point,
         )
         found += source.warnings(course)
-    return found
+    return list(dict.fromkeys(found))
 
 
 def _retardation_warnings(steps: list[Step]) -> list[str]:
@@ -186,15 +188,19 @@ def notes(run: GrowthInputs, steps: list[Step]) -> list[str]:
             where = f" in {places}" if len(lacking) < len(met) else ""
             found.append(f"{check} was not checked{where}: the case gives no {need}.")
         elif limit == "flow_stress" and not run.source.knows_limit_load:
-            found.append(f"{check} was not checked: only specimens have a limit load.")
-    found += [step.note for step in steps if step.note]
+            found.append(
+                f"{check} was not checked: this source of K has no limit load."
+                if run.source.is_free_form
+                else f"{check} was not checked: only specimens have a limit load."
+            )
+    found += dict.fromkeys(step.note for step in steps if step.note)
     if run.source.name == "newman-raju":
         found.append(
             "Tip 0 is the deepest point, whose length is the depth; tip 1 is at the surface."
         )
     if any(point.measure == "depth" for point in run.source.points):
         last = steps[-1]
-        if last.critical and last.point is not None:
+        if last.critical and last.point is not None and last.point in last.listed:
             size = last.source.points[last.point].name or last.source.points[last.point].measure
             is_half = size == "length" and run.source.name == "newman-raju"
             found.append(f"It breaks when its {'half length' if is_half else size} is critical.")

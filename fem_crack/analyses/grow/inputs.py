@@ -93,6 +93,8 @@ def _limits(tables: Tables, source: Source[Any], spectrum: Spectrum) -> RunLimit
     sizes = {measure: getattr(stop, measure) for measure in stop.given("depth", "length")}
     if "depth" in sizes and "depth" not in size:
         raise InputError("stop.depth: only a part-through crack has one; use stop.length")
+    if "length" in sizes and "length" not in size:
+        raise InputError("stop.length: this crack has no point that gives one; use stop.depth")
     if stop.length is not None and stop.length <= size["length"] * (1 + 1e-6):
         raise CrackTooLong(
             f"stop.length: {show_length(stop.length)} is not beyond the crack's initial "

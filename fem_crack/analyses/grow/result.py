@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from fem_crack.results.base import XY, Record, Result
+from fem_crack.results.base import XY, XYZ, Record, Result
 from fem_crack.results.field_units import M_PER_CYCLE, MM, MPA_ROOT_M
 from fem_crack.results.rows import Row, plain_row
 
@@ -49,6 +49,38 @@ class GrowthEvent(Record):
     kind: str
 
 
+class CrackPlane(Record):
+    """The plane in which a 3D crack grows, and the material that it cuts.
+
+    Attributes:
+        crack: The crack's number, from 0.
+        origin: A point of the plane, in mm.
+        axes: Two unit vectors within it.
+        outlines: The closed outlines of the section, as distances in mm along those axes.
+    """
+
+    crack: int
+    origin: Annotated[XYZ, MM]
+    axes: tuple[XYZ, XYZ]
+    outlines: Annotated[list[list[XY]], MM]
+
+
+class GrownFront(Record):
+    """One front of a 3D crack, at the end of one step.
+
+    Attributes:
+        cycles: The cycles so far.
+        plane: The number of its `CrackPlane`.
+        closed: Whether it is a loop.
+        points: Its x, y and z in mm, in order along it.
+    """
+
+    cycles: float
+    plane: int
+    closed: bool
+    points: Annotated[list[XYZ], MM]
+
+
 class GrowthStep(Record):
     """One tip at the end of one step.
 
@@ -56,7 +88,8 @@ class GrowthStep(Record):
         tip: The tip's number, from 0.
         cycles: The cycles so far. None at an arrest, which may take for ever to reach.
         length: Its crack length, in mm.
-        K_max, K_min: The highest and lowest K_I over the load sequence, in MPa√m.
+        K_max, K_min: The highest and lowest K_I over the load sequence, in MPa√m. By 3D finite
+            elements it is the equivalent of all three modes.
         delta_K: Their range as the law counts it, before closure, in MPa√m.
         K_II: K_II at the load of largest size, in MPa√m.
         rate: The mean growth rate without retardation, in m/cycle. None past a law's pole.
@@ -106,6 +139,8 @@ class GrowResult(Grown):
         tips: A `GrownTip` for each tip.
         steps: A `GrowthStep` for each tip at each step.
         events: A `GrowthEvent` for each change in the crack's form.
+        fronts: From 3D finite elements, a `GrownFront` for each front at each step.
+        planes: A `CrackPlane` for each of those cracks.
 
     Example:
         >>> case = fem_crack.load_case(fem_crack.example("ct"), {"solve.k": "handbook"})
@@ -127,6 +162,8 @@ class GrowResult(Grown):
     tips: list[GrownTip]
     steps: list[GrowthStep]
     events: list[GrowthEvent] = []
+    fronts: list[GrownFront] = []
+    planes: list[CrackPlane] = []
 
 
 def rows(result: GrowResult) -> list[Row]:

@@ -63,7 +63,7 @@ def growth_steps(
             steps.append(step)
             if progress:
                 progress(
-                    f"a = {show_length(step.lengths.max(), 5)} after {step.cycles:,.0f} cycles "
+                    f"a = {show_length(step.longest, 5)} after {step.cycles:,.0f} cycles "
                     f"({step.solves} solves)"
                 )
     return steps
@@ -111,6 +111,7 @@ def growth_result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResul
             for step in steps
             if (change := step.transition) and change.event and change.position
         ],
+        **_fronts(shown),
         **remarks(case, run, steps),
         partial=last.stop is None,
     )
@@ -145,6 +146,15 @@ def remarks(case: Case, run: GrowthInputs, steps: list[Step]) -> dict[str, Any]:
             *closure_error.notes(run.spectrum, _thinned(steps)),
         ],
     }
+
+
+def _fronts(steps: list[Step]) -> dict[str, Any]:
+    """Return the result's fields for the fronts of a solid, if it is one."""
+    if not steps[0].source.is_free_form:
+        return {}
+    from fem_crack.analyses.grow.solid import fronts_of
+
+    return fronts_of(steps)
 
 
 def _is_through(step: Step) -> bool:
@@ -221,7 +231,7 @@ def _rows(step: Step, before: Step, spectrum: Spectrum) -> list[GrowthStep]:
             retarded_rate=_retarded_rate(step, before, tip),
             name=step.source.points[tip].name,
         )
-        for tip, rate in enumerate(step.rates)
+        for tip, rate in zip(step.listed, step.rates[step.listed], strict=True)
     ]
 
 

@@ -15,7 +15,7 @@ from fem_crack.intensity.sources.function import FunctionSource
 from fem_crack.intensity.sources.plane import HandbookSource
 from fem_crack.intensity.sources.protocol import Source
 from fem_crack.problem.channels import CYCLIC
-from fem_crack.problem.kinds import depth_crosses_thickness, has_no_plane_model
+from fem_crack.problem.kinds import depth_crosses_thickness, has_no_plane_model, is_solid
 from fem_crack.problem.problem import Problem
 from fem_crack.problem.surface_crack import has_surface_crack
 from fem_crack.readers.tables.columns import Remarks
@@ -24,7 +24,7 @@ from fem_crack.readers.tables.columns import Remarks
 def plane_problem(case: Case) -> Problem | None:
     """Return the plane part that the crack grows in; a user's K or a 3D crack has none."""
     tables = case.tables
-    if has_no_plane_model(tables) or tables.solve.is_users_own:
+    if is_solid(tables) or has_no_plane_model(tables) or tables.solve.is_users_own:
         return None
     problem = problem_of(case)
     if all(load.steady for load in required(tables.load, "load")):
@@ -41,6 +41,10 @@ def source_of(
 ) -> Source[Any]:
     """Return the source of K for loads between two levels, and add what there is to say of it."""
     tables = case.tables
+    if is_solid(tables):
+        from fem_crack.analyses.grow.solid import solid_source
+
+        return solid_source(case, levels, toughness, remarks)
     if has_no_plane_model(tables):
         return _flaw_source(tables, toughness, remarks)
     if tables.solve.source == "function":

@@ -192,7 +192,7 @@ class _Answers:
         steps = []
         for step, _ in pilot_run(run, breaks=True):
             steps.append(step)
-            self._progress(f"seeking the critical size: a = {show_length(step.lengths.max(), 5)}")
+            self._progress(f"seeking the critical size: a = {show_length(step.longest, 5)}")
         self._solves += steps[-1].solves
         return steps
 

@@ -91,9 +91,7 @@ class SharedLives:
             before = step.lengths
             if len(segments) == len(steps):
                 steps.append(step)
-            self._lives.progress(
-                f"solving along the crack: a = {show_length(step.lengths.max(), 5)}"
-            )
+            self._lives.progress(f"solving along the crack: a = {show_length(step.longest, 5)}")
             # In order, a crack may pass its critical length before the worst peak comes.
             if kernels.ARRIVED not in self._mean.events and not self._in_order().any():
                 break

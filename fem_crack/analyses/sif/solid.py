@@ -192,7 +192,7 @@ def _result(case: Case, problems: list[SolidProblem], found: _Findings, partial:
             *sif_warnings(case, checks_collapse=handbooks[0].net_section is not None),
             *dict.fromkeys(warning for problem in problems for warning in problem.warnings),
             *solid_validity.profile_warnings(tables.residual, [p.cracks for p in problems]),
-            *solid_validity.tolerance_warnings(max(found.errors), tables),
+            *solid_validity.tolerance_warnings(max(found.errors), tables.solid_tolerance, tables),
             *validity.plasticity_warnings(found.yielding),
             *_overlap_warnings(found.fronts),
             *failures,

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,8 @@ class SolidCrack:
     sheets: tuple[Sheet, ...]
     key_points: tuple[KeyPoint, ...]
     from_mouth: Callable[[Floats], Floats] | None = None  # a point's distance in [residual]
+    # Turns a place into its distance along the face + i × its depth, where a wall is curved.
+    flat: Callable[[PlanePoints], PlanePoints] = field(default=lambda places: places)
 
     @property
     def fronts(self) -> tuple[Front, ...]:

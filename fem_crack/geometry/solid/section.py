@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from fem_crack.core.arrays import Floats, Mask, PlanePoints
+from fem_crack.core.arrays import Floats, Ints, Mask, PlanePoints
 from fem_crack.geometry import edges as geometry
 from fem_crack.geometry.edges import Loop, cross
 
 _CHORD_ANGLE = np.radians(1.0)
+_CORNER = np.radians(20)
 _SAMPLES = 1440  # along a curve, between which it is taken to cross the boundary at most once
 
 
@@ -45,9 +46,33 @@ class Section:
 
     def gaps(self, places: PlanePoints) -> Floats:
         """Return the distance from each place to the boundary."""
+        return np.abs(self.nearest_on_chords(places) - places[:, None]).min(axis=1)
+
+    def nearest_on_chords(self, places: PlanePoints) -> PlanePoints:
+        """Return each chord's nearest point to each place, as [place, chord]."""
         start, along = self.chords[:, 0], self.chords[:, 1] - self.chords[:, 0]
-        local = (places[:, None] - start) / along
-        return (np.abs(local - np.clip(local.real, 0, 1)) * np.abs(along)).min(axis=1)
+        return start + along * np.clip(((places[:, None] - start) / along).real, 0, 1)
+
+    def outlines(self) -> list[PlanePoints]:
+        """Return each loop as points that close on themselves."""
+        loops = (Section((loop,)).chords for loop in self.loops)
+        return [np.append(chords[:, 0], chords[0, 0]) for chords in loops]
+
+    @cached_property
+    def sides(self) -> Ints:
+        """For each chord, the number of its side: a stretch of the boundary between corners."""
+        numbers: list[Ints] = []
+        for outline in self.outlines():
+            along = np.diff(outline)
+            corners = np.abs(np.angle(along / np.roll(along, 1))) > _CORNER
+            first = numbers[-1].max() + 1 if numbers else 0
+            numbers.append(first + corners.cumsum() % max(corners.sum(), 1))
+        return np.concatenate(numbers)
+
+    def meet(self, one: int, other: int) -> bool:
+        """Return whether two sides are the same, or share a corner."""
+        ends = (self.chords[self.sides == side].ravel() for side in (one, other))
+        return bool(np.abs(np.subtract.outer(*ends)).min() < 1e-9 * np.abs(self.chords).max())
 
     def rays(self, places: PlanePoints, directions: PlanePoints) -> Floats:
         """Return how far each ray, of unit direction, runs before it meets the boundary."""

@@ -65,6 +65,22 @@ class StepLimits:
     stop_reasons: tuple[str, ...]  # the name of the stop when `max_growth` is used up
     min_step: float = 0.0  # a step this short is not halved: K is not smooth after a kink
     zones: ZoneLookahead | None = None
+    # On a free front, `lengths` count the advance along the normal. The crack's size at a point
+    # is then another number, which grows `gearing` times as fast.
+    sizes: Floats | None = None
+    gearing: Floats | float = 1.0
+
+    def to_sizes(self, lengths: Floats) -> Floats:
+        """Return the crack's size at each point, at lengths that are near to these."""
+        if self.sizes is None:
+            return lengths
+        return self.sizes + self.gearing * (lengths - self.lengths)
+
+    def to_lengths(self, sizes: Floats) -> Floats:
+        """Return the lengths at which the points would have these sizes."""
+        if self.sizes is None:
+            return sizes
+        return self.lengths + (sizes - self.sizes) / self.gearing
 
 
 @dataclass(frozen=True)
@@ -74,6 +90,7 @@ class FrontPoint:
     id: int  # its number in the result
     measure: str = "length"  # the size of the crack that it gives, and the key of [stop] for that
     name: str | None = None  # of a point on a 3D front, such as "depth"
+    is_listed: bool = True  # in results; a free front has many points that only shape it
 
 
 @dataclass(frozen=True)
@@ -121,6 +138,8 @@ class Source(ABC, Generic[State]):
         tolerance: How closely K is worth interpolating: loosely if it is dear, else tightly.
         cost: That of one evaluation, in finite element solves.
         coupled: Whether the crack's shape depends on how its points share the growth.
+        is_free_form: Whether its points shape a 3D front. Its K_I is then the equivalent of all
+            three modes, and a state near to a solved one costs no solve.
         turns: Whether the crack may leave its line.
         follows_loads: Whether K is in proportion to the case's [load].
         knows_error: Whether K has an error estimate, without which a life has none.
@@ -137,6 +156,7 @@ class Source(ABC, Generic[State]):
     tolerance: float = 1e-6
     cost: float = FORMULA_COST
     coupled: bool = False
+    is_free_form: bool = False
     turns: bool = False
     follows_loads: bool = True
     knows_error: bool = True
@@ -174,6 +194,10 @@ class Source(ABC, Generic[State]):
     def after(self, stop: str, state: State) -> Transition | None:
         """Return the hand-over by which the crack goes on past a stop, if it does."""
         return None
+
+    def ending(self, stop: str, state: State) -> str:
+        """Return what the result calls a stop past which the crack does not go on."""
+        return stop
 
     def warnings(self, course: Course[State]) -> list[str]:
         """Return what casts doubt on its K along the crack's course."""

@@ -59,6 +59,9 @@ class PlateProblem(SolidProblem):
         total = sum(map(abs, self._stresses(TOTAL)))
         return (total, "the membrane plus the bending stress") if total else None
 
+    def assumed_size(self) -> tuple[str, float] | None:
+        return None if getattr(self.tables.part, "width", None) else ("part.width", self._width)
+
     def _crack_of(self, table: CrackTable) -> list[SolidCrack]:
         if table.form not in ("surface", "embedded"):
             raise InputError(

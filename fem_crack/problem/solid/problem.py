@@ -48,6 +48,10 @@ class SolidProblem(ABC):
         """Return the σ of Y and K_t in MPa under all the loads, and what it is, if there is one."""
         return None
 
+    def assumed_size(self) -> tuple[str, float] | None:
+        """Return the key and the value, in mm, of a size along the crack that the case left out."""
+        return None
+
     @property
     def elasticity(self) -> Elasticity:
         """The material. The field near a front is that of plane strain."""

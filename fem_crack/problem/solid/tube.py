@@ -57,6 +57,15 @@ class TubeProblem(SolidProblem):
     def with_tables(self, tables: Tables) -> Self:
         return type(self)(tables)
 
+    def assumed_size(self) -> tuple[str, float] | None:
+        part = self.tables.part
+        is_axial = any(crack.orientation == "axial" for crack in self.tables.crack)
+        return (
+            ("part.length", self._tube.length)
+            if is_axial and isinstance(part, Cylinder) and not part.length
+            else None
+        )
+
     def _check_tables(self, kind: str) -> None:
         tables = self.tables
         if tables.support or any(not zone.between for zone in tables.zone):
@@ -111,7 +120,11 @@ class TubeProblem(SolidProblem):
             turn = np.exp(-1j * outward * np.real(place) / measured)
             return axis + (1j * np.imag(place) - axis) * turn
 
-        wall = Wall(plane, section, t, math.pi * measured, from_mouth, bent)
+        def flat(place: Any) -> Any:
+            spoke = (place - axis) / -axis
+            return outward * (1j * radius * (np.abs(spoke) - 1) - measured * np.angle(spoke))
+
+        wall = Wall(plane, section, t, math.pi * measured, from_mouth, bent, flat)
         return [crack_in_wall(wall, table)]
 
     def _in_a_bar(self, table: CrackTable) -> list[SolidCrack]:
@@ -149,6 +162,11 @@ class TubeProblem(SolidProblem):
         on_ends = totals["pressure"] * math.pi * self._tube.inner_radius**2
         return totals["stress"] + (totals["force"] + on_ends) / self._tube.area
 
+    def _inwards(self, points: Floats) -> Floats:
+        """Return how far through the wall points are: 0 outside, and 1 at the bore."""
+        tube, radii = self._tube, np.hypot(points[..., 0], points[..., 1])
+        return (tube.outer_radius - radii) / (tube.outer_radius - tube.inner_radius)
+
     def _loads(self, channel: Channel) -> tuple[SolidLoad, ...]:
         tube, totals = self._tube, self._totals(channel)
         axial, pressure = self._axial(totals), totals["pressure"]
@@ -159,17 +177,13 @@ class TubeProblem(SolidProblem):
             stress = [-twist * y, twist * x, axial + totals["moment"] * x / tube.inertia]
             return np.stack(stress, axis=-1) * normals[..., 2:]
 
-        wetted = {
-            crack: table.form
-            for crack, table in zip(self.cracks, self.tables.crack, strict=True)
-            if table.form == "through" or (table.form, table.side) == ("surface", "inner")
-        }
-
         def in_cracks(crack: SolidCrack, points: Floats) -> Floats:
-            to_outside = tube.outer_radius - np.hypot(points[..., 0], points[..., 1])
-            if wetted.get(crack) == "through":
-                return pressure * to_outside / (tube.outer_radius - tube.inner_radius)
-            return np.full(to_outside.shape, pressure if crack in wetted else 0.0)
+            ends = [f.points([f.start, f.end]) for f in crack.fronts if not f.is_closed]
+            at_ends = self._inwards(np.reshape(ends, (-1, 3)))
+            if not (at_ends > 0.99).any():
+                return np.zeros(points.shape[:-1])
+            leaks = (at_ends < 0.01).any()
+            return pressure * (self._inwards(points) if leaks else np.ones(points.shape[:-1]))
 
         loads: list[SolidLoad] = [SurfaceLoad((Tube.LOWER, Tube.UPPER), on_ends)]
         if pressure:

@@ -29,6 +29,7 @@ class Wall:
         thickness: How far the material reaches from that face, along the imaginary axis.
         reach: How far it reaches along the face, on the shorter side.
         bent: Turns the distance along the face + i × the depth into a place of the plane.
+        flat: Does the opposite.
         is_symmetric: Whether the part and its loads mirror about the imaginary axis.
     """
 
@@ -38,6 +39,7 @@ class Wall:
     reach: float
     from_mouth: Callable[[Floats], Floats]
     bent: Callable[[Any], Any] = field(default=lambda place: place)
+    flat: Callable[[Any], Any] = field(default=lambda place: place)
     is_symmetric: bool = True
 
 
@@ -80,7 +82,9 @@ def crack_in_wall(wall: Wall, table: CrackTable) -> SolidCrack:
         points += key_point("far depth", fronts, 270, depth)
     if not wall.is_symmetric:
         points += key_point("other length", fronts, 180, half_length)
-    return SolidCrack((Sheet(wall.plane, wall.section, fronts),), tuple(points), wall.from_mouth)
+    return SolidCrack(
+        (Sheet(wall.plane, wall.section, fronts),), tuple(points), wall.from_mouth, wall.flat
+    )
 
 
 def _through(wall: Wall, half_length: float) -> SolidCrack:
@@ -90,4 +94,6 @@ def _through(wall: Wall, half_length: float) -> SolidCrack:
     fronts = tuple(straight_front(wall.plane, *map(wall.bent, pair)) for pair in ends)
     names = ("length", "other length")
     points = tuple(KeyPoint(n, f, 0.5, half_length) for n, f in zip(names, fronts, strict=True))
-    return SolidCrack((Sheet(wall.plane, wall.section, fronts),), points, wall.from_mouth)
+    return SolidCrack(
+        (Sheet(wall.plane, wall.section, fronts),), points, wall.from_mouth, wall.flat
+    )

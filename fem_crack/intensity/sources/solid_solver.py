@@ -1,0 +1,101 @@
+"""K along the free fronts of a growing solid, solved only when no solved shape is near enough."""
+
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from fem_crack.core.arrays import Floats
+from fem_crack.core.errors import SolveError
+from fem_crack.geometry.solid.body import SolidBody
+from fem_crack.geometry.solid.crack import Sheet
+from fem_crack.geometry.solid.free_front import DENSE, FreeFront
+from fem_crack.geometry.solid.ligament import Ligament
+from fem_crack.intensity.front_values import FrontSolution
+from fem_crack.intensity.mixed_mode import Turns
+from fem_crack.intensity.solid_adaptive import solve_solid
+from fem_crack.intensity.sources.solid_nearby import MarkerValues, SolvedFront, at_markers
+from fem_crack.meshing.solid.mesher import TooManyElements
+from fem_crack.meshing.solid.sizing import USUAL_TOLERANCE
+from fem_crack.problem.channels import CYCLIC, REVERSED, STEADY, Channel, weights_at
+from fem_crack.problem.solid.extruded import ExtrudedProblem
+from fem_crack.problem.solid.problem import SolidProblem
+
+# A life feels K's mean along the front, which is about twice as exact as its worst point.
+_LOOSER = 1.6
+_NEAR_ENOUGH = 0.06  # the largest relative change in K that is made without a solve
+_KEPT = 4  # solves
+
+
+class GrowingSolid:
+    """One loaded solid, through all the shapes of its cracks.
+
+    Attributes:
+        tolerance: That of each solve.
+        largest_error: The largest that any solve has left.
+        spare_ids: Those for the points that a change of form makes.
+    """
+
+    def __init__(self, problem: SolidProblem, levels: tuple[float, float]) -> None:
+        self.problem, self.levels, tables = problem, levels, problem.tables
+        self.channels: tuple[Channel, ...] = (CYCLIC,)
+        if tables.residual or any(load.steady or load.residual_stress for load in tables.load):
+            self.channels += (STEADY,)
+        if (
+            min(levels) < 0
+            and isinstance(problem, ExtrudedProblem)
+            and problem.plane.has_cyclic_pins
+        ):
+            self.channels += (REVERSED,)
+        self._body = problem.loaded(self.channels, levels)
+        self.extremes = np.array([weights_at(level, self.channels) for level in levels])
+        self.tolerance, self.largest_error = _LOOSER * tables.solid_tolerance, 0.0
+        self.fineness = min(tables.solid_tolerance / USUAL_TOLERANCE, 2.0)
+        self.turns = Turns(problem.elasticity.nu)
+        self.spare_ids = count(sum(len(crack.key_points) for crack in problem.cracks))
+        self._solved: deque[list[SolvedFront]] = deque(maxlen=_KEPT)
+
+    def body(self, fronts: Sequence[FreeFront]) -> SolidBody:
+        """Return the loaded solid whose cracks have these fronts."""
+
+        def grown(sheet: Sheet) -> Sheet:
+            own = (front.as_front() for front in fronts if front.section is sheet.section)
+            return replace(sheet, fronts=tuple(own))
+
+        cracks = tuple(
+            replace(crack, sheets=tuple(map(grown, crack.sheets)), key_points=())
+            for crack in self._body.cracks
+        )
+        return replace(self._body, cracks=cracks)
+
+    def forget(self) -> None:
+        """Drop the solved shapes, as when the fronts have changed their form."""
+        self._solved.clear()
+
+    def values(self, ligaments: Sequence[Ligament]) -> tuple[MarkerValues, int]:
+        """Return K at the markers of these ligaments' fronts, and how many solves that took."""
+        fronts = [ligament.front for ligament in ligaments]
+        known = (at_markers(solved, fronts) for solved in self._solved)
+        best = min(known, key=lambda values: values.change, default=None)
+        if best and best.change <= _NEAR_ENOUGH * self.fineness**0.5:
+            return best, 0
+        limits = self.tolerance, self.problem.tables.solve.max_elements
+        try:
+            solved = solve_solid(self.body(fronts), self.problem.elasticity, *limits)
+        except TooManyElements as error:
+            if not self.largest_error:
+                raise
+            raise SolveError(f"the crack has outgrown its mesh. {error}") from None
+        self.largest_error = max(self.largest_error, solved.error)
+        self._solved.append(list(map(_along, ligaments, solved.fronts)))
+        return at_markers(self._solved[-1], fronts), 1
+
+
+def _along(ligament: Ligament, solution: FrontSolution) -> SolvedFront:
+    K: Floats = solution.K_at(DENSE)
+    # Noise about a true zero would otherwise grow the crack, in some 1e40 cycles.
+    noise = (solution.near_errors + solution.far_errors).max(axis=1)
+    K[np.linalg.norm(K, axis=-1).max(axis=1) < 2 * noise] = 0
+    return SolvedFront(ligament, K, np.interp(DENSE, solution.t, solution.errors))
