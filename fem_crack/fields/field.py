@@ -14,6 +14,8 @@ from fem_crack.fields.exchange import as_meshio, as_skfem
 from fem_crack.fields.nodal import NodalField
 from fem_crack.fields.plastic_zone import plastic_outline
 from fem_crack.fields.probing import Probe
+from fem_crack.fields.solid.nodal import SolidField
+from fem_crack.fields.solid.probing import SolidProbe
 
 
 class Field:
@@ -31,10 +33,12 @@ class Field:
         np.float64(210.0)
     """
 
-    def __init__(self, nodal: NodalField, display: Display, caption: str) -> None:
+    def __init__(self, nodal: NodalField | SolidField, display: Display, caption: str) -> None:
         self._nodal, self._display, self.caption = nodal, display, caption
 
     def __repr__(self) -> str:
+        if isinstance(self._nodal, SolidField):
+            return f"<Field of {len(self._nodal.tetrahedra):,} ten-node tetrahedra: {self.caption}>"
         return f"<Field of {len(self._nodal.triangles):,} six-node triangles: {self.caption}>"
 
     def __getstate__(self) -> dict[str, Any]:
@@ -52,26 +56,30 @@ class Field:
         return float(cells["error"][cells["singular"] == 0].max(initial=0.0))
 
     def stress_at(self, points: Any) -> Floats:
-        """Return the stresses xx, yy and xy in MPa, with a row for each point.
+        """Return the stresses in MPa at points: xx, yy and xy or, in 3D, xx, yy, zz, xy, yz and xz.
 
         Args:
-            points: Rows of x and y in mm, or one such pair. A third column, z, must be zero.
+            points: Rows of x, y and z in mm, or one such row. In the plane, z is zero or left out.
 
         Returns:
-            An array of shape (n, 3). A row is NaN outside the part, and infinite at a tip. A point
-            that lies exactly on a crack gets the values of either face.
+            A row for each point, which is NaN outside the part and infinite at a tip or on a front.
+            A point that lies exactly on a crack gets the values of either face.
 
         Raises:
             InputError: If the points are not numbers in that form.
         """
+        if isinstance(self._probe, SolidProbe):
+            return self._probe.stress_at(_solid_points(points))
         stress = np.column_stack([self._nodal.point_data[name] for name in ("xx", "yy", "xy")])
         return self._probe.values(stress, _plane_points(points), is_stress=True)
 
     def displacement_at(self, points: Any) -> Floats:
-        """Return the displacements along x and y in mm, as `stress_at` returns stresses.
+        """Return the displacements along x, y and, in 3D, z in mm, as `stress_at` does stresses.
 
-        A part that no support holds is shown with no mean movement of its boundary.
+        A part that no support holds is shown with no mean movement.
         """
+        if isinstance(self._probe, SolidProbe):
+            return self._probe.displacement_at(_solid_points(points))
         moved = self._nodal.point_data["displacement"][:, :2]
         return self._probe.values(moved, _plane_points(points), is_stress=False)
 
@@ -88,8 +96,13 @@ class Field:
             Rows of x and y in mm that close on themselves. There are none if nothing yields there.
 
         Raises:
-            InputError: If there is no such tip, no yield strength, or a [residual] table.
+            InputError: If there is no such tip, no yield strength or a [residual] table, or in 3D.
         """
+        if isinstance(self._nodal, SolidField):
+            raise InputError(
+                "in 3D the plastic zone is a tube round the front, and has no one outline. Draw it "
+                'by to_pyvista().contour([yield_strength], "von_mises"), or use stress_at'
+            )
         tips = self._nodal.tips
         if not len(tips):
             raise InputError("tip: the part has no crack; contour its von_mises stress instead")
@@ -108,13 +121,13 @@ class Field:
         warp: float | None = None,
         **options: Any,
     ) -> Any:
-        """Draw a stress on the deformed part, with PyVista.
+        """Draw a stress on the deformed part, with PyVista. A solid is cut open at its crack.
 
         Args:
-            name: "von_mises", "principal", "xx", "yy" or "xy". It, and any `clim`, are in the
-                case's unit of stress.
+            name: "von_mises", "principal", "xx", "yy" or "xy", and in 3D "zz", "yz" or "xz". It, and
+                any `clim`, are in the case's unit of stress.
             plotter: A `pyvista.Plotter` to draw into, whose camera is then left to you.
-            warp: The factor on the displacements. By default it opens the crack visibly.
+            warp: The factor on the displacements. By default it opens the crack visibly, and is 0 in 3D.
             **options: For `add_mesh`, such as clim=(0, 300), cmap="magma" or show_edges=True.
 
         Returns:
@@ -143,27 +156,40 @@ class Field:
     def to_skfem(self) -> tuple[Any, Floats]:
         """Return a stock scikit-fem basis of quadratic elements, and the displacements on it.
 
-        Forms that you assemble on it are per unit thickness.
+        In the plane, forms that you assemble on it are per unit thickness.
         """
         return as_skfem(self._nodal)
 
     @cached_property
-    def _probe(self) -> Probe:
-        return Probe(self._nodal)
+    def _probe(self) -> Probe | SolidProbe:
+        nodal = self._nodal
+        return SolidProbe(nodal) if isinstance(nodal, SolidField) else Probe(nodal)
+
+
+def _rows(points: Any) -> Floats | None:
+    """Return a user's points as rows of numbers in mm, or None if they are no such rows."""
+    try:
+        rows = np.atleast_2d(np.asarray(points.m_as("mm") if hasattr(points, "m_as") else points))
+        if rows.size == 0:
+            return np.zeros((0, 3))
+        return rows.astype(float) if rows.ndim == 2 and rows.dtype.kind in "iufO" else None
+    except (TypeError, ValueError):
+        return None
+
+
+def _solid_points(points: Any) -> Floats:
+    rows = _rows(points)
+    if rows is None or rows.shape[1] != 3:
+        raise InputError("points: give rows of x, y and z in mm, such as [[10, 0, 2], [12, 0, 2]]")
+    return rows
 
 
 def _plane_points(points: Any) -> PlanePoints:
     """Return a user's points as complex numbers in mm."""
-    try:
-        rows = np.atleast_2d(np.asarray(points.m_as("mm") if hasattr(points, "m_as") else points))
-        if rows.size == 0:
-            return np.zeros(0, complex)
-        is_plane = rows.ndim == 2 and rows.shape[1] in (2, 3) and not rows[:, 2:].any()
-        if is_plane and rows.dtype.kind in "iufO":
-            return np.ascontiguousarray(rows[:, :2], float).view(complex)[:, 0]
-    except (TypeError, ValueError):
-        pass
-    raise InputError("points: give rows of x and y in mm, such as [[10, 0], [12, 0]]")
+    rows = _rows(points)
+    if rows is None or rows.shape[1] not in (2, 3) or rows[:, 2:].any():
+        raise InputError("points: give rows of x and y in mm, such as [[10, 0], [12, 0]]")
+    return np.ascontiguousarray(rows[:, :2]).view(complex)[:, 0]
 
 
 def checked_index(name: str, number: Any, size: int) -> int:

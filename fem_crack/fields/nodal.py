@@ -7,13 +7,14 @@ import numpy as np
 
 from fem_crack.core.arrays import Floats, Ints, PlanePoints
 
-STRESSES = {
+PLANE_STRESSES = {
     "von_mises": "von Mises stress",
     "principal": "largest principal stress",
     "xx": "stress xx",
     "yy": "stress yy",
     "xy": "stress xy",
 }
+STRESSES = PLANE_STRESSES | {name: f"stress {name}" for name in ("zz", "yz", "xz")}
 SIDES = np.array([[0, 1, 3], [1, 2, 4], [2, 0, 5]])  # each side's start, end and midside node
 _QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
 
@@ -99,7 +100,7 @@ def misfit(at_nodes: Floats, places: Floats, truth: Floats) -> tuple[Floats, Flo
 
 
 def stress_arrays(stress: Floats) -> dict[str, Floats]:
-    """Return the arrays that `STRESSES` names, from stresses [node, (xx, yy, xy, zz)]."""
+    """Return the arrays that `PLANE_STRESSES` names, from stresses [node, (xx, yy, xy, zz)]."""
     xx, yy, xy, _ = np.ascontiguousarray(stress.T)
     derived = {"von_mises": von_mises(stress), "principal": largest_principal(stress)}
     return derived | {"xx": xx, "yy": yy, "xy": xy}

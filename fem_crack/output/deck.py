@@ -1,25 +1,82 @@
 """The cracked mesh as a deck for Abaqus or CalculiX."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
 
-from fem_crack.core.arrays import Ints
-from fem_crack.fe.boundary import fixed_dofs, force_vector
+from fem_crack.core.arrays import Floats, Ints, Mask
+from fem_crack.fe import boundary
+from fem_crack.fe.solid import boundary as solid_boundary
+from fem_crack.fe.solid.space import SolidSpace
 from fem_crack.fe.space import Space
+from fem_crack.geometry.body import Body
+from fem_crack.geometry.elasticity import Elasticity
+from fem_crack.geometry.solid.body import SolidBody
 from fem_crack.meshing.cracked_mesh import CrackedMesh
-from fem_crack.output.meshes import mesh_sets
-from fem_crack.results.frames import Frame
+from fem_crack.meshing.solid.mesh import SolidMesh
+from fem_crack.output.meshes import NamedMesh
+from fem_crack.output.solid_sets import named_solid
+from fem_crack.problem.problem import Problem
 
 # CalculiX turns plane elements into solids of the section's thickness, which are in plane stress
 # only if they are thin.
 _SLICE = 1e-3  # of the part's extent
 
 
-def write_deck(path: Path, frame: Frame, mesh: CrackedMesh) -> None:
-    """Write the frame's mesh and named sets and, if E and ν are known, a static step."""
-    path.write_text("\n".join(_lines(frame, mesh)) + "\n", encoding="ascii")
+def write_deck(
+    path: Path, problem: Problem, body: Body, mesh: CrackedMesh, named: NamedMesh
+) -> None:
+    """Write a plane mesh with its named sets and, if E and ν are known, a static step."""
+    lines = list(_mesh_lines(named, "CPE6" if problem.plane_strain else "CPS6", 2))
+    material = problem.tables.material
+    if material and len(material.given("E", "nu")) == 2:
+        thickness = body.thickness
+        if not problem.plane_strain and _SLICE * body.extent < thickness:
+            lines.append(
+                f"** A slice of the {thickness:g} mm thickness, with its share of each force."
+            )
+            thickness = _SLICE * body.extent
+        elasticity = body.zoning.elasticity_at(mesh.centroids, problem.elasticity)
+        lines += _sections(elasticity, len(mesh.triangles), [_real(thickness)])
+        space = Space(mesh)
+        held = boundary.fixed_dofs(space, body)[: 2 * space.nodes]
+        forces = boundary.force_vector(space, body, body.load_cases[0])[: 2 * space.nodes]
+        mouths = [name for name in named.sets if name.startswith("mouth-")]
+        lines += _step(held.reshape(-1, 2), thickness * forces.reshape(-1, 2), mouths)
+    _write(path, lines)
+
+
+def write_solid_deck(
+    path: Path,
+    body: SolidBody,
+    mesh: SolidMesh,
+    elasticity: Elasticity | None,
+    named: NamedMesh | None = None,
+) -> None:
+    """Write a solid's mesh and sets and, given a material, a static step of its first load case.
+
+    The step is what `SolidSolution` solves at order 2, and node n of the mesh is n + 1 in the deck.
+    The displacements of the cracks' faces are printed to the .dat file.
+    """
+    named = named or named_solid(body, mesh)
+    lines = list(_mesh_lines(named, "C3D10", 3))
+    if elasticity:
+        local = body.zoning.elasticity_at(mesh.centroids[:, :2] @ [1, 1j], elasticity)
+        lines += _sections(local, len(mesh.tetrahedra), [])
+        space = SolidSpace(mesh)
+        restraints = solid_boundary.Restraints(space, body)
+        forces = solid_boundary.force_vector(space, body, body.load_cases[0])
+        forces = restraints.balanced(forces, body.case_names[0])
+        if count := restraints.free.shape[-1]:
+            lines.append(f"** {count} of the held unknowns only stop rigid motion.")
+        faces = ["crack-upper", "crack-lower"] if body.cracks else []
+        lines += _step(restraints.held[: space.nodes], forces[: space.nodes], faces)
+    _write(path, lines)
+
+
+def _write(path: Path, lines: Iterable[str]) -> None:
+    path.write_text("\n".join(lines) + "\n", encoding="ascii")
 
 
 def _real(value: float) -> str:
@@ -33,51 +90,41 @@ def _set_lines(numbers: Ints) -> Iterator[str]:
         yield ", ".join(str(number + 1) for number in numbers[start : start + 10])
 
 
-def _lines(frame: Frame, mesh: CrackedMesh) -> Iterator[str]:
-    """Yield the deck's lines: the nodes, the elements, the sets and then any analysis."""
-    problem, sets = frame.problem, mesh_sets(frame, mesh)
+def _mesh_lines(mesh: NamedMesh, kind: str, dimension: int) -> Iterator[str]:
+    """Yield the nodes, the elements and the sets."""
     yield from ("*HEADING", "Cracked mesh from fem_crack, in mm, N and MPa", "*NODE")
-    yield from (f"{k}, {_real(p.real)}, {_real(p.imag)}" for k, p in enumerate(mesh.points, 1))
-    yield f"*ELEMENT, TYPE={'CPE6' if problem.plane_strain else 'CPS6'}, ELSET=part"
-    yield from (f"{k}, {', '.join(map(str, row))}" for k, row in enumerate(mesh.triangles + 1, 1))
-    # A triangle is known by its midside nodes.
-    row = {tuple(cell[3:]): index for index, cell in enumerate(mesh.triangles.tolist())}
-    for name, cells in sets.items():
-        if cells.shape[1] < 6:  # sides or single nodes, and not elements
+    points, elements = mesh.points[:, :dimension].tolist(), (mesh.elements + 1).tolist()
+    yield from (f"{k}, {', '.join(map(_real, point))}" for k, point in enumerate(points, 1))
+    yield f"*ELEMENT, TYPE={kind}, ELSET=part"
+    yield from (f"{k}, {', '.join(map(str, row))}" for k, row in enumerate(elements, 1))
+    row = {tuple(cell): index for index, cell in enumerate(mesh.elements.tolist())}
+    for name, cells in mesh.sets.items():
+        if cells.shape[1] < mesh.elements.shape[1]:  # facets, sides or single nodes
             yield from (f"*NSET, NSET={name}", *_set_lines(np.unique(cells)))
         elif name != "part" and len(cells):
-            members = np.array([row[tuple(cell[3:])] for cell in cells.tolist()])
+            members = np.array([row[tuple(cell)] for cell in cells.tolist()])
             yield from (f"*ELSET, ELSET={name}", *_set_lines(members))
-    material = problem.tables.material
-    if material and len(material.given("E", "nu")) == 2:
-        yield from _analysis(frame, mesh, [name for name in sets if name.startswith("mouth-")])
 
 
-def _analysis(frame: Frame, mesh: CrackedMesh, printed: list[str]) -> Iterator[str]:
-    """Yield the materials, supports and loads, and a request to print the `printed` node sets."""
-    body, problem = frame.body, frame.problem
-    thickness = (
-        body.thickness if problem.plane_strain else min(body.thickness, _SLICE * body.extent)
-    )
-    if thickness != body.thickness:
-        yield f"** A slice of the {body.thickness:g} mm thickness, with its share of each force."
-    elasticity = body.zoning.elasticity_at(mesh.centroids, problem.elasticity)
-    ones = np.ones(len(mesh.triangles))
+def _sections(elasticity: Elasticity, elements: int, data: list[str]) -> Iterator[str]:
+    """Yield each material with its elements, and its section with these lines of data."""
+    ones = np.ones(elements)
     constants = np.column_stack([elasticity.E * ones, elasticity.nu * ones])
     for index, (E, nu) in enumerate(np.unique(constants, axis=0)):
         name = f"fem_crack_material_{index}"
         yield f"*ELSET, ELSET={name}"
         yield from _set_lines(np.flatnonzero((constants == (E, nu)).all(axis=1)))
         yield from (f"*MATERIAL, NAME={name}", "*ELASTIC", f"{_real(E)}, {_real(nu)}")
-        yield from (f"*SOLID SECTION, ELSET={name}, MATERIAL={name}", _real(thickness))
-    space = Space(mesh)
-    fixed = fixed_dofs(space, body)[: 2 * space.nodes]
-    forces = thickness * force_vector(space, body, body.load_cases[0])[: 2 * space.nodes]
+        yield from (f"*SOLID SECTION, ELSET={name}, MATERIAL={name}", *data)
+
+
+def _step(held: Mask, forces: Floats, printed: list[str]) -> Iterator[str]:
+    """Yield the supports and forces [node, axis], and a request to print some node sets."""
     yield from ("*STEP", "*STATIC", "*BOUNDARY")
-    yield from (f"{k // 2 + 1}, {k % 2 + 1}, {k % 2 + 1}" for k in np.flatnonzero(fixed))
+    yield from (f"{node + 1}, {axis + 1}, {axis + 1}" for node, axis in np.argwhere(held))
     if forces.any():
         yield "*CLOAD"
-    yield from (f"{k // 2 + 1}, {k % 2 + 1}, {_real(forces[k])}" for k in np.flatnonzero(forces))
+    yield from (f"{n + 1}, {a + 1}, {_real(forces[n, a])}" for n, a in np.argwhere(forces))
     for name in printed:
         yield from (f"*NODE PRINT, NSET={name}", "U")
     yield from ("*NODE FILE", "U", "*EL FILE", "S", "*END STEP")

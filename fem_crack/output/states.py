@@ -7,6 +7,7 @@ from functools import partial
 from fem_crack.core.errors import InputError
 from fem_crack.fields.field import Field, checked_index
 from fem_crack.fields.nodal import NodalField
+from fem_crack.fields.solid.nodal import SolidField
 from fem_crack.output.load_result import saved_folder
 from fem_crack.results.base import Result
 from fem_crack.results.display import count, display_of
@@ -14,7 +15,7 @@ from fem_crack.results.display import count, display_of
 _WORTH_A_WARNING = 0.05  # an estimated error of stress
 
 
-def states_of(result: Result) -> list[tuple[float, Callable[[], NodalField]]]:
+def states_of(result: Result) -> list[tuple[float, Callable[[], NodalField | SolidField]]]:
     """Return the time of each state that a result has a field of, and a function that gives it."""
     frames = [frame for frame in result.attachments.frames if frame.solve]
     if frames or (folder := saved_folder(result)) is None:
@@ -25,18 +26,21 @@ def states_of(result: Result) -> list[tuple[float, Callable[[], NodalField]]]:
     return [(time, partial(read_field, path)) for time, path in saved]
 
 
-def state_of(result: Result, step: int) -> tuple[NodalField, str]:
+def state_of(result: Result, step: int) -> tuple[NodalField | SolidField, str]:
     """Return the field of one state, and its caption."""
     if not (states := states_of(result)):
         raise InputError(
             "the result has no stress field. Only sif, grow, stress and closure have one, with "
-            'solve.k = "fe" on a plane part; a loaded result needs the folder with its field.vtu'
+            'solve.k = "fe" on a plane part or with part.state = "3d"; a loaded result needs the '
+            "folder with its field.vtu"
         )
     index = checked_index("step", step, len(states))
     time, solve = states[index]
     field = solve()
     words = []
-    if length := field.point_data["tip_length"].max():
+    lengths = field.point_data["tip_length"][field.tips]
+    # A solid's first key point gives the crack's main size.
+    if length := (lengths[:1] if isinstance(field, SolidField) else lengths).max(initial=0.0):
         words.append(f"a = {display_of(result).length.with_name(length, 4)}")
     if hasattr(result, "cycles"):
         if len(states) == 1:  # a lone file holds no time
@@ -50,7 +54,7 @@ def state_of(result: Result, step: int) -> tuple[NodalField, str]:
     return field, ",  ".join(words) or "no crack"
 
 
-def _omits_residual_stress(result: Result, field: NodalField) -> bool:
+def _omits_residual_stress(result: Result, field: NodalField | SolidField) -> bool:
     return bool((result.case or {}).get("residual") and len(field.tips))
 
 

@@ -11,7 +11,8 @@ import numpy as np
 
 from fem_crack.core.errors import InputError, SolveError
 from fem_crack.fields.exchange import as_meshio
-from fem_crack.fields.nodal import STRESSES, NodalField
+from fem_crack.fields.nodal import PLANE_STRESSES, STRESSES, NodalField
+from fem_crack.fields.solid.nodal import SolidField
 from fem_crack.output.manifest import result_files
 from fem_crack.results.frames import Frame
 
@@ -59,15 +60,19 @@ def saved_states(folder: Path) -> list[tuple[float, Path]]:
         raise InputError(f"{folder / SERIES}: is damaged; run the case again") from None
 
 
-def read_field(path: Path) -> NodalField:
+def read_field(path: Path) -> NodalField | SolidField:
     """Return the field in a VTU file that `write_fields` wrote."""
     try:
         mesh = meshio.vtu.read(path)
-        triangles = mesh.cells_dict["triangle6"].astype(np.intp)
-        for name in ("displacement", "face", "tip_length", *STRESSES):
+        is_solid = "tetra10" in mesh.cells_dict
+        cells = mesh.cells_dict["tetra10" if is_solid else "triangle6"].astype(np.intp)
+        own = (*STRESSES, "front", "K", "advance", "normal") if is_solid else PLANE_STRESSES
+        for name in ("displacement", "face", "tip_length", *own):
             mesh.point_data[name]
     except Exception as error:  # meshio has no one class for these
         raise InputError(f"{path}: is missing or damaged; run the case again") from error
-    points = mesh.points[:, 0] + 1j * mesh.points[:, 1]
     cell_data = {name: blocks[0] for name, blocks in mesh.cell_data.items()}
-    return NodalField(points, triangles, dict(mesh.point_data), cell_data)
+    if is_solid:
+        return SolidField(mesh.points, cells, dict(mesh.point_data), cell_data)
+    points = mesh.points[:, 0] + 1j * mesh.points[:, 1]
+    return NodalField(points, cells, dict(mesh.point_data), cell_data)

@@ -12,7 +12,13 @@ from fem_crack.results.base import Result
 
 if TYPE_CHECKING:
     from fem_crack.fields.nodal import NodalField
+    from fem_crack.fields.solid.nodal import SolidField
+    from fem_crack.fields.solid.state import SolidState
+    from fem_crack.geometry.solid.body import SolidBody
+    from fem_crack.intensity.solid_adaptive import SolvedSolid
     from fem_crack.meshing.cracked_mesh import CrackedMesh
+    from fem_crack.meshing.solid.mesh import SolidMesh
+    from fem_crack.problem.solid.problem import SolidProblem
 
 R = TypeVar("R", bound=Result)
 
@@ -29,14 +35,14 @@ class Frame:
         mesh: The mesh of a part that was only meshed.
     """
 
-    problem: Problem
-    body: Body
-    solve: "Callable[[], NodalField] | None" = None
+    problem: "Problem | SolidProblem"
+    body: "Body | SolidBody"
+    solve: "Callable[[], NodalField | SolidField] | None" = None
     time: float = 0.0
-    mesh: "CrackedMesh | None" = None
+    mesh: "CrackedMesh | SolidMesh | None" = None
 
     @cached_property
-    def field(self) -> "NodalField":
+    def field(self) -> "NodalField | SolidField":
         assert self.solve is not None
         return self.solve()
 
@@ -53,6 +59,39 @@ def _elastic_field(problem: Problem, body: Body, weights: Sequence[float]) -> "N
     from fem_crack.fields.solve import solve_to_mark
 
     return nodal_field(problem, solve_to_mark(problem, body, weights))
+
+
+def solid_frame(
+    problem: "SolidProblem",
+    body: "SolidBody",
+    time: float,
+    weights: Sequence[float] = (1.0,),
+    solved: "SolvedSolid | None" = None,
+) -> Frame:
+    """Return the frame of a cracked solid under a weighted sum of its load cases.
+
+    Given the body's solve for K, it keeps that mesh and its displacements, but none of the
+    matrices. Otherwise the body is solved when its field is first wanted.
+    """
+    from fem_crack.fields.solid.state import kept_state
+
+    state = kept_state(solved.solution, solved.fronts, weights) if solved else None
+    return Frame(problem, body, partial(_solid_field, problem, body, weights, state), time)
+
+
+def _solid_field(
+    problem: "SolidProblem", body: "SolidBody", weights: Sequence[float], state: "SolidState | None"
+) -> "SolidField":
+    from fem_crack.fields.solid.arrays import solid_field
+    from fem_crack.fields.solid.state import kept_state
+    from fem_crack.intensity.solid_adaptive import solve_solid
+
+    tables = problem.tables
+    if state is None:
+        limits = tables.solid_tolerance, tables.solve.max_elements
+        solved = solve_solid(body, problem.elasticity, *limits)
+        state = kept_state(solved.solution, solved.fronts, weights)
+    return solid_field(tables, state)
 
 
 def with_frames(result: R, frames: list[Frame]) -> R:

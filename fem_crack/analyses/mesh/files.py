@@ -21,6 +21,8 @@ def write_files(result: MeshResult, folder: Path) -> None:
     if frames:
         from fem_crack.output import deck, meshes
 
-        meshes.write_msh(folder / "mesh.msh", frames[0], frames[0].mesh)
-        deck.write_deck(folder / "mesh.inp", frames[0], frames[0].mesh)
-        meshes.write_vtu(folder / "mesh.vtu", frames[0], frames[0].mesh)
+        problem, body, mesh = frames[0].problem, frames[0].body, frames[0].mesh
+        named = meshes.named_mesh(body, mesh, problem.shape.names)
+        deck.write_deck(folder / "mesh.inp", problem, body, mesh, named)
+        meshes.write_msh(folder / "mesh.msh", named)
+        meshes.write_vtu(folder / "mesh.vtu", named)

@@ -31,6 +31,7 @@ from fem_crack.intensity.solid_adaptive import solve_solid
 from fem_crack.problem.channels import TOTAL
 from fem_crack.problem.solid.extruded import ExtrudedProblem
 from fem_crack.problem.solid.problem import SolidProblem
+from fem_crack.results.frames import Frame, solid_frame, with_frames
 
 
 @dataclass
@@ -42,6 +43,7 @@ class _Findings:
     loaded: list[LoadedTip] = field(default_factory=list)
     yielding: list[tuple[float, float, float, Material | None]] = field(default_factory=list)
     errors: list[float] = field(default_factory=list)
+    frames: list[Frame] = field(default_factory=list)
 
 
 def of_a_solid(
@@ -63,6 +65,7 @@ def of_a_solid(
 
     def result(partial: bool) -> SifResult:
         made = _result(case, problems[: len(found.errors)], found, partial)
+        with_frames(made, found.frames)
         return reference.compare(made) if reference else made
 
     with attach_partial_result(lambda: result(True) if found.errors else None):
@@ -128,6 +131,8 @@ def _solve(problem: SolidProblem, found: _Findings) -> None:
                     unknowns=unknowns,
                 )
             )
+    size = body.cracks[0].key_points[0].length
+    found.frames.append(solid_frame(problem, body, size, solved=solved))
     found.tips += tips
     found.fronts += fronts
     found.errors.append(solved.error)

@@ -71,6 +71,8 @@ def _model(result: Result) -> Plots:
     """Return the drawing of the result's part or cracked section, if its case describes one."""
     shown = display_of(result)
     if frames := result.attachments.frames:
+        if frames[-1].problem.tables.is_3d:
+            return {}
         return {"model": partial(model_figure, frames[-1].problem, frames[-1].body, shown)}
     # The model may be incomplete: a case need state only what its command, or its sweep, uses.
     with suppress(InputError):
