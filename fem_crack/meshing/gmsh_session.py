@@ -89,3 +89,17 @@ def fresh_model(own_options: Mapping[str, float] | None = None) -> Iterator[Any]
             gmsh.model.setCurrent(model)
             for name, value in options.items():
                 gmsh.option.setNumber(name, value)
+
+
+def generate(gmsh: Any, dimension: int) -> None:
+    """Mesh the model, or raise SolveError.
+
+    If Gmsh itself raised the error, it would stay busy, and mesh nothing more in this process.
+    """
+    gmsh.option.setNumber("General.AbortOnError", 1)
+    try:
+        gmsh.model.mesh.generate(dimension)
+    finally:
+        gmsh.option.setNumber("General.AbortOnError", _OPTIONS["General.AbortOnError"])
+    if error := gmsh.logger.getLastError():
+        raise SolveError(f"Gmsh could not mesh the part: {error}")

@@ -7,7 +7,7 @@ import numpy as np
 from fem_crack.core.arrays import Ints
 from fem_crack.core.errors import InputError, SolveError
 from fem_crack.geometry.solid.body import SolidBody
-from fem_crack.meshing.gmsh_session import fresh_model
+from fem_crack.meshing.gmsh_session import fresh_model, generate
 from fem_crack.meshing.solid.mesh import SolidMesh
 from fem_crack.meshing.solid.model import SolidModel, Tags
 from fem_crack.meshing.solid.opening import ClosedMesh, open_cracks
@@ -73,10 +73,10 @@ def _closed_mesh(
         tags = model.build()
         _set_sizes(gmsh, model, body, sizing, factor)
         mesh = gmsh.model.mesh
-        mesh.generate(2)
+        generate(gmsh, 2)
         # Even a wall of one layer has a tetrahedron and a half to each triangle.
         _check_count(round(1.5 * len(mesh.getElementsByType(2)[0])), most_elements)
-        mesh.generate(3)
+        generate(gmsh, 3)
         if not (count := len(mesh.getElementsByType(4)[0])):
             raise SolveError("Gmsh could not mesh the part: it returned no elements")
         _check_count(count, most_elements)
@@ -90,6 +90,9 @@ def _set_sizes(
     """Give Gmsh the least of all the points' sizes, each growing with the distance from it."""
     points, sizes = sized_points(body, sizing)
     field, largest = gmsh.model.mesh.field, factor * sizing.largest * model.scale
+    # Toward a cone's point, as in a drilled hole, the curvature would shrink them without end.
+    smallest = min(0.5 * sizes.min(initial=np.inf), 1e-3 * body.extent)
+    gmsh.option.setNumber("Mesh.MeshSizeMin", smallest * model.scale)
     first = gmsh.model.occ.getMaxTag(0) + 1
     for tag, point in enumerate(model.to_gmsh(points).tolist(), first):
         gmsh.model.addDiscreteEntity(0, tag)
