@@ -90,11 +90,11 @@ class FrontIntegrals:
         shares = corners.reshape(-1, 1, 12) @ self._blocks.reshape(len(corners), 12, 60)
         return self._solution.space.scatter(self._elements, shares.reshape(-1, 20, 3))
 
-    def energy_release(self, case: int) -> Floats:
-        """Return ∫ J w ds for each vertex, in N."""
+    def energy_release(self, displacement: Floats, case: int) -> Floats:
+        """Return ∫ J w ds for each vertex, in N, for a load case's displacements."""
         total = np.zeros(self._solution.space.mesh.vertices)
         for near in (self._volume, self._surface):
-            gradient = self._gradient(near, case)
+            gradient = self._gradient(near, displacement)
             stress = _hooke(gradient, self._material)
             energy = (stress * gradient).sum(axis=(0, 1)) / 2
             density = -energy * near.slope[0]
@@ -103,7 +103,7 @@ class FrontIntegrals:
                 density += near.w * near.k * ((stress[:, 2] * gradient[:, 2]).sum(axis=0) - energy)
             total += self._summed(near, density)
         for near, tractions in self._loads[case]:
-            work = (tractions * self._gradient(near, case)[:, 0]).sum(axis=0)
+            work = (tractions * self._gradient(near, displacement)[:, 0]).sum(axis=0)
             total -= self._summed(near, near.w * work)
         return total
 
@@ -117,8 +117,8 @@ class FrontIntegrals:
         sums = [np.bincount(corners, column.ravel(), mesh.vertices) for column in columns]
         return np.column_stack(sums).astype(float)
 
-    def _gradient(self, near: _Near, case: int) -> Floats:
-        gradient = self._solution.space.gradient(self._solution.displacements[case], near.samples)
+    def _gradient(self, near: _Near, displacement: Floats) -> Floats:
+        gradient = self._solution.space.gradient(displacement, near.samples)
         local = near.frames @ gradient @ near.frames.swapaxes(-1, -2)
         return np.ascontiguousarray(np.moveaxis(local, (-2, -1), (0, 1)))
 
@@ -142,8 +142,8 @@ class FrontIntegrals:
             heights = 1e-200 * np.sign(front.plane.heights(mesh.centroids[samples.elements, None]))
         frames = front.frames(t)
         # Through a quarter-point element, too, the weight is linear in space.
-        on_front = mesh.on_a_front[mesh.tetrahedra[samples.elements[:, None, None], EDGES]]
-        shares = 0.5 + 0.25 * (2.0 * on_front - on_front.sum(axis=-1, keepdims=True))
+        along = mesh.midside_shares(mesh.tetrahedra[samples.elements[:, None, None], EDGES])
+        shares = np.stack([1 - along, along], axis=-1)
         at_nodes = np.zeros((len(shares), 10, 4))
         at_nodes[:, :4], at_nodes[:, np.arange(4, 10)[:, None], EDGES] = np.eye(4), shares
         w = np.moveaxis(samples.values[..., :10] @ at_nodes, -1, 0).copy()

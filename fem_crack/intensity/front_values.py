@@ -49,6 +49,7 @@ class FrontSolution:
         self.material = Elasticity(float(E), float(nu), plane_strain=True)
         self._integrals = FrontIntegrals(solution, self.front, tube.elements, self.material)
         self._fitting = tube.fitting(self.front.within_margins(self.t), _SPACING)
+        self._centres = solution.space.sample(tube.elements, np.full((1, 4), 0.25))
         self._by_vertex = np.array(
             [self._at_vertices(u, case) for case, u in enumerate(solution.displacements)]
         )
@@ -80,7 +81,8 @@ class FrontSolution:
     def J_at(self, case: int, t: Floats) -> Floats:
         """Return J in N/mm, from an integral of its own."""
         fitting = self.tube.fitting(self.front.within_margins(t), _SPACING)
-        return fitting @ self._integrals.energy_release(case)[self.tube.vertices]
+        moved = self._unturned(self._solution.displacements[case])
+        return fitting @ self._integrals.energy_release(moved, case)[self.tube.vertices]
 
     def K_from_the_faces(self, case: int, t: Floats) -> Floats:
         """Return K [t, mode] by the displacement method."""
@@ -98,7 +100,20 @@ class FrontSolution:
         return np.abs(corrections) * left / self.scales[case, point]
 
     def _at_vertices(self, displacement: Floats, case: int | None = None) -> Floats:
-        return self._integrals.interaction(displacement, case)[self.tube.vertices]
+        return self._integrals.interaction(self._unturned(displacement), case)[self.tube.vertices]
+
+    def _unturned(self, displacement: Floats) -> Floats:
+        """Return displacements less the tube's mean rotation.
+
+        The integrals ignore a rotation only as well as quadrature does, and a slender part may
+        turn by a hundred times its strain.
+        """
+        space, centres = self._solution.space, self._centres
+        gradient = np.average(space.gradient(displacement, centres)[:, 0], 0, centres.weights[:, 0])
+        arms = space.mesh.points - centres.points[0, 0]
+        unturned = displacement.copy()
+        unturned[: space.nodes] -= arms @ (gradient.T - gradient) / 2
+        return unturned
 
     @cached_property
     def _groups(self) -> Ints:
@@ -142,8 +157,7 @@ class FrontSolution:
 
     def _negligible(self, displacement: Floats) -> float:
         """Return the K below which relative error has no meaning, as for a crack along the load."""
-        space = self._solution.space
-        samples = space.sample(self.tube.elements, np.full((1, 4), 0.25))
+        space, samples = self._solution.space, self._centres
         gradient = space.gradient(displacement, samples)
         strain = ((gradient + gradient.swapaxes(-1, -2)) ** 2).sum(axis=(2, 3)) / 4
         stress = self.material.E * math.sqrt(np.average(strain, weights=samples.weights))

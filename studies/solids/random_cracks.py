@@ -154,7 +154,9 @@ def exceptions_table(found: list[Outcome]) -> str:
     def detail(each: Outcome) -> str:
         if "failure" in each:
             return each.get("message", "").split(". ")[0]
-        over = [f"{name} {gap:.3g}" for name, gap in each["gaps"].items() if not gap <= LIMITS[name]]
+        over = [
+            f"{name} {gap:.3g}" for name, gap in each["gaps"].items() if not gap <= LIMITS[name]
+        ]
         return ", ".join([f"stated error {100 * each['error']:.2f} %", *over])
 
     others = (each for each in found if verdict(each) != "sound")

@@ -11,6 +11,7 @@ EDGES = np.array([[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]])  # of nodes 4
 # Face n lies opposite corner n. Its corners run anticlockwise from outside; its midsides follow.
 FACES = np.array([[1, 2, 3, 5, 9, 8], [0, 3, 2, 7, 9, 6], [0, 1, 3, 4, 8, 7], [0, 2, 1, 6, 5, 4]])
 _SHARP = np.radians(32)  # a curved face's flat facets turn by less
+_TOWARD_A_NOTCH = 0.2  # of an edge. A quarter would make its elements' strain infinite there
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +95,17 @@ class SolidMesh:
         )
         ends = corners[first, one % 3], corners[first, (one + 1) % 3]
         return marked(len(self.points), *(end[is_notch] for end in ends))
+
+    def midside_shares(self, ends: Ints) -> Floats:
+        """Return how far along each edge [..., (start, end)] its midside node belongs.
+
+        It is drawn toward a front, so that strain goes as 1/√r. It is drawn less far toward a
+        notch of a cracked part, whose singularity is weaker.
+        """
+        front, notch = (
+            np.diff(on[ends].astype(int))[..., 0] for on in (self.on_a_front, self.on_a_notch)
+        )
+        return 0.5 + np.where(front, 0.25 * front, _TOWARD_A_NOTCH * notch * bool(self.fronts))
 
     def touching(self, nodes: Mask) -> Mask:
         """Return which elements have a corner among the marked nodes."""

@@ -11,7 +11,12 @@ from fem_crack.meshing.gmsh_session import fresh_model, generate
 from fem_crack.meshing.solid.mesh import SolidMesh
 from fem_crack.meshing.solid.model import SolidModel, Tags
 from fem_crack.meshing.solid.opening import ClosedMesh, open_cracks
-from fem_crack.meshing.solid.sizing import SolidSizing, expected_elements, sized_points
+from fem_crack.meshing.solid.sizing import (
+    SolidSizing,
+    expected_elements,
+    on_curved_walls,
+    sized_points,
+)
 
 _SIZE_CLASSES = 1.15  # the ratio between sizes that share one of Gmsh's fields
 _FAR = 1000.0  # beyond any size, in Gmsh's numbers
@@ -64,14 +69,17 @@ def _check_count(count: int, most: int) -> None:
 def _closed_mesh(
     body: SolidBody, sizing: SolidSizing, algorithm: int, factor: float, most_elements: int
 ) -> ClosedMesh:
+    per_turn = round(sizing.per_turn / factor)
+    on_walls = on_curved_walls(body, per_turn)
     options = _OPTIONS | {
         "Mesh.Algorithm": algorithm,
-        "Mesh.MeshSizeFromCurvature": round(sizing.per_turn / factor),
+        "Mesh.MeshSizeFromCurvature": 0 if on_walls else per_turn,
     }
     with fresh_model(options) as gmsh:
         model = SolidModel(gmsh, body)
         tags = model.build()
-        _set_sizes(gmsh, model, body, sizing, factor)
+        caps = [(tags.faces[wall], size) for wall, size in on_walls.items()]
+        _set_sizes(gmsh, model, body, sizing, factor, caps)
         mesh = gmsh.model.mesh
         generate(gmsh, 2)
         # Even a wall of one layer has a tetrahedron and a half to each triangle.
@@ -85,9 +93,17 @@ def _closed_mesh(
 
 
 def _set_sizes(
-    gmsh: Any, model: SolidModel, body: SolidBody, sizing: SolidSizing, factor: float
+    gmsh: Any,
+    model: SolidModel,
+    body: SolidBody,
+    sizing: SolidSizing,
+    factor: float,
+    caps: list[tuple[list[int], float]],
 ) -> None:
-    """Give Gmsh the least of all the points' sizes, each growing with the distance from it."""
+    """Give Gmsh the least of all the points' sizes, each growing with the distance from it.
+
+    `caps` are some surfaces, each with the largest size on them.
+    """
     points, sizes = sized_points(body, sizing)
     field, largest = gmsh.model.mesh.field, factor * sizing.largest * model.scale
     # Toward a cone's point, as in a drilled hole, the curvature would shrink them without end.
@@ -99,6 +115,10 @@ def _set_sizes(
         gmsh.model.setCoordinates(tag, *point)
     fields = [field.add("MathEval")]
     field.setString(fields[0], "F", repr(float(largest)))
+    for surfaces, cap in caps:
+        fields.append(field.add("Constant"))
+        field.setNumbers(fields[-1], "SurfacesList", surfaces)
+        field.setNumber(fields[-1], "VIn", cap * model.scale)
     classes = np.round(np.log(sizes / body.extent) / np.log(_SIZE_CLASSES))
     for each in np.unique(classes):
         members = np.flatnonzero(classes == each)

@@ -1,12 +1,12 @@
 """Gmsh's closed mesh to a cracked one: double the faces' nodes, and place the quarter points."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from fem_crack.core.arrays import Floats, Ints, Mask
+from fem_crack.core.arrays import Floats, Ints
 from fem_crack.core.errors import InputError, SolveError
 from fem_crack.geometry.solid.body import SolidBody
 from fem_crack.geometry.solid.front import Front
@@ -56,13 +56,12 @@ def open_cracks(closed: ClosedMesh, body: SolidBody) -> SolidMesh:
         _in_order(number[edges], front, points)
         for edges, front in zip(closed.fronts, body.fronts, strict=True)
     )
-    straightened = _place_midsides(points, opened, marked(len(points), *fronts), origins)
 
     one, other, sheet = one[~is_joined], other[~is_joined], sheet[~is_joined]
     normals = np.array([each.plane.normal for each in body.sheets]).reshape(-1, 3)[sheet]
     apexes = closed.points[tetrahedra[:, :4].ravel()]
     is_above = ((apexes[one] - apexes[other]) * normals).sum(axis=1) > 0
-    return SolidMesh(
+    mesh = SolidMesh(
         points=points,
         tetrahedra=opened,
         vertices=vertices,
@@ -72,8 +71,9 @@ def open_cracks(closed: ClosedMesh, body: SolidBody) -> SolidMesh:
         lower=_facets(np.where(is_above, other, one), sheet),
         fronts=fronts,
         lines=tuple(number[edges] for edges in closed.lines),
-        straightened=straightened,
+        straightened=np.zeros(0, np.int64),
     )
+    return replace(mesh, straightened=_place_midsides(mesh, origins))
 
 
 def _keys(midsides: Ints, size: int) -> Ints:
@@ -127,15 +127,16 @@ def _in_order(edges: Ints, front: Front, points: Floats) -> Ints:
     return edges
 
 
-def _place_midsides(points: Floats, tetrahedra: Ints, on_a_front: Mask, origins: Ints) -> Ints:
-    """Move the midside nodes beside the fronts to their quarter points, in place.
+def _place_midsides(mesh: SolidMesh, origins: Ints) -> Ints:
+    """Move the midside nodes beside fronts and notches toward them, in place.
 
     Where a curved edge would turn an element inside out, it is drawn straighter. Return the
     elements for which that was needed.
     """
+    points, tetrahedra = mesh.points, mesh.tetrahedra
     midsides = tetrahedra[:, 4:].ravel()
     ends = tetrahedra[:, EDGES].reshape(-1, 2)
-    shares = 0.5 + 0.25 * (on_a_front[ends[:, 1]].astype(int) - on_a_front[ends[:, 0]])[:, None]
+    shares = mesh.midside_shares(ends)[:, None]
     starts, stops = points[ends[:, 0]], points[ends[:, 1]]
     straight, bows = points.copy(), np.zeros(points.shape)
     straight[midsides] = starts + shares * (stops - starts)

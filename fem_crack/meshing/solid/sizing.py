@@ -1,12 +1,14 @@
 """How large a solid's elements are: sizes at some points, which grow with distance from them."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 
 from fem_crack.core.arrays import Floats
+from fem_crack.geometry.edges import Edge
 from fem_crack.geometry.solid.body import SolidBody
 from fem_crack.geometry.solid.crack import clearances, ligaments
 from fem_crack.geometry.solid.front import Front
@@ -21,6 +23,11 @@ _GRADING = 0.62
 _GRADING_WITH_ENDS = 0.57
 _AT_A_NOTCH = 0.25  # of the distance from a front
 _PER_TURN = 12  # elements round a circle
+
+_NOTCH_REACH = 1.0  # the distance within which a notch is refined, in a front's lengths
+_FILLET = math.radians(100)  # the most that a fillet turns
+_SLENDER = 8  # radii, from which a fillet's wall counts as long
+_ALONG_A_FILLET = 12  # times the size that its radius asks for
 
 _ALONG_A_FRONT = 0.16  # the fastest that sizes may grow there, so that K's fit follows
 _PER_FRONT_EDGE = 50  # tetrahedra, at a grading of 0.7
@@ -74,21 +81,63 @@ def first_sizing(body: SolidBody, tolerance: float) -> SolidSizing:
     )
 
 
+def slender_fillets(body: SolidBody) -> dict[int, Edge]:
+    """Return, by number, a cracked extrusion's short arcs whose walls are many radii long.
+
+    A rounded weld toe is one. Elements that followed its radius all along would fill the mesh.
+    """
+    if not isinstance(shape := body.shape, Extrusion) or not body.fronts:
+        return {}
+    turns: defaultdict[complex, float] = defaultdict(float)
+    arcs = {n: edge for n, edge in enumerate(shape.edges) if edge.center is not None}
+    for arc in arcs.values():  # a load or a name may have cut a hole into short arcs
+        turns[_rounded_center(arc, body)] += abs(arc.sweep)
+    return {
+        n: arc
+        for n, arc in arcs.items()
+        if turns[_rounded_center(arc, body)] < _FILLET and shape.thickness > _SLENDER * arc.radius
+    }
+
+
+def _rounded_center(arc: Edge, body: SolidBody) -> complex:
+    return complex(np.round((arc.center or 0j) / body.extent, 7))
+
+
+def on_curved_walls(body: SolidBody, per_turn: int) -> dict[int, float]:
+    """Return the largest size on each curved wall, if any is a slender fillet."""
+    if not (fillets := slender_fillets(body)):
+        return {}
+    assert isinstance(body.shape, Extrusion)
+    return {
+        n: math.tau * edge.radius / per_turn * (_ALONG_A_FILLET if n in fillets else 1)
+        for n, edge in enumerate(body.shape.edges)
+        if edge.center is not None
+    }
+
+
 def _along_notches(body: SolidBody, fineness: float) -> tuple[Floats, Floats]:
-    """Return points and sizes along an extrusion's sharp, hollow edges, as far as they are near."""
+    """Return points and sizes along an extrusion's notches and fillets, where they are near."""
     points, sizes = [np.zeros((0, 3))], [np.zeros(0)]
     if not isinstance(shape := body.shape, Extrusion):
         return points[0], sizes[0]
-    heights = np.linspace(0, shape.thickness, 1001)
-    for corner, front in product(shape.notches, body.fronts):
+    notches = [(corner, 0.0) for corner in shape.notches]
+    notches += [(arc.at(0.5), arc.radius) for arc in slender_fillets(body).values()]
+    offsets = np.sinh(np.linspace(-5, 5, 201)) / np.sinh(5)
+    for (place, radius), front in product(notches, body.fronts):
+        spanned = front.points(front.samples)[:, 2]
         # A crack through the whole thickness unloads the notch that it starts from.
-        if np.ptp(front.points(front.samples)[:, 2]) < 0.99 * shape.thickness:
-            distances = front.distances(line := in_space(corner, heights))
-            own = _AT_A_NOTCH * fineness * np.maximum(distances, 0.02 * front.length)
-            steps = np.floor(np.cumsum(2 * heights[1] / own))
-            chosen = (np.diff(steps, prepend=-1) > 0) & (distances < front.length)
-            points.append(line[chosen])
-            sizes.append(own[chosen])
+        if np.ptp(spanned) > 0.99 * shape.thickness and not radius:
+            continue
+        reach = max(_NOTCH_REACH * front.length, 4 * radius)
+        heights = np.add.outer([spanned.min(), spanned.max()], reach * offsets)
+        heights = np.unique(heights.clip(0, shape.thickness))
+        distances = front.distances(line := in_space(place, heights))
+        least = max(_AT_A_NOTCH * 0.02 * front.length, math.tau * radius / _PER_TURN)
+        own = fineness * np.maximum(_AT_A_NOTCH * distances, least)
+        steps = np.floor(np.cumsum(2 * np.gradient(heights) / own))
+        chosen = (np.diff(steps, prepend=-1) > 0) & (distances < reach)
+        points.append(line[chosen])
+        sizes.append(own[chosen])
     return np.vstack(points), np.concatenate(sizes)
 
 

@@ -145,9 +145,24 @@ FLAW = {"depth": 4, "half_length": 8, "orientation": "axial", "side": "inner"}
         (PIPE, FLAW, {"stress": 1}, "takes pressure, force, moment, torque"),
         (PIPE, [FLAW, FLAW], {"pressure": 1}, "crack.1: meets another crack"),
         (PIPE, {**FLAW, "depth": 0.01, "half_length": 100}, {"pressure": 1}, "solve.max_elements"),
-        (SQUARE, {**CORNER, "points": [[30, 0], [35, 0]]}, {"on": "crack", "pressure": 1}, "outside"),
-        (SQUARE, {**CORNER, "mouth_near": [0, 0]}, {"on": [0, 30], "force": [0, 1]}, "do not balance"),
-        (SQUARE, {**CORNER, "mouth_near": [0, 0]}, {"on": [0, 30], "force": [0, 1, 1]}, "its plane"),
+        (
+            SQUARE,
+            {**CORNER, "points": [[30, 0], [35, 0]]},
+            {"on": "crack", "pressure": 1},
+            "outside",
+        ),
+        (
+            SQUARE,
+            {**CORNER, "mouth_near": [0, 0]},
+            {"on": [0, 30], "force": [0, 1]},
+            "do not balance",
+        ),
+        (
+            SQUARE,
+            {**CORNER, "mouth_near": [0, 0]},
+            {"on": [0, 30], "force": [0, 1, 1]},
+            "its plane",
+        ),
     ],
 )
 def test_what_cannot_be_solved_is_refused_with_the_reason(part, crack, load, message):

@@ -91,7 +91,9 @@ def test_the_cubic_functions_are_continuous(model):
     flux = 0.0
     for facets in (mesh.boundary, mesh.upper, mesh.lower):
         at = space.sample_facets(facets)
-        flux += np.einsum("epi,epi,ep", at.values @ u[space.functions[at.elements]], at.normals, at.weights)
+        flux += np.einsum(
+            "epi,epi,ep", at.values @ u[space.functions[at.elements]], at.normals, at.weights
+        )
     assert flux == pytest.approx(divergence, rel=1e-9)
 
 
