@@ -30,6 +30,8 @@ studies: $(READY)
 	$(BIN)/python -m studies.aleksic.run
 	$(BIN)/python -m studies.paths.run
 	$(BIN)/python -m studies.verification.run
+	$(BIN)/python -m studies.solids.run
+	$(BIN)/python -m studies.solids.random_cracks
 	$(BIN)/python -m studies.solids.formulas
 	$(BIN)/python -m studies.index
 

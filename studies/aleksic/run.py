@@ -1,4 +1,4 @@
-"""Aleksić et al.: King's line-spring model, beside the full line spring and Newman and Raju."""
+"""Aleksić et al.: King's line-spring model, beside the full line spring and 3D elements."""
 
 import itertools
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import fem_crack
+from fem_crack.analyses.sif.result import TipIntensity
 from studies.aleksic import ligament_yield
 from studies.aleksic.printed import DEEP, FIRST_DEPTH, FIRST_STRESSES, PLATE, SHALLOW
 from studies.pages import fill, panels, table
@@ -59,17 +60,24 @@ def deep_table() -> str:
     return table(headings, rows)
 
 
-def deepest(
+def infinite_plate(
     aspect: float, depth: float, load: str = "stress", points: int = 40
-) -> dict[str, float]:
-    """Return K/(σ√(πc)) at the deepest point in an infinite plate, by each model."""
-    case = fem_crack.Case(
+) -> fem_crack.Case:
+    """Return a plate 20 mm thick, with a crack of that depth / half length and c/h."""
+    return fem_crack.Case(
         part={"kind": "surface-cracked-plate", "thickness": 20},
         material={"E": 210_000, "nu": 0.3, "yield_strength": 1000},
         crack={"depth": 20 * depth, "half_length": 20 * depth / aspect},
         load={load: 1},
         surface={"compliances": "fe", "points": points},
     )
+
+
+def deepest(
+    aspect: float, depth: float, load: str = "stress", points: int = 40
+) -> dict[str, float]:
+    """Return K/(σ√(πc)) at the deepest point in an infinite plate, by each model."""
+    case = infinite_plate(aspect, depth, load, points)
     models = ("line-spring", "king0") if load == "stress" else ("line-spring",)
     K = {name: fem_crack.surface(case.with_values({"surface.model": name})).K_I for name in models}
     K["Newman-Raju"] = fem_crack.sif(case).tips[0].K_I
@@ -77,19 +85,37 @@ def deepest(
 
 
 def models_table() -> str:
-    """Tabulate Newman and Raju's K, and how far the two line springs are from it."""
-    rows = []
-    for aspect in ASPECTS:
-        found = (deepest(aspect, depth) for depth in DEPTHS)
-        cells = [
-            f"{Y['Newman-Raju']:.3f}; "
-            + ", ".join(
-                f"{100 * (Y[n] / Y['Newman-Raju'] - 1):+.0f}" for n in ("line-spring", "king0")
-            )
-            for Y in found
-        ]
-        rows.append([aspect, *cells])
+    """Tabulate K by 3D elements, and how far the formula and the two line springs are from it."""
+
+    def cell(aspect: float, depth: float) -> str:
+        Y = deepest_in_3d(infinite_plate(aspect, depth)).K_I / (np.pi * 0.02 * depth) ** 0.5
+        models = deepest(aspect, depth)
+        gaps = (100 * (models[name] / Y - 1) for name in ("Newman-Raju", "line-spring", "king0"))
+        return f"{Y:.2f}; " + ", ".join(f"{gap:+z.0f}" for gap in gaps)
+
+    rows = [[aspect, *(cell(aspect, depth) for depth in DEPTHS)] for aspect in ASPECTS]
     return table(["Depth / half length", *(f"c/h = {depth}" for depth in DEPTHS)], rows)
+
+
+def deepest_in_3d(case: fem_crack.Case) -> TipIntensity:
+    """Return the deepest point of the semi-elliptical crack, by elastic 3D elements."""
+    result = fem_crack.sif(case.with_values({"part.state": "3d", "solve.tolerance": 0.01}))
+    if result.tips[0].error > 0.01:
+        raise RuntimeError("the page states K in 3D to 1 %")
+    return result.tips[0]
+
+
+def sample_table() -> str:
+    """Tabulate J of the paper's own plate: as printed, by our two models, and in 3D."""
+    printed, rows = SHALLOW | DEEP, []
+    for depth in sorted([*printed, 0.45]):
+        case = PLATE.with_values({"crack.depth": 20 * depth, "surface.compliances": "fe"})
+        models = ({"surface.model": name} for name in ("king0", "line-spring"))
+        K = np.array([fem_crack.surface(case.with_values(model)).K_I for model in models])
+        tip = deepest_in_3d(case)
+        others = (f"{J:.2f}" for J in tip.J * (K / tip.K_I) ** 2)
+        rows.append([depth, printed.get(depth, "–")[0], *others, f"{tip.J:.2f}"])
+    return table(["c/h", "Printed", "King", "Line spring", "3D elements"], rows)
 
 
 def long_crack_openings(depth: float) -> tuple[float, float, float]:
@@ -141,5 +167,6 @@ if __name__ == "__main__":
         fits=ligament_yield.fits_table(),
         openings=openings_table(),
         models=models_table(),
+        sample=sample_table(),
         verdicts=verdict_table(comparisons()),
     )

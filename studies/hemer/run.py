@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 from scipy.optimize import minimize_scalar
 
 import fem_crack
@@ -15,6 +16,7 @@ from studies.verdicts import Comparison, verdict_table
 
 HERE = Path(__file__).parent
 NOTCH, WIDTH, THICKNESS = 1.4, 10, 10
+SOLID_LENGTHS = (1.6, 1.9, 2.5, 3.4, 4.8, 6.4)  # in mm with the notch, at which K is found in 3D
 
 
 @dataclass(frozen=True)
@@ -115,6 +117,33 @@ def grow_with_formula(stage: Stage) -> fem_crack.GrowResult:
     return fem_crack.grow(stage.case.with_values({"solve.k": {"data": K}}))
 
 
+@cache
+def solid_factors() -> dict[str, np.ndarray]:
+    """Return K of a straight front in 3D over the plane K, at each of `SOLID_LENGTHS`."""
+    case = STAGES[0].case
+    plane = [tip.K_I for tip in fem_crack.sif(case, SOLID_LENGTHS).tips]
+    solid = fem_crack.sif(case.with_values({"part.state": "3d"}), SOLID_LENGTHS)
+    K = np.array([[point.K_I for point in front.points] for front in solid.fronts])
+    mean = (K[:, 1:] + K[:, :-1]).mean(axis=1) / 2
+    return {"middle": K[:, K.shape[1] // 2] / plane, "mean": mean / plane}
+
+
+def solid_life(stage: Stage, where: str) -> float:
+    """Return the cycles of a front that stays straight, and grows by its "middle" or "mean" K."""
+    lengths = NOTCH + np.geomspace(stage.start, stage.end, 25)
+    K = np.array([tip.K_I for tip in fem_crack.sif(stage.case, lengths).tips])
+    K *= PchipInterpolator(SOLID_LENGTHS, solid_factors()[where])(lengths)
+    data = {"a [mm]": lengths, "K [MPa*sqrt(m)]": K}
+    return fem_crack.grow(stage.case.with_values({"solve.k": {"data": data}})).cycles
+
+
+def solid_table() -> str:
+    """Tabulate K in 3D over the plane K."""
+    names = {"middle": "At mid-thickness", "mean": "Mean along the front"}
+    rows = [[names[key], *(f"{f:.3f}" for f in own)] for key, own in solid_factors().items()]
+    return table(["Crack beyond the notch [mm]", *(f"{a - NOTCH:.1f}" for a in SOLID_LENGTHS)], rows)
+
+
 def comparisons() -> list[Comparison]:
     """Return the lives of Tables 2 and 3 beside ours."""
     by_formula = [
@@ -154,13 +183,17 @@ def lives_table() -> str:
                 f"{grow_stage(s, model).cycles / grow_stage(s, 'notch').cycles:.3f}"
                 for model in ("handbook", "sharp", "clamped")
             ),
+            ", ".join(
+                f"{solid_life(s, where) / grow_stage(s, 'notch').cycles:.2f}"
+                for where in ("middle", "mean")
+            ),
             f"{grow_stage(s, 'notch').cycles / s.analytical:.2f}",
             f"{s.numerical / s.analytical:.2f}",
         ]
         for s in STAGES
     ]
     headings = ["Stage", "Moment [N·m]", "Starting ΔK, FE / eq. (1)", "Tada's formula"]
-    headings += ["Sharp notch", "Sharp, one end clamped"]
+    headings += ["Sharp notch", "Sharp, one end clamped", "3D: by the middle K, by the mean"]
     return table([*headings, "Our FE / eq. (1)", "Their FE / eq. (1)"], rows)
 
 
@@ -200,6 +233,7 @@ if __name__ == "__main__":
         HERE / "README.md",
         constants=constants_table(),
         lives=lives_table(),
+        solid=solid_table(),
         one_run=one_run_table(),
         verdicts=verdict_table(comparisons()),
     )

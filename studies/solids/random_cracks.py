@@ -45,7 +45,7 @@ def gaps(result: fem_crack.SifResult, material: dict[str, float]) -> dict[str, f
         "faces": np.abs(along(result, "K_I_displacement") - K[:, 0]) * inside,
     }
     is_through = result.fronts[0].points[0].angle is None
-    if result.handbook and not is_through and not any("outside" in n for n in result.notes):
+    if result.handbook and not is_through and not any("should be at" in n for n in result.notes):
         found["formula"] = np.abs(along(result, "K_I_handbook") - K[:, 0]) * inside
     return {name: float((gap / scales(K)).max()) for name, gap in found.items()}
 

@@ -13,7 +13,7 @@ from fem_crack.geometry.solid.body import SolidBody
 from fem_crack.geometry.solid.crack import clearances, ligaments
 from fem_crack.geometry.solid.front import Front
 from fem_crack.geometry.solid.plane import in_space
-from fem_crack.geometry.solid.shapes import CadSolid, Extrusion, Tube
+from fem_crack.geometry.solid.shapes import Extrusion, Tube
 
 USUAL_TOLERANCE = 5e-3
 # These hold at that tolerance.
@@ -149,10 +149,6 @@ def _largest(body: SolidBody) -> float:
         return min(largest, 1.1 * math.sqrt(shape.outer_radius * wall))
     if isinstance(shape, Extrusion):
         return min(largest, max(body.extent / 25, 10 * shape.thickness))
-    if isinstance(shape, CadSolid):
-        # As in a tube. Round a smaller radius, the elements per turn are short enough.
-        chords = [1.1 * math.sqrt(r * shape.wall) for r in shape.radii if r > 4 * shape.wall]
-        return min([largest, *chords])
     return largest
 
 
