@@ -12,8 +12,12 @@ from fem_crack.geometry.solid.front import Front
 from fem_crack.intensity.front_fit import Tube
 from fem_crack.intensity.front_integrals import FrontIntegrals
 from fem_crack.intensity.front_opening import from_the_faces
+from fem_crack.meshing.solid.sizing import usual_edges
 
-_SPACING = 4.0  # of the fit's knots, in the front's edges
+# Of the fit's knots, in the front's edges. Each edge's K scatters by as much on any mesh, so a
+# finer one must average more of them, or its error would not fall.
+_SPACING = 5.0
+_LEAST_SPACING = 4.0
 # The share of the cubic correction that is counted as still missing after it. Beside a
 # singularity r^λ, error goes as 1/p^4λ, which leaves 0.5 to 0.7 of it at a notch. The other shares
 # were set so that the estimate covers the error of ellipses, and of finer solves of other cracks.
@@ -21,7 +25,7 @@ _LEFT_NEAR_THE_FRONT = 0.33
 _LEFT_WHERE_SMOOTH = 0.13
 _LEFT_AT_A_NOTCH = 0.6
 # The share of K's change that counts when it is fitted with closer knots, or in a narrower tube.
-_OTHER_FITS = ((0.6, 2.8, 1.0), (0.3, _SPACING, 0.65))
+_OTHER_FITS = ((0.6, 0.7, 1.0), (0.3, 1.0, 0.65))
 _WINDOW = 4.0  # edges, over which errors are pooled, since each passes through zero by chance
 _LOW = 0.4  # of the front's largest K: a lower one need be no more exact, in absolute terms
 _NEGLIGIBLE = 0.1  # of the stress round the front times √(π r), r being the tube's radius
@@ -48,7 +52,9 @@ class FrontSolution:
         E, nu = (np.broadcast_to(v, len(mesh.tetrahedra))[own] for v in (whole.E, whole.nu))
         self.material = Elasticity(float(E), float(nu), plane_strain=True)
         self._integrals = FrontIntegrals(solution, self.front, tube.elements, self.material)
-        self._fitting = tube.fitting(self.front.within_margins(self.t), _SPACING)
+        refinement = len(tube.edges) / usual_edges(solution.body, self.front)
+        self._spacing = max(_SPACING * math.sqrt(refinement), _LEAST_SPACING)
+        self._fitting = self._fitting_at(self.t)
         self._centres = solution.space.sample(tube.elements, np.full((1, 4), 0.25))
         self._by_vertex = np.array(
             [self._at_vertices(u, case) for case, u in enumerate(solution.displacements)]
@@ -65,7 +71,7 @@ class FrontSolution:
 
     def K_at(self, t: Floats) -> Floats:
         """Return K [case, t, mode] at any values of the parameter."""
-        return self.tube.fitting(self.front.within_margins(t), _SPACING) @ self._by_vertex
+        return self._fitting_at(t) @ self._by_vertex
 
     @property
     def errors(self) -> Floats:
@@ -80,9 +86,8 @@ class FrontSolution:
 
     def J_at(self, case: int, t: Floats) -> Floats:
         """Return J in N/mm, from an integral of its own."""
-        fitting = self.tube.fitting(self.front.within_margins(t), _SPACING)
         moved = self._unturned(self._solution.displacements[case])
-        return fitting @ self._integrals.energy_release(moved, case)[self.tube.vertices]
+        return self._fitting_at(t) @ self._integrals.energy_release(moved, case)[self.tube.vertices]
 
     def K_from_the_faces(self, case: int, t: Floats) -> Floats:
         """Return K [t, mode] by the displacement method."""
@@ -98,6 +103,10 @@ class FrontSolution:
         corrections = self._solution.corrections(case, self._integrals.functional(weights))
         left = np.array([0.0, _LEFT_WHERE_SMOOTH, _LEFT_AT_A_NOTCH])[self._groups]
         return np.abs(corrections) * left / self.scales[case, point]
+
+    def _fitting_at(self, t: Floats, spacing: float = 1.0, width: float = 1.0) -> Floats:
+        """Return the fit [t, vertex], with these shares of the knots' spacing and of the tube."""
+        return self.tube.fitting(self.front.within_margins(t), spacing * self._spacing, width)
 
     def _at_vertices(self, displacement: Floats, case: int | None = None) -> Floats:
         return self._integrals.interaction(self._unturned(displacement), case)[self.tube.vertices]
@@ -140,7 +149,7 @@ class FrontSolution:
         )
         near = _LEFT_NEAR_THE_FRONT * self._pooled(self._fitting @ (added - smooth - notch))
         for share, spacing, width in _OTHER_FITS:
-            other = self.tube.fitting(self.front.within_margins(self.t), spacing, width)
+            other = self._fitting_at(self.t, spacing, width)
             near += share * self._pooled(other @ self._by_vertex[case] - self.K[case])
         far = _LEFT_WHERE_SMOOTH * self._pooled(self._fitting @ smooth)
         far += _LEFT_AT_A_NOTCH * self._pooled(self._fitting @ notch)

@@ -1,22 +1,28 @@
 """K along a solid's fronts to a tolerance: mesh, solve, estimate the error, and refine."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from fem_crack.core.arrays import Floats
+from fem_crack.core.errors import SolveError
 from fem_crack.fe.solid.solver import SolidSolution
 from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.geometry.solid.body import SolidBody
 from fem_crack.intensity.front_values import FrontSolution
 from fem_crack.meshing.solid import sizing as sizes
+from fem_crack.meshing.solid.mesh import SolidMesh
 from fem_crack.meshing.solid.mesher import TooManyElements, mesh_solid
 from fem_crack.meshing.solid.sizing import SolidSizing
 
 _MOST_PASSES = 5
-_AIM = 0.7  # of the tolerance, since each new mesh has errors of its own
-_FAR_SHARE = 0.3  # of the tolerance, that elements away from the front may use
-_MARKED = 0.8  # the share of their error that the refined ones hold
+_LOOSER = (1, 1.5, 2.2, 4)  # the tolerances that a first mesh is tried for, as multiples
+_AIM = 0.75  # of the tolerance, since each new mesh has errors of its own
+_FAR_SHARE = 0.4  # of that aim, that elements away from the front may use
+_MARKED = 0.8  # the greatest share of their error that the refined ones hold
 _WORST_POINTS = 3  # of a front, whose far error is traced to its elements
 
 
@@ -42,18 +48,35 @@ def solve_solid(
 
     The error exceeds that only if a limit on elements or passes came first.
     """
-    solved = solve_once(body, elasticity, sizes.first_sizing(body, tolerance), most_elements)
+    # Near the limit on elements, a coarser mesh with its error stated is better than none.
+    looser = (tolerance * factor for factor in _LOOSER if tolerance * factor < sizes.LOOSEST)
+    firsts = (sizes.first_sizing(body, each) for each in (*looser, sizes.LOOSEST))
+    mesh, sizing = _first_that_fits(body, firsts, most_elements)
+    solved = _solved(SolidSolution(body, mesh, elasticity), sizing)
     for passes in range(2, _MOST_PASSES + 1):
         if solved.error <= tolerance:
             break
-        sizing = _refined(solved, tolerance)
+        # Failing the whole step, half of it may still meet the tolerance.
+        aims = _AIM * tolerance, math.sqrt(_AIM * tolerance * solved.error)
+        finer = map(partial(_refined, solved), (aim for aim in aims if aim < tolerance))
         try:
-            mesh = mesh_solid(body, sizing, most_elements)
-        except TooManyElements:
+            mesh, sizing = _first_that_fits(body, finer, most_elements)
+        except (TooManyElements, SolveError):
             break
-        del solved  # its matrices would double the memory
+        del solved, finer  # its matrices would double the memory
         solved = replace(_solved(SolidSolution(body, mesh, elasticity), sizing), passes=passes)
     return solved
+
+
+def _first_that_fits(
+    body: SolidBody, sizings: Iterable[SolidSizing], most_elements: int
+) -> tuple[SolidMesh, SolidSizing]:
+    for sizing in sizings:
+        try:
+            return mesh_solid(body, sizing, most_elements), sizing
+        except TooManyElements as error:
+            refusal = error.with_traceback(None)
+    raise refusal
 
 
 def solve_once(
@@ -68,19 +91,19 @@ def _solved(solution: SolidSolution, sizing: SolidSizing) -> SolvedSolid:
     return SolvedSolid(solution, sizing, tuple(fronts))
 
 
-def _refined(solved: SolvedSolid, tolerance: float) -> SolidSizing:
-    """Return sizes that are smaller on the fronts, and in those other elements that spoil K."""
+def _refined(solved: SolvedSolid, aim: float) -> SolidSizing:
+    """Return sizes that should bring the error to that: on the fronts, and wherever K is spoilt."""
     mesh, sizing = solved.solution.space.mesh, solved.sizing
     on_fronts, factors, worst = [], np.ones(len(mesh.tetrahedra)), 1.0
     for each, own in zip(solved.fronts, sizing.on_fronts, strict=True):
         near, far = ((e / each.scales).max(axis=0) for e in (each.near_errors, each.far_errors))
-        allowed = _AIM * tolerance - np.minimum(far, _FAR_SHARE * tolerance)
+        allowed = aim - np.minimum(far, _FAR_SHARE * aim)
         ratios = np.clip(allowed / np.maximum(near, 1e-12), 0.3, 1.0)
         worst = min(worst, float(np.median(ratios)))
         on_stations = np.interp(sizes.stations(each.front), each.t, ratios**0.8)
         on_fronts.append(sizes.evened(each.front, own * on_stations))
-        if far.max() > _FAR_SHARE * tolerance:
-            factors = np.minimum(factors, _far_factors(each, _AIM * _FAR_SHARE * tolerance))
+        if far.max() > _FAR_SHARE * aim:
+            factors = np.minimum(factors, _far_factors(each, _FAR_SHARE * aim))
     chosen = factors < 1
     sizing = sizing.with_points(mesh.centroids[chosen], 0.8 * (mesh.sizes * factors)[chosen])
     return replace(sizing, on_fronts=tuple(on_fronts), grading=sizing.grading * worst**0.25)
@@ -93,7 +116,8 @@ def _far_factors(front: FrontSolution, allowed: float) -> Floats:
     points = [int(stretch[far[:, stretch].max(axis=0).argmax()]) for stretch in stretches]
     errors = np.max([front.far_errors_by_element(int(far[:, p].argmax()), p) for p in points], 0)
     order = errors.argsort()[::-1]
-    chosen = order[: np.searchsorted(errors[order].cumsum(), _MARKED * errors.sum()) + 1]
+    share = np.clip(1 - allowed / far.max(), 0.3, _MARKED)
+    chosen = order[: np.searchsorted(errors[order].cumsum(), share * errors.sum()) + 1]
     factors = np.ones(len(errors))
-    factors[chosen] = np.clip((allowed / far.max()) ** 0.7, 0.35, 0.7)
+    factors[chosen] = np.clip((allowed / far.max()) ** 0.6, 0.35, 0.7)
     return factors

@@ -141,7 +141,9 @@ def solid_table() -> str:
     """Tabulate K in 3D over the plane K."""
     names = {"middle": "At mid-thickness", "mean": "Mean along the front"}
     rows = [[names[key], *(f"{f:.3f}" for f in own)] for key, own in solid_factors().items()]
-    return table(["Crack beyond the notch [mm]", *(f"{a - NOTCH:.1f}" for a in SOLID_LENGTHS)], rows)
+    return table(
+        ["Crack beyond the notch [mm]", *(f"{a - NOTCH:.1f}" for a in SOLID_LENGTHS)], rows
+    )
 
 
 def comparisons() -> list[Comparison]:

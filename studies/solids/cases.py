@@ -81,10 +81,16 @@ PENNY = inclined_penny(45)
 ELLIPSES = {r: ellipse(r) for r in sorted(TUNED_RATIOS + OTHER_RATIOS, reverse=True)}
 PLANE = (
     without_poisson(
-        "compact specimen", {"kind": "ct", "width": 50, "thickness": 20}, {"length": 22}, {"force": 1}
+        "compact specimen",
+        {"kind": "ct", "width": 50, "thickness": 20},
+        {"length": 22},
+        {"force": 1},
     ),
     without_poisson(
-        "lug", {"kind": "lug", "width": 40, "radius": 8, "thickness": 6}, {"length": 4}, {"force": 1}
+        "lug",
+        {"kind": "lug", "width": 40, "radius": 8, "thickness": 6},
+        {"length": 4},
+        {"force": 1},
     ),
     without_poisson(
         "slanted crack in a clamped strip",

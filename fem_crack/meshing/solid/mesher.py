@@ -47,7 +47,9 @@ class TooManyElements(InputError):
 
 def mesh_solid(body: SolidBody, sizing: SolidSizing, most_elements: int) -> SolidMesh:
     """Return the body's mesh, trying other settings if Gmsh fails."""
-    _check_count(expected_elements(body, sizing), most_elements)
+    # That count may be double the true one in a thin wall, so only a clear excess is refused early.
+    if (expected := expected_elements(body, sizing)) > 2 * most_elements:
+        _check_count(expected, most_elements)
     for algorithm, factor in _TRIES:
         try:
             closed = _closed_mesh(body, sizing, algorithm, factor, most_elements)

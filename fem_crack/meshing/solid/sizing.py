@@ -16,9 +16,11 @@ from fem_crack.geometry.solid.plane import in_space
 from fem_crack.geometry.solid.shapes import CadSolid, Extrusion, Tube
 
 USUAL_TOLERANCE = 5e-3
-# These hold at that tolerance.
+LOOSEST = 1.5e-2  # no tolerance gets a coarser mesh than this one
+# These hold at the usual tolerance.
 _ON_A_FRONT = 0.125  # of the distance over which the field changes there
-_AT_AN_END = 0.22  # of the margin within which an end's K is read
+_AT_AN_END = 0.18  # of the margin within which an end's K is read
+_WHERE_STRAIGHT = 0.45  # the share by which that distance may be stretched, where K barely varies
 _GRADING = 0.62
 _GRADING_WITH_ENDS = 0.57
 _AT_A_NOTCH = 0.25  # of the distance from a front
@@ -68,7 +70,7 @@ def _arcs(front: Front) -> Floats:
 
 def first_sizing(body: SolidBody, tolerance: float) -> SolidSizing:
     """Return the sizes that usually give K to that tolerance."""
-    ratio = min(tolerance / USUAL_TOLERANCE, 3.0)
+    ratio = min(tolerance, LOOSEST) / USUAL_TOLERANCE
     fineness = ratio**0.5
     on_fronts = tuple(_front_sizes(body, front, fineness) for front in body.fronts)
     has_ends = any(not front.is_closed for front in body.fronts)
@@ -162,7 +164,12 @@ def length_scales(body: SolidBody, front: Front, t: Floats) -> Floats:
     inside = front.within_margins(t)
     behind = sheet.section.rays(front.curve(inside), -front.advance(inside))
     ahead = ligaments(sheet, front, inside)
-    scales = np.minimum(np.minimum(behind, 2.0 * ahead), 1.4 * clearances(sheet, front, t))
+    scales = np.minimum(behind, 1.4 * clearances(sheet, front, t))
+    bends = np.maximum(np.abs(front.curvature(t)), 1 / front.length)
+    scales *= 1 + _WHERE_STRAIGHT * np.maximum(1 - 4 * scales * bends, 0)
+    # At the tips of a slender ellipse K dips sharply, and the fit's knots must be closer to follow.
+    tips = 1.4 / bends * np.minimum(math.tau / (bends * front.length), 1) ** 0.1
+    scales = np.min([scales, tips, 2.0 * ahead], axis=0)
     points = front.points(t)
     for other in (other for other in body.fronts if other is not front):
         scales = np.minimum(scales, 2.0 * other.distances(points))
@@ -194,6 +201,11 @@ def evened(front: Front, sizes: Floats) -> Floats:
 def _counts(front: Front, sizes: Floats) -> Floats:
     """Return how many edges lie before each station."""
     return np.append(0.0, (2 * np.diff(_arcs(front)) / (sizes[1:] + sizes[:-1])).cumsum())
+
+
+def usual_edges(body: SolidBody, front: Front) -> float:
+    """Return how many edges a front's first mesh has at the usual tolerance."""
+    return float(_counts(front, _front_sizes(body, front, 1.0))[-1])
 
 
 def expected_elements(body: SolidBody, sizing: SolidSizing) -> int:
