@@ -12,8 +12,12 @@ from fem_crack.geometry.solid.front import Front
 from fem_crack.intensity.front_fit import Tube
 from fem_crack.intensity.front_integrals import FrontIntegrals
 from fem_crack.intensity.front_opening import from_the_faces
+from fem_crack.meshing.solid.sizing import usual_edges
 
-_SPACING = 4.0  # of the fit's knots, in the front's edges
+# Of the fit's knots, in the front's edges. Each edge's K scatters by as much on any mesh, so a
+# finer one must average more of them, or its error would not fall.
+_SPACING = 5.0
+_LEAST_SPACING = 4.0
 # The share of the cubic correction that is counted as still missing after it. Beside a
 # singularity r^λ, error goes as 1/p^4λ, which leaves 0.5 to 0.7 of it at a notch. The other shares
 # were set so that the estimate covers the error of ellipses, and of finer solves of other cracks.
@@ -21,7 +25,7 @@ _LEFT_NEAR_THE_FRONT = 0.33
 _LEFT_WHERE_SMOOTH = 0.13
 _LEFT_AT_A_NOTCH = 0.6
 # The share of K's change that counts when it is fitted with closer knots, or in a narrower tube.
-_OTHER_FITS = ((0.6, 2.8, 1.0), (0.3, _SPACING, 0.65))
+_OTHER_FITS = ((0.6, 0.7, 1.0), (0.3, 1.0, 0.65))
 _WINDOW = 4.0  # edges, over which errors are pooled, since each passes through zero by chance
 _LOW = 0.4  # of the front's largest K: a lower one need be no more exact, in absolute terms
 _NEGLIGIBLE = 0.1  # of the stress round the front times √(π r), r being the tube's radius
@@ -48,7 +52,10 @@ class FrontSolution:
         E, nu = (np.broadcast_to(v, len(mesh.tetrahedra))[own] for v in (whole.E, whole.nu))
         self.material = Elasticity(float(E), float(nu), plane_strain=True)
         self._integrals = FrontIntegrals(solution, self.front, tube.elements, self.material)
-        self._fitting = tube.fitting(self.front.within_margins(self.t), _SPACING)
+        refinement = len(tube.edges) / usual_edges(solution.body, self.front)
+        self._spacing = max(_SPACING * math.sqrt(refinement), _LEAST_SPACING)
+        self._fitting = self._fitting_at(self.t)
+        self._centres = solution.space.sample(tube.elements, np.full((1, 4), 0.25))
         self._by_vertex = np.array(
             [self._at_vertices(u, case) for case, u in enumerate(solution.displacements)]
         )
@@ -64,7 +71,7 @@ class FrontSolution:
 
     def K_at(self, t: Floats) -> Floats:
         """Return K [case, t, mode] at any values of the parameter."""
-        return self.tube.fitting(self.front.within_margins(t), _SPACING) @ self._by_vertex
+        return self._fitting_at(t) @ self._by_vertex
 
     @property
     def errors(self) -> Floats:
@@ -79,8 +86,8 @@ class FrontSolution:
 
     def J_at(self, case: int, t: Floats) -> Floats:
         """Return J in N/mm, from an integral of its own."""
-        fitting = self.tube.fitting(self.front.within_margins(t), _SPACING)
-        return fitting @ self._integrals.energy_release(case)[self.tube.vertices]
+        moved = self._unturned(self._solution.displacements[case])
+        return self._fitting_at(t) @ self._integrals.energy_release(moved, case)[self.tube.vertices]
 
     def K_from_the_faces(self, case: int, t: Floats) -> Floats:
         """Return K [t, mode] by the displacement method."""
@@ -97,8 +104,25 @@ class FrontSolution:
         left = np.array([0.0, _LEFT_WHERE_SMOOTH, _LEFT_AT_A_NOTCH])[self._groups]
         return np.abs(corrections) * left / self.scales[case, point]
 
+    def _fitting_at(self, t: Floats, spacing: float = 1.0, width: float = 1.0) -> Floats:
+        """Return the fit [t, vertex], with these shares of the knots' spacing and of the tube."""
+        return self.tube.fitting(self.front.within_margins(t), spacing * self._spacing, width)
+
     def _at_vertices(self, displacement: Floats, case: int | None = None) -> Floats:
-        return self._integrals.interaction(displacement, case)[self.tube.vertices]
+        return self._integrals.interaction(self._unturned(displacement), case)[self.tube.vertices]
+
+    def _unturned(self, displacement: Floats) -> Floats:
+        """Return displacements less the tube's mean rotation.
+
+        The integrals ignore a rotation only as well as quadrature does, and a slender part may
+        turn by a hundred times its strain.
+        """
+        space, centres = self._solution.space, self._centres
+        gradient = np.average(space.gradient(displacement, centres)[:, 0], 0, centres.weights[:, 0])
+        arms = space.mesh.points - centres.points[0, 0]
+        unturned = displacement.copy()
+        unturned[: space.nodes] -= arms @ (gradient.T - gradient) / 2
+        return unturned
 
     @cached_property
     def _groups(self) -> Ints:
@@ -125,7 +149,7 @@ class FrontSolution:
         )
         near = _LEFT_NEAR_THE_FRONT * self._pooled(self._fitting @ (added - smooth - notch))
         for share, spacing, width in _OTHER_FITS:
-            other = self.tube.fitting(self.front.within_margins(self.t), spacing, width)
+            other = self._fitting_at(self.t, spacing, width)
             near += share * self._pooled(other @ self._by_vertex[case] - self.K[case])
         far = _LEFT_WHERE_SMOOTH * self._pooled(self._fitting @ smooth)
         far += _LEFT_AT_A_NOTCH * self._pooled(self._fitting @ notch)
@@ -142,8 +166,7 @@ class FrontSolution:
 
     def _negligible(self, displacement: Floats) -> float:
         """Return the K below which relative error has no meaning, as for a crack along the load."""
-        space = self._solution.space
-        samples = space.sample(self.tube.elements, np.full((1, 4), 0.25))
+        space, samples = self._solution.space, self._centres
         gradient = space.gradient(displacement, samples)
         strain = ((gradient + gradient.swapaxes(-1, -2)) ** 2).sum(axis=(2, 3)) / 4
         stress = self.material.E * math.sqrt(np.average(strain, weights=samples.weights))
