@@ -38,6 +38,7 @@ _ACROSS_A_JUMP = 0.2  # the error of a K that is drawn straight over it
 _FOLLOWED = 0.55  # of a free front's drift: its K answers so strongly that more would overshoot
 _PAST_A_STOP = 1.06  # a free front aims so far, since its shape is yet to settle
 _SETTLING_TRIES = 12
+_MOST_SETBACKS = 5  # steps of a free front that fold it or do not mesh, and are shortened
 
 
 class Integrator:
@@ -76,6 +77,7 @@ class Integrator:
         self._enter_zones()
         self._step_size = _FIRST_STEP
         self._largest_K = 0.0
+        self._setbacks = 0
 
     def __iter__(self) -> Iterator[Step]:
         start = self._passed[0]
@@ -130,7 +132,8 @@ class Integrator:
                 self._ahead = [self._solve_at(increment.end.lengths)]
             elif tries % _SETTLING_TRIES:
                 share = max((increment.end.s - self._now.s) / (target.s - self._now.s), 0.3)
-                self._ahead[0] = self._solve_at(target.limits.lengths + _FOLLOWED / share * offsets)
+                aim = target.limits.lengths + _FOLLOWED / share * offsets
+                self._ahead[0] = self._solve_towards(aim)
             elif tries < 5 * _SETTLING_TRIES:
                 self._ahead = [self._solve_at((self._now.lengths + increment.end.lengths) / 2)]
             else:
@@ -195,7 +198,7 @@ class Integrator:
                 self._step_size = min(max(step_size, floor), _LONGEST_STEP)
                 return interpolant
             middle = coordinate.inverse(coordinate.of(start) + step_size / 2)
-            self._ahead.insert(0, self._solve_at(self._predict(interpolant, middle)))
+            self._ahead.insert(0, self._solve_towards(self._predict(interpolant, middle)))
 
     def _coordinate(self) -> LogitCoordinate:
         """Return the coordinate that spans from the crack's start to the first singular K ahead."""
@@ -237,7 +240,7 @@ class Integrator:
             if abs(scale - 1) < 1e-9:
                 break
             s = self._now.s + scale * (s - self._now.s)
-        return self._solve_at(self._now.lengths + scale * increments)
+        return self._solve_towards(self._now.lengths + scale * increments)
 
     def _predict(self, interpolant: KInterpolant, s: float) -> Floats:
         """Return the lengths at a total advance of s, if the points share it as their rates do."""
@@ -250,6 +253,16 @@ class Integrator:
         if not shares.any():
             shares[:] = 1
         return self._now.lengths + span * shares / shares.sum()
+
+    def _solve_towards(self, lengths: Floats) -> SolvedState:
+        """Solve at these lengths or, if a free front cannot be taken there, part of the way."""
+        while self._source.is_free_form and self._setbacks < _MOST_SETBACKS:
+            try:
+                return self._solve_at(lengths)
+            except SolveError:
+                self._setbacks += 1
+                lengths = self._now.lengths + 0.6 * (lengths - self._now.lengths)
+        return self._solve_at(lengths)
 
     def _solve_at(self, lengths: Floats) -> SolvedState:
         here = self._passed[-1]

@@ -21,10 +21,7 @@ def solid_source(
 ) -> SolidSource:
     """Return the source of K by 3D finite elements, once the case's loads and stops suit it."""
     tables, stop = case.tables, case.tables.stop
-    if all(
-        load.steady or (load.kind == "residual_stress" and not load.stress)
-        for load in required(tables.load, "load")
-    ):
+    if all(load.steady for load in required(tables.load, "load")):
         raise InputError("load: every load is steady, so nothing cycles; drop one `steady`")
     if tables.zone:
         raise InputError("zone: a 3D crack grows in one material; drop the zones, or part.state")

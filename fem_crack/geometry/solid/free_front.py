@@ -6,6 +6,7 @@ hold even a long ellipse closely, and they crowd where any other shape bends.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any
@@ -15,13 +16,14 @@ from numpy.polynomial import chebyshev
 
 from fem_crack.core.arrays import Floats, PlanePoints
 from fem_crack.core.errors import SolveError
-from fem_crack.geometry.edges import cross, unit
+from fem_crack.geometry.edges import cross, dot, unit
 from fem_crack.geometry.solid.front import Front
 from fem_crack.geometry.solid.plane import Plane
 from fem_crack.geometry.solid.section import Section
 
 DENSE = np.linspace(0, 1, 97)  # the values of the parameter at which a front is sampled
-_SUBSTEPS = 6  # of one advance, over which the normals turn
+_SUBSTEPS = 6  # of one advance at least, over which the normals turn
+_LONGEST_SUBSTEP = 0.12  # of the least distance between markers
 _FLAT = 0.25  # the curvature, times the length, that a straight stretch counts as having
 _CROWDING = 0.3  # of an open front's markers towards its ends, from even (0) to Chebyshev's (1)
 
@@ -69,7 +71,8 @@ def _spread(curve: Any, low: float, high: float, count: int, is_closed: bool) ->
     slopes = curve(t, 1)
     speeds = np.abs(slopes)
     bends = cross(slopes, curve(t, 2)) / speeds**3 * np.trapezoid(speeds, t)
-    density = np.log(speeds * (bends**2 + _FLAT**2) ** (1 / 6))
+    # Markers that crowded into a hollow would sharpen it to a cusp.
+    density = np.log(speeds * (np.maximum(bends, 0) ** 2 + _FLAT**2) ** (1 / 6))
     # Only its broad course is followed, or ripples in the curve would move the markers.
     if is_closed:
         waves = np.fft.rfft(density[:-1]) * (np.arange(len(DENSE) // 2 + 1) <= 2)
@@ -141,13 +144,32 @@ class FreeFront:
     def length(self) -> float:
         return float(self.arcs[-1])
 
-    def advanced(self, increments: Floats) -> "FreeFront":
+    @property
+    def focal_lengths(self) -> Floats:
+        """How far each marker can go before its normal meets a neighbour's, in a hollow."""
+        places, normals = self.markers, self.normals(self.nodes)
+        chords = np.roll(places, -1) - places
+        closing = -dot(np.roll(normals, -1) - normals, chords) / np.abs(chords) ** 2
+        if not self.is_closed:
+            closing[-1] = 0.0
+        return 1 / np.maximum(np.maximum(closing, np.roll(closing, 1)), 1e-9 / self.length)
+
+    def along_normals(self, steps: Floats) -> PlanePoints:
+        """Return each marker's move for a short step."""
+        return steps * self.normals(self.nodes)
+
+    def advanced(
+        self,
+        increments: Floats,
+        moves: Callable[["FreeFront", Floats], PlanePoints] = along_normals,
+    ) -> "FreeFront":
         """Return the front after each marker has gone so far along its normal, in mm."""
-        front, step = self, increments / _SUBSTEPS
-        for _ in range(_SUBSTEPS):
-            ahead = replace(front, markers=front.markers + step / 2 * front.normals(front.nodes))
-            moved = front.markers + step * ahead.normals(front.nodes)
-            front = replace(front, markers=moved)._respaced()
+        longest = _LONGEST_SUBSTEP * np.abs(np.diff(self.markers)).min()
+        count = int(np.clip(np.ptp(increments) / longest, _SUBSTEPS, 5 * _SUBSTEPS))
+        front, steps = self, increments / count
+        for _ in range(count):  # by the midpoint rule
+            ahead = replace(front, markers=front.markers + moves(front, steps / 2))
+            front = replace(front, markers=front.markers + moves(ahead, steps))._respaced()
         return front._respaced()
 
     def _settled(self) -> "FreeFront":

@@ -13,6 +13,7 @@ from fem_crack.geometry.solid.free_front import DENSE, FreeFront
 # takes few cycles, and would take most of the solves.
 BREAKS_AT = 0.06
 _CUT_BACK_TO = 0.16  # the thinnest that is left beside the place where it broke
+_LAST_OF_A_BAR = 0.15  # of the crack's size: it is not followed, since it takes no time
 _STEEPNESS = 4.0  # of the bulge that cuts it back
 _MARGIN = 0.04  # of a front that has broken through
 
@@ -49,7 +50,7 @@ class Ligament:
 
     @cached_property
     def size(self) -> float:
-        """How far the crack reaches back from the front: its depth, or a closed one's half width."""
+        """How far the crack reaches back: its depth, or a closed front's half width."""
         places = self.front.places
         if self.front.is_closed:
             return float(np.abs(places - places[:-1].mean()).min())
@@ -70,7 +71,10 @@ class Ligament:
     @cached_property
     def gaps(self) -> Floats:
         """The distance to the nearest of all those obstacles."""
-        return np.minimum(np.minimum(self.to_surfaces, self.to_fronts), self.widest)
+        rest = self.widest
+        if not self.is_through:
+            rest -= min(_LAST_OF_A_BAR * self.size, 0.9 * rest)
+        return np.minimum(np.minimum(self.to_surfaces, self.to_fronts), rest)
 
     @property
     def is_through(self) -> bool:

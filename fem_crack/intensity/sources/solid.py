@@ -8,6 +8,7 @@ from itertools import accumulate
 import numpy as np
 
 from fem_crack.core.arrays import Floats
+from fem_crack.geometry.solid import through_front
 from fem_crack.geometry.solid.free_front import DENSE, FreeFront
 from fem_crack.geometry.solid.ligament import BREAKS_AT, Ligament
 from fem_crack.intensity import mixed_mode, solid_validity
@@ -22,10 +23,11 @@ from fem_crack.intensity.sources.protocol import (
 )
 from fem_crack.intensity.sources.solid_gauges import Gauge, first_gauges, surviving
 from fem_crack.intensity.sources.solid_solver import GrowingSolid
+from fem_crack.intensity.sources.solid_symmetry import symmetrised
 
 _HIDDEN = 1000  # the first id of the markers that results do not list
 _LONGEST_STEP = 0.4  # of the crack's size
-_QUICKEST = 2.2  # a ripple n half waves long settles in no less than size / this, see `_calmed`
+_SETTLING = 0.65  # the least length that a through front counts as having, over the crack's size
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,13 +102,14 @@ class SolidSource(Source[Fronts]):
         self.points = tuple(points)
         # A crack may start with a thinner ligament than the one at which it would break.
         self._breaks_at = [
-            min(BREAKS_AT, 0.8 * each.gaps.min() / each.scale) for each in self.start.ligaments
+            min(BREAKS_AT, 0.8 * each.gaps.min() / self._scale(self.start, each))
+            for each in self.start.ligaments
         ]
         solid.forget()
 
     def evaluate(self, state: Fronts) -> FrontValues:
         values, solves = self.solid.values(state.ligaments)
-        K = self._symmetrised(values.K, values.errors, state)
+        K = symmetrised(values.K, values.errors, state.fronts)
         extremes = self.solid.extremes
         peak = max(extremes, key=lambda weights: (weights @ K[..., 0]).max())
         self.solid.turns.note(np.einsum("ec,cpm->epm", extremes, K), values.errors)
@@ -119,23 +122,6 @@ class SolidSource(Source[Fronts]):
             solves=solves,
         )
 
-    def _symmetrised(self, K: Floats, errors: Floats, state: Fronts) -> Floats:
-        """Give markers that mirror each other one K, for as long as theirs differ only by noise."""
-        places = np.concatenate([front.markers for front in state.fronts])
-        marks = np.concatenate([_landmarks(front) for front in state.fronts], axis=1)
-        alike = np.abs(marks[:, :, None] - marks[:, None]).max(axis=0) < 1e-4 * np.ptp(
-            places.real + places.imag
-        )
-        sizes = np.abs(K)
-        allowed = 2 * np.linalg.norm(K, axis=-1).max(axis=1)[:, None] * errors
-        gaps = np.abs(sizes[:, :, None] - sizes[:, None]).max(axis=-1)
-        alike &= K[0, :, None, 0] * K[0, :, 0] >= 0
-        is_even = ((gaps <= allowed[..., None]).all(axis=0) | ~alike).all(axis=1)
-        alike &= np.eye(len(places), dtype=bool) | ~(alike & ~is_even).any(axis=1)[:, None]
-        return np.sign(K) * np.einsum(
-            "pq,cqm->cpm", alike / alike.sum(axis=1, keepdims=True), sizes
-        )
-
     def limits(self, state: Fronts) -> StepLimits:
         rows, reasons = [], []
         for ligament, breaks_at in zip(state.ligaments, self._breaks_at, strict=True):
@@ -144,8 +130,12 @@ class SolidSource(Source[Fronts]):
             if not front.is_closed:
                 gearing[[0, -1]] = np.abs(ligament.slides)
             size = np.full(len(gaps), self._size(state, ligament))
-            left = np.maximum(gaps - breaks_at * ligament.scale, 1e-3 * gaps) / gearing
+            left = (
+                np.maximum(gaps - breaks_at * self._scale(state, ligament), 1e-3 * gaps) / gearing
+            )
             longest = np.minimum(_LONGEST_STEP * size, 0.65 * gaps) / gearing
+            if not ligament.is_through or front.length > _SETTLING * size[0]:
+                longest = np.minimum(longest, 0.7 * front.focal_lengths)
             rows.append([size, gaps + 0.1 * ligament.scale, left, longest])
             reasons += [self._stop(ligament)] * len(gaps)
         size, ahead, left, longest = np.concatenate(rows, axis=1)
@@ -174,6 +164,12 @@ class SolidSource(Source[Fronts]):
         own = (g for g in self._gauges if state.fronts[g.front].section is ligament.front.section)
         return max(gauge.read(state.fronts[gauge.front]) for gauge in own)
 
+    def _scale(self, state: Fronts, ligament: Ligament) -> float:
+        """Return the size of which a set share is the thinnest ligament that is followed."""
+        if not ligament.is_through:
+            return ligament.scale
+        return max(ligament.scale, self._size(state, ligament))
+
     def _stop(self, ligament: Ligament) -> str:
         """Return what it is called when a front's ligament has run out."""
         thinnest = ligament.gaps.min()
@@ -186,30 +182,14 @@ class SolidSource(Source[Fronts]):
     def advance(self, state: Fronts, increments: Floats) -> Fronts:
         if not increments.any():
             return state
-        fronts = (
-            each.front.advanced(
-                self._calmed(own, each.front.length / self._size(state, each), each)
-            )
-            for each, own in zip(state.ligaments, state.split(increments), strict=True)
-        )
+        fronts = []
+        for ligament, own in zip(state.ligaments, state.split(increments), strict=True):
+            if ligament.is_through:
+                settling = _SETTLING * self.solid.fineness**0.5 * self._size(state, ligament)
+                fronts.append(through_front.advanced(ligament, own, settling))
+            else:
+                fronts.append(ligament.front.advanced(own))
         return Fronts(tuple(fronts), state.lengths + increments)
-
-    def _calmed(self, increments: Floats, breadth: float, ligament: Ligament) -> Floats:
-        """Return a through front's increments, with their differences scaled down if it is short.
-
-        Such a front finds its shape within an advance of its own length, which would tie the steps
-        to the wall's thickness. It is given a share of the crack's size to find the same shape in.
-        """
-        if not ligament.is_through:
-            return increments
-        front, waves = ligament.front, np.arange(len(increments))
-        basis = np.cos(
-            np.pi * np.outer(np.interp(front.nodes, DENSE, front.arcs) / front.length, waves)
-        )
-        shares = np.minimum(
-            _QUICKEST / self.solid.fineness**0.5 * breadth / np.maximum(waves, 1e-9), 1
-        )
-        return basis @ (shares * np.linalg.solve(basis, increments))
 
     def paths(self, states: list[Fronts]) -> list[list[complex]]:
         places = np.array([np.concatenate([f.markers for f in each.fronts]) for each in states])
@@ -276,7 +256,7 @@ class SolidSource(Source[Fronts]):
         return Transition(
             source,
             self._origins(state, source),
-            f"A ligament is taken to give way when it is {100 * BREAKS_AT:g} % of the crack's size.",
+            f"A ligament is taken to give way at {100 * BREAKS_AT:g} % of the crack's size.",
             event="breakthrough",
             position=tuple(position.round(9) + 0.0),
             goes_through=is_through,
@@ -313,10 +293,3 @@ def _around_markers(ligament: Ligament) -> Floats:
     if front.is_closed:
         apart = np.minimum(apart, 1 - apart)
     return np.where(apart <= 0.65 / (len(front.markers) - 1), ligament.gaps, np.inf).min(axis=1)
-
-
-def _landmarks(front: FreeFront) -> Floats:
-    """Return a few distances of each marker [kind, marker] that its mirror image shares."""
-    markers = front.markers
-    apart = np.abs(markers[:, None] - markers)
-    return np.array([front.section.gaps(markers), apart.mean(axis=1), apart.max(axis=1)])

@@ -38,7 +38,7 @@ class MarkerValues:
 
 
 def at_markers(solved: Sequence[SolvedFront], fronts: Sequence[FreeFront]) -> MarkerValues:
-    """Return K at the markers of some fronts, from that of the solved fronts which they resemble."""
+    """Return K at some fronts' markers, from that of the solved fronts which they resemble."""
     parts = [_on_one(*pair) for pair in zip(solved, fronts, strict=True)]
     return MarkerValues(
         np.concatenate([part.K for part in parts], axis=1),
