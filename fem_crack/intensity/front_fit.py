@@ -16,6 +16,9 @@ from fem_crack.meshing.solid.mesh import EDGES, marked
 _RADIUS = 5.0  # of the tube, in the lengths of the front's edges
 _PLATEAU = 0.5  # the share of that radius within which the weight is one
 _WITHIN_CLEARANCE = 1.1  # the most that it may be, in the front's clearances
+# And in its radii of curvature: toward that centre the plane crack's field bends too fast to
+# integrate.
+_WITHIN_A_BEND = 0.7
 _DEGREE = 3
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
@@ -45,6 +48,7 @@ class Tube:
         distances = np.linalg.norm(points - front.points(t), axis=1)
         stations = self.stations(t)
         room = _WITHIN_CLEARANCE * clearances(body.sheet_of(front), front, self.parameters)
+        room /= np.maximum(room * np.abs(front.curvature(self.parameters)) / _WITHIN_A_BEND, 1)
         radii = np.minimum(
             _RADIUS * self.sizes(stations), np.interp(stations, np.arange(len(room)), room)
         )

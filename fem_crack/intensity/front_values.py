@@ -16,7 +16,7 @@ from fem_crack.meshing.solid.sizing import usual_edges
 
 # Of the fit's knots, in the front's edges. Each edge's K scatters by as much on any mesh, so a
 # finer one must average more of them, or its error would not fall.
-_SPACING = 5.0
+_SPACING = 4.5
 _LEAST_SPACING = 4.0
 # The share of the cubic correction that is counted as still missing after it. Beside a
 # singularity r^λ, error goes as 1/p^4λ, which leaves 0.5 to 0.7 of it at a notch. The other shares

@@ -55,9 +55,10 @@ def inclined_penny(degrees: float) -> Exact:
     load = [{"on": corners[:2], "pressure": -1}, {"on": corners[2:], "pressure": -1}]
 
     def K(angles: np.ndarray) -> np.ndarray:
-        # The shear acts toward 180°, and the frame's z = x × y points against the rising angle.
-        shear = -4 * s * c / (2 - NU)
-        modes = 2 * c * c + 0 * angles, shear * np.cos(angles), shear * (1 - NU) * np.sin(angles)
+        # With y = (−s, c, 0) the shear acts along (c, s, 0), which is the front's x at 180°
+        # and its z = x × y at 90°.
+        shear = 4 * s * c / (2 - NU)
+        modes = 2 * c * c + 0 * angles, -shear * np.cos(angles), shear * (1 - NU) * np.sin(angles)
         return np.column_stack(modes) / math.sqrt(math.pi)
 
     return Exact(f"Penny at {degrees}°", solid(part, crack, load), K)
