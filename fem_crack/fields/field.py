@@ -124,10 +124,11 @@ class Field:
         """Draw a stress on the deformed part, with PyVista. A solid is cut open at its crack.
 
         Args:
-            name: "von_mises", "principal", "xx", "yy" or "xy", and in 3D "zz", "yz" or "xz". It, and
-                any `clim`, are in the case's unit of stress.
+            name: "von_mises", "principal", "xx", "yy" or "xy", and in 3D "zz", "yz" or "xz". It,
+                and any `clim`, are in the case's unit of stress.
             plotter: A `pyvista.Plotter` to draw into, whose camera is then left to you.
-            warp: The factor on the displacements. By default it opens the crack visibly, and is 0 in 3D.
+            warp: The factor on the displacements. By default it opens the crack visibly, and is
+                0 in 3D.
             **options: For `add_mesh`, such as clim=(0, 300), cmap="magma" or show_edges=True.
 
         Returns:

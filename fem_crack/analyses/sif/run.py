@@ -137,7 +137,7 @@ def _solve_each(
             warnings=warnings,
             notes=[
                 *problems[0].shape.notes,
-                *fixed_mesh.fixed_mesh_notes(tables, (frame.body for frame in frames)),
+                *fixed_mesh.fixed_mesh_notes(tables, (p.body for p in problems[: len(frames)])),
                 *notes,
             ],
             partial=partial,

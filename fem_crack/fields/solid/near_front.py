@@ -25,8 +25,9 @@ class NearFront:
     def __init__(self, field: SolidField) -> None:
         self._field, edges, data = field, field.front_edges, field.point_data
         corners = field.tetrahedra[:, :4]
-        self.is_touching: Mask = (data["front"][corners] >= 0).any(axis=1)
-        self.is_near: Mask = marked(len(field.points), corners[self.is_touching])[corners].any(1)
+        self.is_touching: Mask = np.asarray((data["front"][corners] >= 0).any(axis=1))
+        of_those = marked(len(field.points), corners[self.is_touching])
+        self.is_near: Mask = np.asarray(of_those[corners].any(axis=1))
         s = np.linspace(0, 1, _STATIONS + 1)[:, None]
         shares = np.hstack([(1 - s) * (1 - 2 * s), s * (2 * s - 1), 4 * s * (1 - s)])
         self._points, self._K, advance, normal = (

@@ -76,7 +76,7 @@ def von_mises(stress: Floats) -> Floats:
 
 
 def largest_principal(stress: Floats) -> Floats:
-    return np.linalg.eigvalsh(as_tensors(stress))[..., -1]
+    return np.asarray(np.linalg.eigvalsh(as_tensors(stress))[..., -1], float)
 
 
 def stress_named(name: str, stress: Floats) -> Floats:

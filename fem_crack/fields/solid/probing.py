@@ -13,7 +13,7 @@ from fem_crack.meshing.solid.mesh import EDGES
 
 _AT_ONCE = 2000  # points
 _BEYOND_CORNERS = 0.5  # the most that a curved element reaches past its corners' tetrahedron
-# Of an element's size. Curved facets only come near the true surface, whose points are still wanted.
+# Of an element's size. Curved facets only come near the true surface, whose points are wanted.
 _OUTSIDE_CURVED, _OUTSIDE_FLAT = 4e-3, 1e-6
 _MOST_STEPS = 30
 
@@ -66,7 +66,8 @@ class SolidProbe:
         starts, ends = nodes[:, EDGES[:, 0]], nodes[:, EDGES[:, 1]]
         bows = np.linalg.norm(np.cross(nodes[:, 4:] - starts, ends - starts), axis=-1).max(axis=1)
         slack = np.where(bows > 1e-6 * reaches**2, _OUTSIDE_CURVED, _OUTSIDE_FLAT) * reaches
-        return centroids, reaches, np.linalg.inv(nodes[:, 1:4] - nodes[:, :1]), slack
+        inverses = np.asarray(np.linalg.inv(nodes[:, 1:4] - nodes[:, :1]), float)
+        return centroids, reaches, inverses, slack
 
     def _locate(self, points: Floats) -> tuple[Ints, Ints, Floats]:
         """Return the numbers of the points in the part, with each one's element and place in it."""

@@ -75,6 +75,7 @@ class Painter:
     def close_up(self, plotter: Any) -> str:
         """Draw the stress round the leading tip or, without one, the peak. Return which it was."""
         field, caption = state_of(self.result, self.look.step)
+        assert isinstance(field, NodalField)
         if len(field.tips):
             self._tip(plotter, field, caption)
             return "tip"
