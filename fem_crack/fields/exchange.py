@@ -8,6 +8,7 @@ import numpy as np
 from fem_crack.core.arrays import Floats, Ints, PlanePoints
 from fem_crack.fields.nodal import NodalField
 from fem_crack.fields.solid.nodal import SolidField
+from fem_crack.meshing.solid.shape_functions import volume_rule
 
 _SAMPLED_SIZE = 3e-3  # of the crack's length: the size of the cells that VTK is to judge by
 
@@ -61,12 +62,16 @@ def as_skfem(field: NodalField | SolidField) -> tuple[Any, Floats]:
     mesh: Any
     if isinstance(field, SolidField):
         mesh = skfem.MeshTet2(points.T.copy(), cells.T.copy())
+        # The stock rule has points on the faces, where a quarter-point element's map is singular.
+        places, weights = volume_rule(5)
+        rule: dict[str, Any] = {"quadrature": (places[:, 1:].T.copy(), weights)}
     else:
         mesh = skfem.MeshTri2(np.array([points.real, points.imag]), cells.T.copy())
+        rule = {"intorder": 5}
     # Rounding keeps the smallest elements from the default 1e-12, which forms on facets would ask.
     mapping = mesh.mapping()
     mapping.invF = partial(mapping.invF, newton_tol=1e-6)
-    basis = skfem.Basis(mesh, skfem.ElementVector(mesh.elem()), intorder=5)
+    basis = skfem.Basis(mesh, skfem.ElementVector(mesh.elem()), **rule)
     u = basis.zeros()
     moved = field.point_data["displacement"][used, : mesh.dim()]
     u[basis.element_dofs] = moved[cells].reshape(len(cells), -1).T

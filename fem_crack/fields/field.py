@@ -137,7 +137,7 @@ class Field:
         Raises:
             InputError: If the name is unknown, or `plotter`, `warp` or `clim` is wrong.
         """
-        scenes = import_module("fem_crack.output.scenes.stress")  # which imports this package
+        scenes = import_module("fem_crack.output.scenes.field_plot")  # which imports this package
         return scenes.plot_field(
             self._nodal, self._display, self.caption, name, plotter, warp, options
         )

@@ -39,11 +39,13 @@ def save(
         result: The result of any analysis.
         folder: Where to write. It is made if it does not exist.
         pictures: Whether to draw the plots and the stress pictures too.
-        field: The stress that the pictures show: "von_mises", "principal", "xx", "yy" or "xy".
+        field: The stress that the pictures show: "von_mises", "principal", "xx", "yy" or "xy",
+            and in 3D "zz", "yz" or "xz".
         plot_format: The plots' file format: "png", "svg" or "pdf". Stress pictures are always PNG.
         size: The stress pictures' width and height, in pixels.
         limits: Their lowest and highest coloured stress, in the case's unit.
-        warp: Their factor on the displacements. By default it opens the crack visibly.
+        warp: Their factor on the displacements. By default it opens the crack visibly, and is 0
+            in 3D.
         step: The state that they show, as for `Result.field`.
 
     Returns:

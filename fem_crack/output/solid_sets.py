@@ -7,8 +7,25 @@ import numpy as np
 from fem_crack.core.arrays import Ints
 from fem_crack.fields.solid.arrays import crack_markers, zones_of
 from fem_crack.geometry.solid.body import SolidBody
+from fem_crack.geometry.solid.shapes import CadSolid, Tube
 from fem_crack.meshing.solid.mesh import SolidMesh
 from fem_crack.output.meshes import NamedMesh, safely_named
+from fem_crack.problem.solid.extruded import ExtrudedProblem
+from fem_crack.problem.solid.problem import SolidProblem
+
+
+def named_faces(problem: SolidProblem, body: SolidBody) -> dict[str, tuple[int, ...]]:
+    """Return the numbers of the faces that have each of the part's names."""
+    shape = body.shape
+    if isinstance(shape, CadSolid):
+        return dict(shape.names)
+    if isinstance(shape, Tube):
+        names = {"lower-end": Tube.LOWER, "upper-end": Tube.UPPER, "outside": Tube.OUTER}
+        names |= {"bore": Tube.INNER} if shape.inner_radius else {}
+        return {name: (face,) for name, face in names.items()}
+    places = problem.plane.shape.names if isinstance(problem, ExtrudedProblem) else {}
+    walls = {name: shape.walls_on(at) for name, at in places.items() if not isinstance(at, complex)}
+    return {name: faces for name, faces in walls.items() if faces}
 
 
 def named_solid(

@@ -4,6 +4,8 @@ import warnings
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+
 from fem_crack.core.errors import InputError
 from fem_crack.fields.field import Field, checked_index
 from fem_crack.fields.nodal import NodalField
@@ -69,10 +71,15 @@ def field_of(result: Result, step: int) -> Field:
             "leaves out the stress of [residual] itself, which is known only along the crack's "
             "path. It holds the change that the crack and the loads make; add the profile to it"
         )
-    elif (field.error or 0.0) > _WORTH_A_WARNING:
+    elif (error := field.error or 0.0) > _WORTH_A_WARNING:
+        most, cure = "", "Raising solve.max_elements may help"
+        if isinstance(nodal, SolidField):
+            judged = nodal.cell_data["error"][nodal.cell_data["singular"] == 0]
+            most = f", and under {100 * np.quantile(judged, 0.9):.2g} % in nine elements of ten"
+            cure = "A tighter solve.tolerance refines it"
         doubt = (
-            f"has an estimated error of up to {100 * (field.error or 0):.2g} %; its array `error` "
-            "shows where. Raising solve.max_elements may help"
+            f"has an estimated error of up to {100 * error:.2g} %{most}; its array `error` shows "
+            f"where. {cure}"
         )
     else:
         return field

@@ -24,7 +24,7 @@ def view(
 
     Args:
         result: A result that has a mesh, or the folder that one was saved in.
-        field: The stress to show: "von_mises", "principal", "xx", "yy" or "xy".
+        field: The stress to show: "von_mises", "principal", or a component such as "yy".
         size, limits, warp, step: The window's size, and the rest as for `save`.
 
     Returns:

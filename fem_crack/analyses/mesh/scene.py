@@ -11,7 +11,7 @@ from fem_crack.fields.nodal import SIDES, NodalField, quarters
 from fem_crack.output.load_result import load_result
 from fem_crack.output.scenes import plotter as plotting
 from fem_crack.output.scenes.rendering import child_arguments
-from fem_crack.output.scenes.stress import add_lines, box_round, close_up, leading_tip
+from fem_crack.output.scenes.stress import add_lines, close_up, leading_tip
 from fem_crack.results.display import display_of
 
 
@@ -42,7 +42,7 @@ def draw(plotter: Any, folder: Path, mesh: NodalField, at_the_tip: bool) -> None
         plotting.frame(plotter, view.low, view.high, length)
         plotting.mask_margins(plotter, actors)
     else:
-        plotting.frame(plotter, *box_round(mesh.points), length)
+        plotting.frame(plotter, *plotting.box_round(mesh.points), length)
 
 
 if __name__ == "__main__":

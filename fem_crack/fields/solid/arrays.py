@@ -15,9 +15,7 @@ from fem_crack.fields.solid.recovery import recover
 from fem_crack.fields.solid.sharp_edges import sharp_nodes
 from fem_crack.fields.solid.state import SolidState
 from fem_crack.geometry.solid.body import SolidBody
-from fem_crack.meshing.solid.mesh import SolidMesh
-
-_OF_THE_GAP = 1.0  # an element's error over its stress's gap from the average
+from fem_crack.meshing.solid.mesh import SolidMesh, marked
 
 
 def zones_of(body: SolidBody, mesh: SolidMesh) -> Ints:
@@ -54,7 +52,8 @@ def solid_field(tables: Tables, state: SolidState) -> SolidField:
         by_node["K"][edges] = K
     ones = np.ones(len(mesh.tetrahedra))
     constants = np.column_stack([state.material.E * ones, state.material.nu * ones])
-    sharp = np.any([mesh.on_a_front, *sharp_nodes(state).values()], axis=0)
+    by_a_front = marked(space.nodes, mesh.tetrahedra[mesh.touching(mesh.on_a_front)])
+    sharp = np.any([by_a_front, *sharp_nodes(state).values()], axis=0)
     by_element: dict[str, Any] = {
         "zone": zones_of(body, mesh),
         "nu": constants[:, 1],
@@ -72,7 +71,7 @@ def solid_field(tables: Tables, state: SolidState) -> SolidField:
     field = SolidField(mesh.points[nodes], tetrahedra.reshape(-1, 10), by_node, by_element)
     stress, gaps = recover(state, space, field)
     levels = von_mises(stress)[field.tetrahedra].mean(axis=1)
-    errors = _OF_THE_GAP * gaps / np.maximum(levels, low_stress(mesh, levels))
+    errors = gaps / np.maximum(levels, low_stress(mesh, levels))
     return replace(
         field,
         point_data=by_node | {name: stress_named(name, stress) for name in STRESSES},

@@ -8,7 +8,8 @@ from fem_crack.fields.solid.nodal import SolidField, as_components, as_tensors
 from fem_crack.meshing.solid.mesh import marked
 
 _STATIONS = 24  # on each edge of a front
-_ON_IT = 1e-6  # of an edge's length: a point so near lies on the front, or in the crack's plane
+_IN_THE_PLANE = 1e-6  # of an edge's length
+_ON_IT = 2e-4  # the same, for a point on the front, which the edges follow about so closely
 # Of an edge's length, the distance whose stress stands in for that on the front. That is three
 # times a quarter point's; much more makes a viewer's parabola dip below zero.
 _STAND_IN = 1 / 36
@@ -50,7 +51,7 @@ class NearFront:
         # A point of a crack's face is on its element's side.
         centroids = field.points[field.tetrahedra[elements, :4]].mean(axis=1, keepdims=True)
         sides = ((centroids - points) * frames[..., 1, :]).sum(axis=-1)
-        y = np.where(np.abs(y) < _ON_IT * lengths, np.copysign(0.0, sides), y)
+        y = np.where(np.abs(y) < _IN_THE_PLANE * lengths, np.copysign(0.0, sides), y)
         past_an_end = np.maximum(np.abs(z) - lengths / _STATIONS, 0.0)
         r = np.sqrt(x**2 + y**2 + past_an_end**2)
         is_on_it = r < _ON_IT * lengths

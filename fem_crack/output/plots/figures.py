@@ -9,8 +9,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fem_crack.case.case import Case, Zone
+from fem_crack.case.case import Case, Tables, Zone
 from fem_crack.case.parts.from_file import FilePart
+from fem_crack.case.parts.solids import Cylinder, RoundBar, SolidPart
 from fem_crack.core.arrays import PlanePoints
 from fem_crack.core.errors import InputError, suggest
 from fem_crack.core.registry import analysis_named
@@ -20,8 +21,10 @@ from fem_crack.output.plots.model_drawing import model_figure
 from fem_crack.output.plots.section import cracked_section, section_figure
 from fem_crack.output.plots.ticks import tidy_ticks
 from fem_crack.problem.channels import TOTAL
-from fem_crack.problem.kinds import has_no_plane_model, plane_part
-from fem_crack.problem.problem import build_problem
+from fem_crack.problem.kinds import has_no_plane_model, is_solid, plane_part
+from fem_crack.problem.problem import Problem, build_problem
+from fem_crack.problem.solid.problem import SolidProblem
+from fem_crack.problem.surface_crack import has_surface_crack
 from fem_crack.results.base import Result
 from fem_crack.results.display import display_of
 from fem_crack.results.frames import stated_model
@@ -71,12 +74,15 @@ def _model(result: Result) -> Plots:
     """Return the drawing of the result's part or cracked section, if its case describes one."""
     shown = display_of(result)
     if frames := result.attachments.frames:
-        if frames[-1].problem.tables.is_3d:
-            return {}
-        return {"model": partial(model_figure, frames[-1].problem, frames[-1].body, shown)}
+        last = frames[-1]
+        if isinstance(last.problem, Problem):
+            return {"model": partial(model_figure, last.problem, last.body, shown)}
+        return {"model": partial(_solid_figure, last.problem, shown, last.body, last.mesh)}
     # The model may be incomplete: a case need state only what its command, or its sweep, uses.
     with suppress(InputError):
         problem, tables = result.attachments.problem, stated_model(result)
+        if is_solid(tables) and getattr(result, "source", "fe") == "fe":
+            return _stated_solid(tables.model_copy(update={"zone": _zone_areas(result)}), result)
         if has_no_plane_model(tables):
             return {"section": partial(section_figure, cracked_section(tables), shown.length)}
         if problem is None and tables.part and not isinstance(tables.part, FilePart):
@@ -86,6 +92,33 @@ def _model(result: Result) -> Plots:
             problem.loaded([TOTAL])  # now, since it may be refused
             return {"model": partial(model_figure, problem, problem.body, shown, _paths(result))}
     return {}
+
+
+def _stated_solid(tables: Tables, result: Result) -> Plots:
+    """Return the drawing of a solid from its case alone, unless that would need the part's file."""
+    from fem_crack.problem.solid.extruded import ExtrudedProblem
+    from fem_crack.problem.solid.plate import PlateProblem
+    from fem_crack.problem.solid.tube import TubeProblem
+
+    if isinstance(tables.part, FilePart | SolidPart):
+        return {}
+    if result.analysis == "stress":
+        tables = tables.model_copy(update={"crack": ()})
+    problem: SolidProblem
+    if isinstance(tables.part, Cylinder | RoundBar):
+        problem = TubeProblem(tables)
+    elif has_surface_crack(tables):
+        problem = PlateProblem(tables)
+    else:
+        problem = ExtrudedProblem(tables, plane_part(tables).shape())
+    problem.loaded([TOTAL])  # now, since it may be refused
+    return {"model": partial(_solid_figure, problem, display_of(result), None, None)}
+
+
+def _solid_figure(*arguments: Any) -> Figure:
+    from fem_crack.output.plots.solid_model import solid_figure  # which a plane run need not load
+
+    return solid_figure(*arguments)
 
 
 def _zone_areas(result: Result) -> tuple[Zone, ...]:

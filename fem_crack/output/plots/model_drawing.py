@@ -23,10 +23,10 @@ from fem_crack.problem.problem import Problem
 
 _ARROW = 0.07  # of the part's extent
 _MOST_LABELS = 24
-_ZONE_COLOURS = ("#f3d9a4", "#bfe0c0", "#e3c4e6", "#f5c2b8", "#b9dfe8", "#dcdca0")
+ZONE_COLOURS = ("#f3d9a4", "#bfe0c0", "#e3c4e6", "#f5c2b8", "#b9dfe8", "#dcdca0")
 _NAME_COLOURS = ("#7b4fa8", "#8c564b", "#0b7f8c", "#b8368f", "#77770f", "#555555")
-_LOAD, _SUPPORT = "#1f4fd0", "#0a7d38"
-_CRACK, _GROWTH = "#d00000", "#ff7a00"
+LOAD, SUPPORT = "#1f4fd0", "#0a7d38"
+CRACK, GROWTH = "#d00000", "#ff7a00"
 
 
 def _points_along(edges: Sequence[Edge], spacing: float) -> tuple[PlanePoints, PlanePoints]:
@@ -87,7 +87,7 @@ class _Sheet:
     def _zones(self, window: PlanePoints) -> Any:
         """Colour the zones in the box round some points, and return that image."""
         regions = self.body.zoning.regions
-        colours = [_ZONE_COLOURS[index % len(_ZONE_COLOURS)] for index in range(len(regions))]
+        colours = [ZONE_COLOURS[index % len(ZONE_COLOURS)] for index in range(len(regions))]
         self.legend |= {r.name: Patch(color=c) for r, c in zip(regions, colours, strict=True)}
         x, y = (np.linspace(v.min(), v.max(), 500) for v in (window.real, window.imag))
         index = self.body.zoning.index_at(x + 1j * y[:, None])
@@ -124,7 +124,7 @@ class _Sheet:
             marker = {(0,): ">", (1,): "^", (0, 1): "s"}[support.axes]
             style: dict[str, Any] = {
                 "marker": marker,
-                "color": _SUPPORT,
+                "color": SUPPORT,
                 "ls": "",
                 "ms": 6,
                 "zorder": 4,
@@ -162,7 +162,7 @@ class _Sheet:
             outward = 0.015 * extent * normals
             tails = points + outward - arrows / 2
         self.axes.quiver(
-            *self.xy(tails), *self.xy(arrows), color=_LOAD, zorder=5,
+            *self.xy(tails), *self.xy(arrows), color=LOAD, zorder=5,
             angles="xy", scale_units="xy", scale=1, units="inches", width=0.014,
         )  # fmt: skip
         self.axes.update_datalim(np.column_stack(self.xy(np.append(tails, tails + arrows))))
@@ -173,7 +173,7 @@ class _Sheet:
         room = extent * complex(0.1 * side.real, 0.04 * side.imag)  # for the label
         self.axes.update_datalim([self.xy(anchor + room)])
         self.keep_clear(tails, tails + arrows)
-        self.label(anchor, side, self._load_text(load, as_stress), _LOAD)
+        self.label(anchor, side, self._load_text(load, as_stress), LOAD)
 
     def _load_text(self, load: PointLoad | EdgeLoad, as_stress: bool) -> str:
         """Return a load's resultant, or its largest traction if that is wanted or they cancel."""
@@ -188,7 +188,7 @@ class _Sheet:
 
     def cracks(self, initial: list[PlanePoints], grown: list[PlanePoints]) -> None:
         """Draw the initial cracks over any growth, each given as points along it."""
-        for name, lines, colour in (("growth", grown, _GROWTH), ("crack", initial, _CRACK)):
+        for name, lines, colour in (("growth", grown, GROWTH), ("crack", initial, CRACK)):
             for line in lines:
                 style = {"color": colour, "lw": 2, "zorder": 5, "solid_capstyle": "butt"}
                 (self.legend[name],) = self.axes.plot(*self.xy(line), **style)
@@ -197,9 +197,9 @@ class _Sheet:
     def tips(self, tips: list[tuple[complex, complex]], numbered: Collection[int]) -> None:
         """Mark the tips, each a place and a direction, and number those of these indices."""
         for index, (position, direction) in enumerate(tips):
-            self.axes.plot(*self.xy(position), ".", color=_CRACK, zorder=5)
+            self.axes.plot(*self.xy(position), ".", color=CRACK, zorder=5)
             if len(tips) > 1 and index in numbered:
-                self.label(position, (1 + 1j) * direction, f"tip {index}", _CRACK)
+                self.label(position, (1 + 1j) * direction, f"tip {index}", CRACK)
 
     def enlarge(self, detail: Detail) -> "_Sheet":
         """Add an inset beside the part with a scale bar, and return its sheet with the material."""
@@ -260,8 +260,8 @@ def model_figure(
     as_stress = all(load.kind in ("stress", "traction", "pressure") for load in problem.tables.load)
     for load in problem.loaded([TOTAL]).load_cases[0]:
         if isinstance(load, FaceLoad):
-            sheet.legend["a load on the faces"] = Line2D([], [], color=_LOAD, ls=":")
-            sheet.edges([e for c in body.cracks for e in c.edges], color=_LOAD, lw=6, ls=":")
+            sheet.legend["a load on the faces"] = Line2D([], [], color=LOAD, ls=":")
+            sheet.edges([e for c in body.cracks for e in c.edges], color=LOAD, lw=6, ls=":")
         else:
             sheet.load(load, as_stress)
     sheet.cracks(initial, grown)

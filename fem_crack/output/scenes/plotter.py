@@ -8,9 +8,11 @@ import pyvista as pv
 from matplotlib import get_data_path
 from PIL import Image
 
+from fem_crack.core.arrays import Floats, PlanePoints
 from fem_crack.core.display import Unit
 
 _SIZE = (1100, 800)
+_PLAN = np.eye(3)
 _FONT = str(Path(get_data_path()) / "fonts/ttf/DejaVuSans.ttf")
 _PLOT_AREA = (0.03, 0.09, 0.82, 0.9)  # left, bottom, right and top, as shares of the window
 
@@ -30,8 +32,26 @@ def _points(plotter: Any, size: int) -> int:
     return max(round(size * min(np.divide(plotter.window_size, _SIZE))), 5)
 
 
-def frame(plotter: Any, low: complex, high: complex, unit: Unit) -> None:
-    """Aim the camera at a box in mm, and put a scale bar under it."""
+def box_round(points: PlanePoints) -> tuple[complex, complex]:
+    """Return the lower left and upper right corners of the box round the points."""
+    x, y = points.real, points.imag
+    return complex(x.min(), y.min()), complex(x.max(), y.max())
+
+
+def frame(
+    plotter: Any,
+    low: complex,
+    high: complex,
+    unit: Unit,
+    axes: Floats = _PLAN,
+    depths: tuple[float, float] = (0.0, 0.0),
+) -> None:
+    """Aim the camera at a box in mm, and put a scale bar under it.
+
+    `axes` are the picture's right, its up and the way to the eye. `depths` are the box's place
+    along the last, and the least distance of the eye from it.
+    """
+    depth, distance = depths
     left, bottom, right, top = _PLOT_AREA
     aspect = _aspect(plotter)
     span = high - low
@@ -42,15 +62,17 @@ def frame(plotter: Any, low: complex, high: complex, unit: Unit) -> None:
         0.5 - np.array([left + right, bottom + top]) / 2
     )
     plotter.enable_parallel_projection()
-    plotter.camera_position = [(*center, height), (*center, 0), (0, 1, 0)]
+    focus = np.array([*center, depth]) @ axes
+    plotter.camera_position = [focus + max(height, distance) * axes[2], focus, axes[1]]
     plotter.camera.parallel_scale = height / 2
     shown = round_down(window[0] / 5 / unit.size)
     size = shown * unit.size
     x, y = center - window * (0.46, 0.46)
     tick = height / 150
     bar = [(x, y + tick), (x, y), (x + size, y), (x + size, y + tick)]
-    plotter.add_mesh(pv.lines_from_points(np.pad(bar, ((0, 0), (0, 1)))), color="k", line_width=2)
-    label = pv.Label(f"  {shown:g} {unit.name}", (x + size, y, 0), size=_points(plotter, 18))
+    points = np.column_stack([bar, np.full(4, depth)]) @ axes
+    plotter.add_mesh(pv.lines_from_points(points), color="k", line_width=2)
+    label = pv.Label(f"  {shown:g} {unit.name}", points[2], size=_points(plotter, 18))
     label.prop.color = "k"
     plotter.add_actor(label)
     plotter.reset_camera_clipping_range()
@@ -91,12 +113,13 @@ def caption(plotter: Any, text: str) -> None:
 def mask_margins(plotter: Any, actors: list[Any]) -> None:
     """Keep a detail's actors out from under the caption, the colour bar and the scale bar."""
     left, bottom, right, top = _PLOT_AREA
-    x, y, depth = plotter.camera.position
-    corner, window = np.array([x, y]), depth * np.array([_aspect(plotter), 1])
+    camera = plotter.camera
+    axes = np.array([np.cross(camera.direction, camera.up), camera.up])
+    window = 2 * camera.parallel_scale * np.array([_aspect(plotter), 1])
     for actor in actors:
         for share, normal in (((left, bottom), 1), ((right, top), -1)):
-            origin = (*(corner + (np.array(share) - 0.5) * window), 0)
-            for axis in np.eye(3)[:2]:
+            origin = camera.focal_point + ((np.array(share) - 0.5) * window) @ axes
+            for axis in axes:
                 actor.mapper.AddClippingPlane(pv.generate_plane(normal * axis, origin))
 
 

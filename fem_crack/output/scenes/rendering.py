@@ -13,9 +13,10 @@ from fem_crack.core.child_process import run_module
 from fem_crack.core.errors import InputError, SolveError, suggest
 from fem_crack.core.registry import FIELD_SCENE, analysis_named
 from fem_crack.fields.field import checked_index
-from fem_crack.fields.nodal import STRESSES
+from fem_crack.fields.nodal import PLANE_STRESSES, STRESSES
 from fem_crack.output.states import states_of
 from fem_crack.results.base import Result
+from fem_crack.results.frames import stated_model
 
 _SIDES = (200, 10_000)  # of a picture, in pixels
 
@@ -57,6 +58,8 @@ def _numbers(values: object) -> list[float]:
 
 def check_look(result: Result, look: Look, pictures: bool) -> None:
     """Raise InputError if the look sets something that no picture of this result would use."""
+    if look.field not in PLANE_STRESSES:
+        check_field(look.field, stated_model(result).is_3d)
     plain = Look(look.field)
     given = [name for name, value in vars(look).items() if not _same(value, getattr(plain, name))]
     if not given:
@@ -100,10 +103,14 @@ def render(analysis: str, saved: Path, look: Look, pictures: Path | None) -> Non
         )
 
 
-def check_field(field: str) -> None:
+def check_field(field: str, is_solid: bool = True) -> None:
     """Raise InputError unless this names a stress that can be drawn."""
     if field not in STRESSES:
         raise InputError(f"unknown field '{field}'; {suggest(field, STRESSES)}")
+    if not is_solid and field not in PLANE_STRESSES:
+        raise InputError(
+            f"field: only a solid has '{field}'; use one of {', '.join(PLANE_STRESSES)}"
+        )
 
 
 def child_arguments() -> tuple[Path, Look, Path | None]:

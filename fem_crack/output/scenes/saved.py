@@ -1,7 +1,8 @@
 """The pictures of a saved result's fields. `rendering` runs this module in a process of its own."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,12 @@ from fem_crack.core.arrays import PlanePoints
 from fem_crack.fields.nodal import NodalField
 from fem_crack.fields.plastic_zone import plastic_outline
 from fem_crack.fields.probing import Probe
+from fem_crack.fields.solid.nodal import SolidField
 from fem_crack.output.load_result import load_result
 from fem_crack.output.scenes import plotter as plotting
+from fem_crack.output.scenes.cutaway import cutaway_of
 from fem_crack.output.scenes.rendering import Look, child_arguments
+from fem_crack.output.scenes.solid import SolidScene
 from fem_crack.output.scenes.stress import (
     StressScene,
     View,
@@ -24,6 +28,7 @@ from fem_crack.output.scenes.stress import (
 )
 from fem_crack.output.states import state_of, states_of
 from fem_crack.results.display import display_of
+from fem_crack.results.frames import stated_model
 
 _MOST_FRAMES = 24
 
@@ -43,6 +48,9 @@ class Painter:
     def overview(self, plotter: Any, steps: list[int]) -> Callable[[float], None]:
         """Set up one view for the steps, and return the function that shows the nth of them."""
         fields, captions = zip(*(state_of(self.result, step) for step in steps), strict=True)
+        if isinstance(fields[-1], SolidField):
+            # A solid's cracks are followed closely, since the whole part would hide their shape.
+            return self._solids(plotter, fields, captions, is_detail=len(steps) > 1)
         view = overview(fields[-1])
         # Each mesh has its own number for the tip that a detail holds in place.
         views = [replace(view, anchor=leading_tip(f)) if view.is_detail else view for f in fields]
@@ -57,25 +65,39 @@ class Painter:
             warps, ticks = [min(warps)] * len(scenes), [ticks[-1]] * len(scenes)
         deformed = [scene.deformed(warp) for scene, warp in zip(scenes, warps, strict=True)]
         scenes[-1].frame(plotter, np.concatenate(deformed))
-        actors: list[Any] = []
+        return _showing(
+            plotter,
+            lambda n: scenes[n].draw(plotter, deformed[n], ticks[n], self._options),
+            [s.caption(c, warp) for s, c, warp in zip(scenes, captions, warps, strict=True)],
+            view.is_detail,
+        )
 
-        def show(number: float) -> None:
-            plotter.remove_actor(actors, render=False)
-            if plotter.scalar_bars:
-                plotter.remove_scalar_bar(render=False)
-            n = round(number)
-            actors[:] = scenes[n].draw(plotter, deformed[n], ticks[n], self._options)
-            if view.is_detail and plotter.off_screen:
-                plotting.mask_margins(plotter, actors)
-            plotting.caption(plotter, scenes[n].caption(captions[n], warps[n]))
-            plotter.reset_camera_clipping_range()
+    def _solids(
+        self, plotter: Any, fields: Sequence[SolidField], captions: Sequence[str], is_detail: bool
+    ) -> Callable[[float], None]:
+        """Do as `overview` does for solids, which are all cut and coloured to suit the last."""
+        cutaway, warp = cutaway_of(fields[-1]), self.look.warp or 0.0
 
-        return show
+        @lru_cache(maxsize=1)
+        def scene(n: int) -> SolidScene:
+            return SolidScene(fields[n], self.look.field, cutaway, self.display, is_detail)
+
+        last = scene(len(fields) - 1)
+        ticks = last.suitable_ticks()
+        last.frame(plotter, warp)
+        return _showing(
+            plotter,
+            lambda n: scene(n).draw(plotter, warp, ticks, self._options),
+            [last.caption(caption, warp) for caption in captions],
+            is_detail,
+        )
 
     def close_up(self, plotter: Any) -> str:
         """Draw the stress round the leading tip or, without one, the peak. Return which it was."""
         field, caption = state_of(self.result, self.look.step)
-        assert isinstance(field, NodalField)
+        if isinstance(field, SolidField):
+            self._solids(plotter, [field], [caption], is_detail=True)(0)
+            return "tip" if len(field.tips) else "peak"
         if len(field.tips):
             self._tip(plotter, field, caption)
             return "tip"
@@ -123,6 +145,25 @@ class Painter:
         return scene.suitable_warp() if self.look.warp is None else self.look.warp
 
 
+def _showing(
+    plotter: Any, draw: Callable[[int], list[Any]], captions: list[str], is_detail: bool
+) -> Callable[[float], None]:
+    """Return the function that shows the nth state in place of the one before."""
+    actors: list[Any] = []
+
+    def show(number: float) -> None:
+        plotter.remove_actor(actors, render=False)
+        if plotter.scalar_bars:
+            plotter.remove_scalar_bar(render=False)
+        actors[:] = draw(round(number))
+        if is_detail and plotter.off_screen:
+            plotting.mask_margins(plotter, actors)
+        plotting.caption(plotter, captions[round(number)])
+        plotter.reset_camera_clipping_range()
+
+    return show
+
+
 def write_pictures(painter: Painter, folder: Path) -> None:
     """Write the pictures of the stress, whole and at the tip, and any animation."""
     plotter = plotting.new_plotter(size=painter.look.size)
@@ -147,7 +188,8 @@ def write_pictures(painter: Painter, folder: Path) -> None:
 def open_window(painter: Painter) -> None:
     """Show the result in a window, with a slider if it has several states."""
     plotter = plotting.new_plotter(off_screen=False, size=painter.look.size)
-    plotter.enable_image_style()
+    if not stated_model(painter.result).is_3d:
+        plotter.enable_image_style()
     first = painter.look.step % painter.count
     steps = sorted({*painter.series(), first})
     show = painter.overview(plotter, steps)

@@ -5,20 +5,18 @@ from typing import Any
 
 import numpy as np
 import pyvista as pv
-from matplotlib.ticker import MaxNLocator
 
 from fem_crack.core.arrays import Floats, Ints, Mask, PlanePoints
 from fem_crack.core.display import Display
-from fem_crack.core.errors import InputError
 from fem_crack.fields.exchange import coordinates
-from fem_crack.fields.nodal import SIDES, STRESSES, NodalField, free_sides, quarters
+from fem_crack.fields.nodal import SIDES, NodalField, free_sides, quarters
 from fem_crack.geometry.edges import cross
 from fem_crack.output.scenes import plotter as plotting
-from fem_crack.output.scenes.rendering import Look, has_screen
+from fem_crack.output.scenes.colours import add_stress, round_ticks
+from fem_crack.output.scenes.plotter import box_round
 from fem_crack.output.scenes.warping import suitable_warp, unfolded
 
 _SMALLEST_CRACK = 0.06  # of a frame's diagonal, for it to be seen
-_ABOVE, _BELOW = "#e8384f", "#b9b9c4"  # colours that the map does not have
 
 
 @dataclass(frozen=True)
@@ -38,13 +36,6 @@ class View:
         """Return which points lie in the box, or would be drawn just outside it."""
         middle = (self.low + self.high) / 2
         return np.abs(points - middle) <= (0.6 * self.diagonal if self.is_detail else np.inf)
-
-
-def box_round(points: PlanePoints) -> tuple[complex, complex]:
-    """Return the lower left and upper right corners of the box round the points."""
-    return complex(points.real.min(), points.imag.min()), complex(
-        points.real.max(), points.imag.max()
-    )
 
 
 def leading_tip(field: NodalField) -> int:
@@ -123,9 +114,8 @@ class StressScene:
             low, high = np.quantile(
                 values.mean(axis=1), [0.01, 0.99], weights=weights, method="inverted_cdf"
             )
-        low = 0.0 if self.name == "von_mises" else low
-        least = 1e-3 * np.abs(self.field.point_data["von_mises"]).mean() / self.display.stress.size
-        return np.asarray(MaxNLocator(6).tick_values(low, max(high, low + least + 1e-12)))
+        usual = self.field.point_data["von_mises"].mean() / self.display.stress.size
+        return round_ticks(self.name, low, high, usual)
 
     def draw(
         self, plotter: Any, points: PlanePoints, ticks: Floats, options: dict[str, Any]
@@ -134,26 +124,8 @@ class StressScene:
         options, triangles = dict(options), self.field.triangles
         surface = pv.PolyData.from_regular_faces(coordinates(points), quarters(triangles))
         surface[self.name] = self.values
-        limits = options.pop("clim", None)
-        labels = len(ticks) if limits is None else 5
-        limits = (ticks[0], ticks[-1]) if limits is None else limits
-        shown, (low, high) = self.values[self._in_view], limits
-        bar = plotting.colour_bar(plotter, self.display.stress.label(STRESSES[self.name]), labels)
-        style = {"cmap": "viridis", "lighting": False, "reset_camera": False, "render": False}
-        # The bar shows a further colour at each end that is passed.
-        if shown.max() > high + 1e-3 * (high - low):
-            style["above_color"], bar["above_label"] = _ABOVE, "over"
-        if shown.min() < low - 1e-3 * (high - low):
-            style["below_color"], bar["below_label"] = _BELOW, "under"
-        while (
-            bar["title"] in plotter.scalar_bars
-        ):  # PyVista ties together the limits under one title
-            bar["title"] += " "
-        bar |= options.pop("scalar_bar_args", None) or {}
-        edges = options.pop("show_edges", False)
-        mesh = plotter.add_mesh(
-            surface, scalars=self.name, clim=limits, scalar_bar_args=bar, **style | options
-        )
+        edges, shown = options.pop("show_edges", False), self.values[self._in_view]
+        mesh = add_stress(plotter, surface, self.name, self.display.stress, shown, ticks, options)
         # PyVista's own edges would be those of the four flat triangles in each element.
         elements, sides = free_sides(self.field.triangles)
         outline = self.field.triangles[elements[:, None], SIDES[sides]]
@@ -181,33 +153,3 @@ def add_lines(plotter: Any, points: PlanePoints, chains: Ints, **style: Any) -> 
     return plotter.add_mesh(
         lines, **{"line_width": 1, "reset_camera": False, "render": False} | style
     )
-
-
-def plot_field(
-    field: NodalField,
-    display: Display,
-    caption: str,
-    name: str,
-    plotter: Any,
-    warp: float | None,
-    options: dict[str, Any],
-) -> Any:
-    """Draw a field as `Field.plot` describes, and return the plotter."""
-    Look(name, limits=options.get("clim"), warp=warp)  # which checks them
-    if plotter is not None and not isinstance(plotter, pv.BasePlotter):
-        raise InputError("plotter: give a pyvista.Plotter, or leave it out")
-    if "scalars" in options:
-        raise InputError("scalars: name the stress by the first argument, `name`")
-    scene = StressScene(field, name, overview(field), display)
-    warp = scene.suitable_warp() if warp is None else warp
-    points, is_ours = scene.deformed(warp), plotter is None
-    if is_ours:
-        plotter = plotting.new_plotter(off_screen=None if has_screen() else True)
-    scene.draw(plotter, points, scene.suitable_ticks(), options)
-    if is_ours:
-        plotting.caption(plotter, scene.caption(caption, warp))
-        scene.frame(plotter, points)
-        plotter.enable_image_style()
-    elif not plotter.camera_set:
-        plotter.view_xy(render=False)
-    return plotter
