@@ -38,6 +38,8 @@ studies: $(READY)
 benchmarks: $(READY)
 	$(BIN)/pip install --quiet pylife py-fatigue
 	$(BIN)/python -m studies.benchmarks.elements
+	$(BIN)/python -m studies.benchmarks.solids
+	$(BIN)/python -m studies.benchmarks.solid_lives
 	$(BIN)/python -m studies.benchmarks.cycles
 	$(BIN)/python -m studies.benchmarks.assessments
 	$(BIN)/python -m studies.benchmarks.wake

@@ -1,39 +1,37 @@
 """Line plots of K and of growth."""
 
-from collections.abc import Iterator
 from functools import partial
 from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.transforms import ScaledTranslation
 
+from fem_crack.analyses.grow import beach_marks
 from fem_crack.analyses.grow.result import GrowResult, GrowthStep
 from fem_crack.core.display import Display
 from fem_crack.intensity.flaws.choice import formula_for
-from fem_crack.intensity.flaws.formula import PartThroughFormula
-from fem_crack.output.plots.axes import Plots, log_if_wide, ordered_colours, panels
+from fem_crack.output.plots.axes import Plots, log_if_wide, panels
 from fem_crack.output.plots.curves import growth_curve, smooth_curve, uneven_steps
 from fem_crack.output.plots.labels import Labels
-from fem_crack.output.plots.section import cracked_section, draw_material, shown_range
 from fem_crack.results.display import count, display_of, percent
 from fem_crack.results.frames import stated_model
 
 _LEAP = 0.02  # of the length; a step across a change of stiffness is shorter
-_MOST_FRONTS = 8
 _MOST_MARKERS = 25  # of full size on one curve; more would hide it
 
 
 def figures(result: GrowResult) -> Plots:
-    """Return the plots of length against cycles, of K and, for a formula's flaw, of its fronts."""
+    """Return the plots of length against cycles, of K and, for a 3D crack, of its fronts."""
     plots: Plots = {
         "a-N": partial(_length_against_cycles, result),
         "K-a": partial(_growth_intensity, result),
     }
     formula = formula_for(stated_model(result)) if result.source != "fe" else None
     if formula and not formula.is_through:
-        plots["fronts"] = partial(_fronts, result, formula)
+        plots["fronts"] = partial(beach_marks.of_a_formula, result, formula)
+    elif result.fronts:
+        plots["fronts"] = partial(beach_marks.of_free_fronts, result)
     return plots
 
 
@@ -163,42 +161,4 @@ def _growth_intensity(result: GrowResult) -> Figure:
     _mark_zones(axes, result, "x")
     axes.set(xlabel=shown.length.label("crack length a"), ylabel=shown.K.label("K"))
     axes.legend()
-    return figure
-
-
-def _stages(result: GrowResult, first: PartThroughFormula) -> Iterator[tuple[Any, GrowthStep]]:
-    """Yield the crack's outlines at each step until it is through, with that step's first row."""
-    steps, formula = result.steps, first
-    starts = [0, *(i for i in range(1, len(steps)) if steps[i].tip <= steps[i - 1].tip)]
-    for start, end in pairwise([*starts, len(steps)]):
-        if end - start != len(formula.points) and (successor := formula.successor()):
-            formula = successor.formula
-        if formula.is_through:
-            return
-        formula = formula.at(step.length for step in steps[start:end])
-        yield np.array(formula.outlines()), steps[start]
-
-
-def _fronts(result: GrowResult, first: PartThroughFormula) -> Figure:
-    """Draw a part-through crack's front at several depths, each labelled with its cycles."""
-    length, section = display_of(result).length, cracked_section(stated_model(result))
-    stages = list(_stages(result, first))
-    sizes = np.maximum.accumulate([np.ptp(outlines.imag) for outlines, _ in stages])
-    margin = 1.1 * max(np.abs(outlines[0].real).max() for outlines, _ in stages)
-    low, high = shown_range(section, margin)
-    height = 2.2 + 6 * min(section.thickness / (high - low), 0.65)
-    figure, (axes,) = panels(size=(7, height), grid=False)
-    draw_material(axes, section, margin, length)
-    wanted = np.linspace(sizes[0], sizes[-1], _MOST_FRONTS)
-    chosen = np.unique(np.searchsorted(sizes, wanted).clip(0, len(stages) - 1))
-    for index, colour in zip(chosen, ordered_colours(len(chosen)), strict=True):
-        outlines, step = stages[index]
-        lines = axes.plot(outlines.real.T / length.size, outlines.imag.T / length.size, c=colour)
-        lines[0].set_label(count(step.cycles))
-    # The fronts fill the panel, so the legend hangs under the axis's label.
-    drop = ScaledTranslation(
-        0, -3.3 * axes.xaxis.label.get_size() / 72, axes.figure.dpi_scale_trans
-    )
-    place = {"bbox_to_anchor": (0.5, 0), "bbox_transform": axes.transAxes + drop}
-    axes.legend(title="cycles", loc="upper center", ncols=3, fontsize="small", **place)
     return figure

@@ -122,6 +122,13 @@ class Grown(Result):
     source: str
     laws: dict[str, dict[str, Any]] = {}
 
+    @property
+    def method(self) -> str:
+        """The name of the text by which a report describes how K was found."""
+        from fem_crack.results.frames import stated_model
+
+        return "free-front" if self.source == "fe" and stated_model(self).is_3d else self.source
+
 
 class GrowResult(Grown):
     """The fatigue life that `grow` finds. It also has `source`, `laws` and the fields of `Result`.

@@ -21,8 +21,9 @@ def solid_source(
 ) -> SolidSource:
     """Return the source of K by 3D finite elements, once the case's loads and stops suit it."""
     tables, stop = case.tables, case.tables.stop
-    if all(load.steady for load in required(tables.load, "load")):
-        raise InputError("load: every load is steady, so nothing cycles; drop one `steady`")
+    cyclic = (load for load in required(tables.load, "load") if not load.steady)
+    if not any(load.model_fields_set - {"residual_stress", "steady"} for load in cyclic):
+        raise InputError("load: every load is steady or residual, so nothing cycles")
     if tables.zone:
         raise InputError("zone: a 3D crack grows in one material; drop the zones, or part.state")
     if tables.surface.misalignment_stress and isinstance(tables.part, SurfaceCrackedPlate):

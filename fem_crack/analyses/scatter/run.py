@@ -91,7 +91,8 @@ def scatter(
 
 def _typical(drawn: Drawn) -> float:
     """Return a key's median or, since long cracks may start past the stop, a crack's least size."""
-    is_size = drawn.key.startswith("crack.") and drawn.key.endswith(("length", "depth", "height"))
+    sizes = ("length", "depth", "height", "radii.0", "radii.1")
+    is_size = drawn.key.startswith("crack.") and drawn.key.endswith(sizes)
     return float(drawn.values.min() if is_size else np.median(drawn.values))
 
 

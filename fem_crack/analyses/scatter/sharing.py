@@ -13,6 +13,10 @@ from fem_crack.core.keys import look_up
 from fem_crack.growth.material import MaterialZone
 from fem_crack.problem.channels import STEADY
 
+_SIZES_OF_A_LOAD = (
+    *("force", "moment", "torque", "stress", "bending_stress", "pressure", "traction", "pin"),
+)
+
 
 def shared_samples(case: Case, run: GrowthInputs, variables: list[Drawn]) -> Samples | str:
     """Return the samples if they can share one K history, else the key that prevents it."""
@@ -72,7 +76,7 @@ def _whole_load(tables: Tables, run: GrowthInputs, key: str) -> float | None:
     if len(cyclic) != 1 or not run.source.follows_loads:
         return None
     index, load = cyclic[0]
-    kinds = load.given("force", "moment", "stress", "bending_stress", "pressure", "traction", "pin")
+    kinds = load.given(*_SIZES_OF_A_LOAD)
     steps = key.removeprefix("load.").removeprefix(f"{index}.").split(".")
     if not key.startswith("load.") or steps[:1] != kinds:
         return None
