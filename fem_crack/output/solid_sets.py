@@ -19,13 +19,18 @@ def named_faces(problem: SolidProblem, body: SolidBody) -> dict[str, tuple[int, 
     shape = body.shape
     if isinstance(shape, CadSolid):
         return dict(shape.names)
-    if isinstance(shape, Tube):
-        names = {"lower-end": Tube.LOWER, "upper-end": Tube.UPPER, "outside": Tube.OUTER}
-        names |= {"bore": Tube.INNER} if shape.inner_radius else {}
-        return {name: (face,) for name, face in names.items()}
-    places = problem.plane.shape.names if isinstance(problem, ExtrudedProblem) else {}
+    if isinstance(shape, Tube) or not isinstance(problem, ExtrudedProblem):
+        return {}
+    places = problem.plane.shape.names
     walls = {name: shape.walls_on(at) for name, at in places.items() if not isinstance(at, complex)}
     return {name: faces for name, faces in walls.items() if faces}
+
+
+def place_sets(problem: SolidProblem, body: SolidBody, mesh: SolidMesh) -> list[tuple[str, Ints]]:
+    """Return the facets of each of the part's names, and of each of its faces by number."""
+    faces = named_faces(problem, body).items()
+    numbered = [(f"face-{n}", (n,)) for n in np.unique(mesh.boundary.surfaces).tolist()]
+    return [(name, mesh.nodes_of(mesh.boundary.on(own))) for name, own in (*faces, *numbered)]
 
 
 def named_solid(

@@ -2,9 +2,11 @@
 
 from typing import Annotated, Literal
 
-from fem_crack.results.base import XY, Record, Result
-from fem_crack.results.field_units import MM
+from fem_crack.results.base import XY, XYZ, Record, Result
+from fem_crack.results.field_units import MM, InUnit
 from fem_crack.results.rows import Row, plain_row
+
+Box = tuple[XY, XY] | tuple[XYZ, XYZ]
 
 
 class NamedPlace(Record):
@@ -12,13 +14,31 @@ class NamedPlace(Record):
 
     Attributes:
         name: Its name.
-        kind: Whether it is a "point", an "edge" or an "area".
-        bounds: Its lower left and upper right corners in mm, or None for an area.
+        kind: Whether it is a "point", an "edge", an "area" or, in 3D, a "face".
+        bounds: The lowest and highest corners of the box round it in mm, or None for an area.
     """
 
     name: str
-    kind: Literal["point", "edge", "area"]
-    bounds: Annotated[tuple[XY, XY] | None, MM] = None
+    kind: Literal["point", "edge", "area", "face"]
+    bounds: Annotated[Box | None, MM] = None
+
+
+class Face(Record):
+    """A face of a solid from a file.
+
+    Attributes:
+        number: By which notes and the drawing name it.
+        names: Those that the file gives it.
+        surface: Its kind, such as "plane" or "cylinder".
+        area: In mm².
+        point: A point on it in mm, clear of its rim, for `face_near`.
+    """
+
+    number: int
+    names: list[str]
+    surface: str
+    area: Annotated[float, InUnit("mm^2")]
+    point: Annotated[XYZ, MM]
 
 
 class MeshResult(Result):
@@ -26,13 +46,14 @@ class MeshResult(Result):
 
     Attributes:
         nodes: The number of nodes.
-        elements: The number of six-node triangles.
-        bounds: The part's lower left and upper right corners, in mm.
-        holes: The number of holes.
+        elements: The number of six-node triangles or ten-node tetrahedra.
+        bounds: The lowest and highest corners of the box round the part, in mm.
+        holes: The number of holes, or None in 3D.
         hole_bounds: Those corners for each hole, in mm.
         names: The names that the case can use for places on the part.
         places: A `NamedPlace` for each of them.
-        tips: The x and y of each crack tip, in mm.
+        faces: A `Face` for each face of a solid from a file.
+        tips: Each crack tip or, in 3D, each key point of a front, in mm.
 
     Example:
         >>> result = fem_crack.mesh(fem_crack.load_case(fem_crack.example("ct")))
@@ -43,12 +64,13 @@ class MeshResult(Result):
     analysis: Literal["mesh"] = "mesh"
     nodes: int
     elements: int
-    bounds: Annotated[tuple[XY, XY], MM]
-    holes: int
+    bounds: Annotated[Box, MM]
+    holes: int | None
     hole_bounds: Annotated[list[tuple[XY, XY]], MM] = []
     names: list[str]
     places: list[NamedPlace]
-    tips: Annotated[list[XY], MM]
+    faces: list[Face] = []
+    tips: Annotated[list[XY | XYZ], MM]
 
 
 def rows(result: MeshResult) -> list[Row]:

@@ -10,11 +10,13 @@ from fem_crack.analyses.common.modelled_keys import mesh_warnings
 from fem_crack.analyses.common.problem import problem_of
 from fem_crack.analyses.mesh.result import MeshResult, NamedPlace
 from fem_crack.case.case import Case, as_json
+from fem_crack.core.errors import InputError
 from fem_crack.geometry.edges import Edge
 from fem_crack.meshing.fixed_sizing import describe_sizes, fixed_mesh, fixed_sizing
 from fem_crack.meshing.mesher import mesh_body
 from fem_crack.meshing.sizing import first_sizing
 from fem_crack.problem.channels import TOTAL
+from fem_crack.problem.kinds import has_no_plane_model
 from fem_crack.results.base import XY
 from fem_crack.results.frames import Frame, with_frames
 
@@ -30,7 +32,7 @@ def mesh(case: Case) -> MeshResult:
     `save` writes the mesh for Gmsh, for Abaqus or CalculiX, and for ParaView.
 
     Args:
-        case: The part, and any cracks, loads and supports. Its [mesh], if it has one, sets the
+        case: The part, and any cracks, loads and supports. In the plane, any [mesh] sets the
             sizes and the quarter points.
 
     Returns:
@@ -46,6 +48,14 @@ def mesh(case: Case) -> MeshResult:
         (2, ['upper-pin', 'lower-pin'])
     """
     with case_context(case) as tables:
+        if tables.is_3d:
+            from fem_crack.analyses.mesh.solid import of_a_solid
+
+            return of_a_solid(case)
+        if has_no_plane_model(tables):
+            raise InputError(
+                'part.state: this part or its crack has no plane model; set it to "3d"'
+            )
         problem = problem_of(case, needs_crack=False)
         named = problem.shape.names.values()
         marks = [p for at in named for p in ([at] if isinstance(at, complex) else _ends(at))]

@@ -3,19 +3,25 @@
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from fem_crack.analyses.stress.result import Reaction, StressResult, rows
 from fem_crack.output.csv_table import DataTables, from_rows
 
 
 def tables(result: StressResult) -> DataTables:
     """Return the peak as one row and, if there are supports, a row for each one's reaction."""
-    fields = {"x": "position", "y": "position", "force_x": "force", "force_y": "force"}
-    x, y = result.peak.position if result.peak else (None, None)
+    axes = result.axes
+    moments = ["moment"] if axes == "xy" else [f"moment_{axis}" for axis in axes]
+    fields = dict.fromkeys(axes, "position") | {f"force_{axis}": "force" for axis in axes}
+    fields |= dict.fromkeys(moments, "moment")
+    position = result.peak.position if result.peak else [None] * len(axes)
     (row,) = rows(result)
-    peak = {name: value for name, value in row.items() if name != "unbounded_at"} | {"x": x, "y": y}
+    peak = {name: value for name, value in row.items() if name != "unbounded_at"}
+    peak |= zip(axes, position, strict=True)
     found: DataTables = {"peak": partial(from_rows, [peak], StressResult, fields)}
     if reactions := [
-        dict(zip([*fields, "moment"], (*each.position, *each.force, each.moment), strict=True))
+        dict(zip(fields, np.hstack([each.position, each.force, each.moment]).tolist(), strict=True))
         for each in result.reactions
     ]:
         found["reactions"] = partial(from_rows, reactions, Reaction, fields)

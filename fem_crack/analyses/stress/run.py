@@ -8,11 +8,13 @@ import numpy as np
 from fem_crack.analyses.common.context import analysis, attach_partial_result, case_context, xy
 from fem_crack.analyses.common.modelled_keys import stress_warnings
 from fem_crack.analyses.common.problem import problem_of
+from fem_crack.analyses.stress import remarks
 from fem_crack.analyses.stress.nominal import nominal_stress
 from fem_crack.analyses.stress.peak import Search, refine, scale_of
 from fem_crack.analyses.stress.result import Peak, Reaction, StressResult
 from fem_crack.analyses.stress.sharp_points import CORNER, SharpPoint, sharp_points
 from fem_crack.case.case import Case, as_json
+from fem_crack.case.parts.base import PlanePart
 from fem_crack.core.display import show_length, show_stress
 from fem_crack.core.errors import InputError, required
 from fem_crack.core.progress import ProgressCallback
@@ -39,7 +41,7 @@ def stress(case: Case, *, progress: ProgressCallback | None = None) -> StressRes
     """Find the peak stress of a part without its cracks, and its stress concentration factor.
 
     Args:
-        case: A plane part with its loads and supports. The mesh is refined until the peak's error
+        case: A part with its loads and supports. The mesh is refined until the peak's error
             meets `solve.tolerance`.
         progress: A function that is called with a line of text after each mesh.
 
@@ -48,7 +50,7 @@ def stress(case: Case, *, progress: ProgressCallback | None = None) -> StressRes
         gives the stress everywhere.
 
     Raises:
-        InputError: If the case lacks a plane part, E and nu, or a load.
+        InputError: If the case lacks a part, E and nu, or a load.
         SolveError: If meshing or solving fails. Its `partial` holds the last mesh's result.
 
     Example:
@@ -59,11 +61,17 @@ def stress(case: Case, *, progress: ProgressCallback | None = None) -> StressRes
     with case_context(case) as tables:
         if has_surface_crack(tables):
             raise InputError("part.kind: without its crack this plate has no stress concentration")
-        problem = problem_of(case.with_values({"crack": None}), needs_crack=False)
+        if not (isinstance(required(tables.part, "part"), PlanePart) or tables.is_3d):
+            raise InputError('part.state: this part has no plane model; set it to "3d"')
         if all(load.on_faces for load in required(tables.load, "load")):
             raise InputError(
                 "load: every load is on a crack, which `stress` leaves out; add another"
             )
+        if tables.is_3d:
+            from fem_crack.analyses.stress.solid import of_a_solid
+
+            return of_a_solid(case, progress)
+        problem = problem_of(case.with_values({"crack": None}), needs_crack=False)
         body = problem.loaded([TOTAL])
         sharp = sharp_points(body)
         meshes: list[Search] = []
@@ -75,7 +83,7 @@ def stress(case: Case, *, progress: ProgressCallback | None = None) -> StressRes
                 if progress:
                     progress(f"mesh {len(meshes)}: the peak is {show_stress(found.value, 5)}")
         if not (meshes[1:] or meshes[0].unbounded):
-            raise InputError("solve.max_elements: the peak's error needs a finer mesh; raise it")
+            raise InputError(remarks.TOO_FEW_ELEMENTS)
         return _result(case, problem, sharp, meshes[-1], partial=False)
 
 
@@ -132,31 +140,15 @@ def _is_on_a_fitted_curve(body: Body, point: complex) -> bool:
 def _warnings(problem: Problem, found: Search, peak: Peak | None) -> list[str]:
     """Warn that there is no peak, that it missed the tolerance, or that it is past yield."""
     if point := found.unbounded:
-        cure = (
-            "Give it its real radius"
-            if point.kind == CORNER
-            else "Spread or round it as it really is"
-        )
-        return [
-            f"There is no peak: the stress rises without bound toward the {point.kind} at "
-            f"{show(point.position)}. {cure}, or put a crack there and use `sif`."
-        ]
+        return [remarks.no_peak(point.kind, show(point.position), point.kind == CORNER)]
     assert peak is not None
-    tables, warnings = problem.tables, []
-    if found.error > tables.solve.tolerance * scale_of(found):
-        warnings.append(
-            f"The tolerance of {tables.solve.tolerance:.2g} was not reached: the peak's estimated "
-            f"error is {peak.error:.2g}. Raising solve.max_elements may help."
-        )
-    solved = found.solved
+    solved, tolerance = found.solved, problem.tables.solve.tolerance
     use = solved.recovered.levels.max(axis=1) / yield_strengths(problem, solved.body, solved.mesh)
     use = np.where(solved.is_singular(), 0.0, np.nan_to_num(use))
-    if use.max() > 1:
-        warnings.append(
-            f"The von Mises stress is above the yield strength, {use.max():.3g} times it near "
-            f"{show(solved.mesh.centroids[use.argmax()])}, so the real stresses differ."
-        )
-    return warnings
+    return [
+        *remarks.missed_tolerance(found.error / scale_of(found), tolerance, peak.error),
+        *remarks.past_yield(use.max(), show(solved.mesh.centroids[use.argmax()])),
+    ]
 
 
 def _notes(sharp: list[SharpPoint], found: Search) -> list[str]:
@@ -174,5 +166,5 @@ def _notes(sharp: list[SharpPoint], found: Search) -> list[str]:
             f"of {places}{more}."
         )
     if found.value < 0.01 * found.solved.low_stress:
-        notes.append("Next to nothing is in tension. The field has the compressive stresses.")
+        notes.append(remarks.NO_TENSION)
     return notes

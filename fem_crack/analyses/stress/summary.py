@@ -1,7 +1,9 @@
 """The peak stress and the supports' reactions, as a table and sentences."""
 
+import numpy as np
+
 from fem_crack.analyses.stress.result import StressResult
-from fem_crack.results.base import XY
+from fem_crack.results.base import XY, XYZ
 from fem_crack.results.display import display_of, percent
 from fem_crack.results.text_table import Parts, TextTable
 
@@ -10,19 +12,20 @@ def summary(result: StressResult) -> Parts:
     """Return any reactions, then the peak and K_t or where the stress is unbounded."""
     shown, parts = display_of(result), Parts()
 
-    def place(point: XY) -> str:
+    def place(point: XY | XYZ) -> str:
         size = max(map(abs, point)) or 1.0
         return ", ".join(shown.length.show(round(x / size, 5) * size + 0.0, 5) for x in point)
 
     if result.reactions:
         force, moment = shown.load("force"), shown.load("moment")
-        headings = [shown.length.label("at"), *map(force.label, ("F_x", "F_y")), moment.label("M")]
+        headings = [shown.length.label("at"), *(force.label(f"F_{axis}") for axis in result.axes)]
+        headings += map(moment.label, ["M"] if result.axes == "xy" else ["M_x", "M_y", "M_z"])
         rows = [
             [
                 str(n),
                 place(r.position),
                 *(force.show(F, 5) for F in r.force),
-                moment.show(r.moment, 5),
+                *(moment.show(M, 5) for M in np.atleast_1d(r.moment)),
             ]
             for n, r in enumerate(result.reactions)
         ]

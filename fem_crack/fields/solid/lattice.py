@@ -6,7 +6,8 @@ from itertools import permutations, product
 import numpy as np
 
 from fem_crack.core.arrays import Floats, Ints
-from fem_crack.meshing.solid.mesh import FACES
+from fem_crack.meshing.solid import shape_functions
+from fem_crack.meshing.solid.mesh import FACES, Facets, SolidMesh
 
 
 @cache
@@ -29,3 +30,10 @@ def on_faces(faces: Ints, steps: int) -> tuple[Floats, Ints]:
     """Return places [facet, place, 4] on these faces of elements, and one facet's triangles."""
     shares, triangles = lattice(2, steps)
     return shares @ np.eye(4)[FACES[faces, :3]], triangles
+
+
+def facet_triangles(mesh: SolidMesh, facets: Facets, steps: int = 3) -> Floats:
+    """Return flat triangles that follow the facets, as [facet, triangle, corner, 3]."""
+    places, triangles = on_faces(facets.faces, steps)
+    nodes = mesh.points[mesh.tetrahedra[facets.elements]]
+    return (shape_functions.values(places)[..., :10] @ nodes)[:, triangles]

@@ -33,6 +33,6 @@ def sharp_nodes(state: SolidState) -> dict[str, Mask]:
         is_mirror &= creases.turns > 90 - _LEAST_TURN
         smooth |= marked(size, creases.nodes[on_the_rim & is_mirror])
         rough |= marked(size, creases.nodes[on_the_rim & ~is_mirror])
-    lines = marked(size, *mesh.lines) & ~notches
-    rims = state.singular & (rough | ~smooth) & ~notches & ~lines
+    lines = marked(size, *mesh.lines)
+    rims = rough | (state.singular & ~smooth & ~notches & ~lines)
     return {NOTCH: notches, LINE: lines, RIM: rims}

@@ -13,12 +13,11 @@ from matplotlib.patches import Patch
 from fem_crack.core.arrays import Floats, PlanePoints
 from fem_crack.core.display import Display
 from fem_crack.fe.solid.space import SolidSpace
-from fem_crack.fields.solid.lattice import on_faces
+from fem_crack.fields.solid.lattice import facet_triangles
 from fem_crack.geometry.solid.body import CrackPressure, LineLoad, SolidBody, SurfaceLoad
-from fem_crack.geometry.solid.shapes import Tube
-from fem_crack.meshing.solid import shape_functions, sizing
+from fem_crack.meshing.solid import sizing
 from fem_crack.meshing.solid.creases import creases_of
-from fem_crack.meshing.solid.mesh import Facets, SolidMesh
+from fem_crack.meshing.solid.mesh import SolidMesh
 from fem_crack.meshing.solid.mesher import mesh_solid
 from fem_crack.output.plots.axes import as_text, panels, side_by_side
 from fem_crack.output.plots.labels import Labels, rounded
@@ -74,13 +73,6 @@ def _fronts(body: SolidBody) -> list[Floats]:
     return [front.points(front.samples[::8]) for front in body.fronts]
 
 
-def _triangles(mesh: SolidMesh, facets: Facets, steps: int = 3) -> Floats:
-    """Return flat triangles that follow the facets, as [facet, triangle, corner, 3]."""
-    places, triangles = on_faces(facets.faces, steps)
-    nodes = mesh.points[mesh.tetrahedra[facets.elements]]
-    return (shape_functions.values(places)[..., :10] @ nodes)[:, triangles]
-
-
 def _names(
     problem: SolidProblem, body: SolidBody, mesh: SolidMesh, numbered: bool
 ) -> Iterator[tuple[str, Floats]]:
@@ -89,7 +81,7 @@ def _names(
         for face in sorted(problem.part.faces, key=lambda face: (not face.names, -face.area)):
             if words := [*([f"face {face.number}"] if numbered else []), *face.names]:
                 yield ", ".join(words), face.point
-    elif not isinstance(body.shape, Tube):
+    else:
         for name, faces in named_faces(problem, body).items():
             middles = mesh.points[mesh.nodes_of(mesh.boundary.on(faces))[:, 3]]
             yield name, middles[np.linalg.norm(middles - middles.mean(axis=0), axis=1).argmin()]
@@ -105,8 +97,8 @@ class _Drawing:
         mouth = np.zeros(3)
         for front in body.fronts[:1]:
             mouth = -front.plane.vectors(front.advance(front.samples).mean())
-        self._skin = _triangles(mesh, mesh.boundary)
-        self.view = Projection(_triangles(mesh, mesh.boundary, 2).reshape(-1, 3, 3), mouth)
+        self._skin = facet_triangles(mesh, mesh.boundary)
+        self.view = Projection(facet_triangles(mesh, mesh.boundary, 2).reshape(-1, 3, 3), mouth)
 
     def part(self) -> None:
         """Draw the faces, coloured by their zones, loads and supports, and the edges."""
@@ -211,7 +203,7 @@ class _Drawing:
     def cracks(self, grown: list[Floats]) -> None:
         """Draw the cracks through whatever hides them, with a ring round any that is a speck."""
         mesh, view = self.mesh, self.view
-        faces = view.xy(_triangles(mesh, mesh.upper, 2).reshape(-1, 3, 3))
+        faces = view.xy(facet_triangles(mesh, mesh.upper, 2).reshape(-1, 3, 3))
         self.axes.add_collection(PolyCollection(list(faces), color=CRACK, lw=0.6, zorder=6))
         self.legend["crack"] = Patch(color=CRACK)
         for points in _fronts(self.body):
@@ -274,7 +266,7 @@ def _draw_section(
     outlines.sort(key=lambda outline: -np.ptp(outline, axis=0).sum())
     for index, outline in enumerate(outlines):
         axes.fill(*outline.T, fc="white" if index else _MATERIAL, ec="k", lw=1)
-    faces = _triangles(mesh, mesh.upper.on((body.sheets.index(sheet),))).reshape(-1, 3, 3)
+    faces = facet_triangles(mesh, mesh.upper.on((body.sheets.index(sheet),))).reshape(-1, 3, 3)
     axes.add_collection(PolyCollection(list(xy(faces)), color=CRACK, lw=0.4))
     in_view = [xy(faces).reshape(-1, 2)]
     for points in grown:

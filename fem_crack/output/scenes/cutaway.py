@@ -7,6 +7,7 @@ import numpy as np
 from fem_crack.core.arrays import Floats, PlanePoints
 from fem_crack.fields.solid.nodal import SolidField, as_tensors
 from fem_crack.meshing.solid.mesh import FACES
+from fem_crack.output.plots.projection import viewpoint
 
 _ABOVE, _ASIDE = 0.5, 0.3  # the eye's offsets from the cut's normal
 _ROOM = 2.5  # times the crack's size, that a close-up shows
@@ -49,6 +50,12 @@ class Cutaway:
 def cutaway_of(field: SolidField) -> Cutaway:
     """Return the cut along the largest crack or, without one, across the peak stress."""
     return at_the_crack(field) if len(field.front_edges) else _at_the_peak(field)
+
+
+def uncut(field: SolidField) -> Cutaway:
+    """Return the view that the drawing of the model has, with a cut that takes nothing away."""
+    axes = viewpoint(field.points, np.zeros(3))
+    return Cutaway(field.points[(field.points @ axes[2]).argmax()], axes[2], axes, field.points)
 
 
 def at_the_crack(field: SolidField) -> Cutaway:

@@ -59,12 +59,7 @@ class SolidScene:
         points = probe.interpolate(field.points, elements, places)
         moved = probe.interpolate(field.point_data["displacement"], elements, places)
         stress = stress_named(self.name, probe.stress_in(elements, places, points)[0])
-        firsts = places.shape[1] * np.arange(len(elements))
-        cells = (firsts[:, None, None] + cells).reshape(-1, cells.shape[1])
-        if cells.shape[1] == 3:
-            pieces = pv.PolyData.from_regular_faces(points.reshape(-1, 3), cells)
-        else:
-            pieces = pv.UnstructuredGrid({pv.CellType.TETRA: cells}, points.reshape(-1, 3))
+        pieces = flat_cells(points, cells)
         pieces.point_data[self.name] = stress.ravel() / self.display.stress.size
         pieces.point_data["displacement"] = moved.reshape(-1, 3)
         return pieces
@@ -146,6 +141,15 @@ class SolidScene:
         if self.is_cut:
             words.append("cut open, front in white" if len(self.field.tips) else "cut at the peak")
         return ",  ".join([*words, f"displacements × {warp:,g}"] if warp else words)
+
+
+def flat_cells(points: Floats, cells: Ints) -> Any:
+    """Return the same triangles or tetrahedra between each element's points [element, point, 3]."""
+    firsts = points.shape[1] * np.arange(len(points))
+    cells = (firsts[:, None, None] + cells).reshape(-1, cells.shape[1])
+    if cells.shape[1] == 3:
+        return pv.PolyData.from_regular_faces(points.reshape(-1, 3), cells)
+    return pv.UnstructuredGrid({pv.CellType.TETRA: cells}, points.reshape(-1, 3))
 
 
 def facet_sides(field: SolidField, elements: Ints, faces: Ints, only_sharp: bool) -> Ints:
