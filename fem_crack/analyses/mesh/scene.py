@@ -42,7 +42,8 @@ def draw_solid(plotter: Any, folder: Path, mesh: SolidField, at_the_tip: bool) -
         caption += ",  cut open, crack in red"
     elements, faces = shown.surface
     facets = shown.tetrahedra[elements[:, None], FACES[faces]]
-    on_a_crack = mesh.point_data["face"][facets[:, 3:]].any(axis=1)
+    is_of_a_crack = (mesh.point_data["face"] != 0) | (mesh.point_data["front"] >= 0)
+    on_a_crack = is_of_a_crack[facets].all(axis=1)
     sides = facet_sides(shown, elements, faces, only_sharp=False)
     actors = [add_curves(plotter, curves(mesh, sides), "#202020", 1)]
     for chosen, colour in ((~on_a_crack, "#dfe7f0"), (on_a_crack, "#ff6a5e")):

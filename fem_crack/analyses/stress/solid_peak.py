@@ -23,6 +23,7 @@ from fem_crack.problem.solid.problem import SolidProblem
 _MOST_MESHES = 7
 _RESIDUAL_DROP = 1e-6  # stress needs the cubic correction more exactly than K does
 _AT_PEAKS = 0.45  # of the size of the elements that may hold the peak
+_AT_THE_SURFACE = 1.5  # an element's error there, over the largest at its points within
 _LEFT_OUT = 0.02  # of the part's extent, round a sharp edge; twice that round a line load
 _RISING = 1.005  # the ratio of stresses near to and further from an edge, if it is unbounded there
 _IN_TENSION = 0.2  # of the peak: the stress across a notch from which that counts
@@ -73,7 +74,7 @@ class SolidSearch:
 def refine(problem: SolidProblem, body: SolidBody) -> Iterator[SolidSearch]:
     """Yield the peak on ever finer meshes, until it meets the tolerance or is known not to exist.
 
-    Its error is the change from the mesh before, or that of the element which holds it if larger.
+    Its error is the change from the mesh before, plus that of the element which holds it.
     """
     tables, before = problem.tables, None
     sizing = first_sizing(body, tables.solid_tolerance)
@@ -86,12 +87,12 @@ def refine(problem: SolidProblem, body: SolidBody) -> Iterator[SolidSearch]:
             return
         state = kept_state(SolidSolution(body, mesh, problem.elasticity, 3, _RESIDUAL_DROP))
         found = _search(state, solid_field(tables, state), tables.solid_tolerance)
-        change = abs(found.value - before.value) if before else np.inf
-        yield replace(found, error=max(found.error, change))
+        error = found.error + (abs(found.value - before.value) if before else np.inf)
+        yield replace(found, error=error)
         # A coarse mesh's own error may pass for a rise toward an edge, so that is asked of two.
         if before and before.unbounded and found.unbounded:
             return
-        if not found.unbounded and max(found.error, change) <= tables.solid_tolerance * found.scale:
+        if not found.unbounded and error <= tables.solid_tolerance * found.scale:
             return
         before, sizing = found, _finer(sizing, found)
 
@@ -135,7 +136,7 @@ def _search(state: SolidState, field: SolidField, tolerance: float) -> SolidSear
     principal, gaps = field.point_data["principal"], _gaps(sharp, field.points)
     levels = field.point_data["von_mises"][tetrahedra].mean(axis=1)
     low = low_stress(mesh, levels)
-    errors = field.cell_data["error"] * np.maximum(levels, low)
+    errors = _AT_THE_SURFACE * field.cell_data["error"] * np.maximum(levels, low)
     highest = np.where(gaps > 1, principal, -np.inf)[tetrahedra].max(axis=1)
     # In an element at a sharp edge, only what is surely there counts.
     doubts = errors * field.cell_data["singular"]
@@ -148,7 +149,7 @@ def _search(state: SolidState, field: SolidField, tolerance: float) -> SolidSear
     value, position, holder = float(values[at]), places[at], elements[at[0]]
     scale = max(abs(value), low)
 
-    unsure = (highest + errors >= value) & (errors > 0.7 * tolerance * scale)
+    unsure = (highest + errors >= value) & (errors > 0.6 * tolerance * scale)
     # An element need be no finer at a sharp edge than what is left out there.
     least = min((edges.radius for edges in sharp), default=0.0) / 2
     unsure &= (field.cell_data["singular"] == 0) | (mesh.sizes > least)
@@ -161,7 +162,7 @@ def _search(state: SolidState, field: SolidField, tolerance: float) -> SolidSear
             nearest = np.linalg.norm(edges.points - position, axis=1).argmin()
             unbounded = edges.kind, edges.points[nearest]
     if unbounded and unbounded[0] == NOTCH:
-        unsure = mesh.touching(np.linalg.norm(mesh.points - unbounded[1], axis=1) < 4 * least)
+        unsure = (field.cell_data["singular"] > 0) & (mesh.sizes > 2 * least)
     error = float(errors[holder])
     return SolidSearch(state, field, sharp, value, position, error, scale, unbounded, unsure)
 

@@ -42,8 +42,8 @@ class Projection:
         normals = np.cross(b - a, c - a)
         facing = np.flatnonzero(normals[:, 2] > 1e-6 * np.linalg.norm(normals, axis=1))
         order = facing[(a + b + c)[facing, 2].argsort()]
-        lit = normals[order] @ [-0.2, 0.5, 0.84] / np.linalg.norm(normals[order], axis=1)
-        return order, 0.72 + 0.28 * lit.clip(0, 1)
+        lit = normals[order] @ [0.1, 0.35, 0.93] / np.linalg.norm(normals[order], axis=1)
+        return order, 0.7 + 0.3 * lit.clip(0, 1)
 
     def hides(self, points: Floats) -> Mask:
         """Return which points lie behind the surface."""

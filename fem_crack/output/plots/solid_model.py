@@ -19,7 +19,7 @@ from fem_crack.meshing.solid import sizing
 from fem_crack.meshing.solid.creases import creases_of
 from fem_crack.meshing.solid.mesh import SolidMesh
 from fem_crack.meshing.solid.mesher import mesh_solid
-from fem_crack.output.plots.axes import as_text, panels, side_by_side
+from fem_crack.output.plots.axes import Plot, as_text, panels, side_by_side
 from fem_crack.output.plots.labels import Labels, rounded
 from fem_crack.output.plots.model_drawing import CRACK, GROWTH, LOAD, SUPPORT, ZONE_COLOURS
 from fem_crack.output.plots.projection import Projection
@@ -45,6 +45,9 @@ def solid_figure(
     body, numbered = problem.loaded([TOTAL]), mesh is not None
     mesh = mesh or mesh_solid(body, sizing.first_sizing(body, sizing.LOOSEST), _ANY_SIZE)
     figure, axes = side_by_side(2) if body.cracks else panels(size=(7, 5.5))
+    if body.cracks and isinstance(figure, Plot):
+        figure.set_size_inches(10, 5)
+        axes[0].get_gridspec().set_width_ratios([2, 1])
     drawing = _Drawing(axes[0], body, mesh, shown)
     drawing.part()
     as_stress = all(load.kind in ("stress", "traction", "pressure") for load in problem.tables.load)

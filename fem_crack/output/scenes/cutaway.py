@@ -1,5 +1,6 @@
 """Where to cut a solid open for a picture, and from where to look at the cut."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,9 +48,12 @@ class Cutaway:
         return middle - half, middle + half
 
 
-def cutaway_of(field: SolidField) -> Cutaway:
-    """Return the cut along the largest crack or, without one, across the peak stress."""
-    return at_the_crack(field) if len(field.front_edges) else _at_the_peak(field)
+def cutaway_of(field: SolidField, focus: Sequence[float] | None = None) -> Cutaway:
+    """Return the cut along the largest crack or, without one, across the stress at the focus.
+
+    That is by default where the principal stress is highest.
+    """
+    return at_the_crack(field) if len(field.front_edges) else _at_the_peak(field, focus)
 
 
 def uncut(field: SolidField) -> Cutaway:
@@ -76,15 +80,17 @@ def at_the_crack(field: SolidField) -> Cutaway:
     return _facing(field, field.points[leading], normal, mouth, subject)
 
 
-def _at_the_peak(field: SolidField) -> Cutaway:
+def _at_the_peak(field: SolidField, focus: Sequence[float] | None) -> Cutaway:
     """Return the plane in which a crack would start."""
     principal, is_smooth = field.point_data["principal"], field.cell_data["singular"] == 0
     nodes = field.tetrahedra[is_smooth if is_smooth.any() else slice(None)].ravel()
     peak = nodes[principal[nodes].argmax()]
+    if focus is not None:
+        peak = np.linalg.norm(field.points - focus, axis=1).argmin()
     origin, normal = field.points[peak], np.linalg.eigh(as_tensors(field.stress[peak]))[1][:, -1]
     distances = np.linalg.norm(field.points - origin, axis=1)
     fallen = distances[principal < 0.4 * principal[peak]].min(initial=np.inf)
-    radius = min(2 * fallen, distances.max() / 6) or distances.max() / 6
+    radius = min(2 * fallen, distances.max() / 8) or distances.max() / 8
     elements, faces = field.surface
     corners = field.points[field.tetrahedra[elements[:, None], FACES[faces, :3]]]
     a, b, c = corners[np.linalg.norm(corners.mean(axis=1) - origin, axis=1).argmin()]

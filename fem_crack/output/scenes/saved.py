@@ -76,7 +76,9 @@ class Painter:
         self, plotter: Any, fields: Sequence[SolidField], captions: Sequence[str], is_detail: bool
     ) -> Callable[[float], None]:
         """Do as `overview` does for solids, which are all cut and coloured to suit the last."""
-        cutaway, warp = cutaway_of(fields[-1]), self.look.warp or 0.0
+        peak = getattr(self.result, "peak", None)
+        focus = getattr(peak, "position", None) or getattr(self.result, "unbounded_at", None)
+        cutaway, warp = cutaway_of(fields[-1], focus), self.look.warp or 0.0
 
         @lru_cache(maxsize=1)
         def scene(n: int) -> SolidScene:

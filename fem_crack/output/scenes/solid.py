@@ -18,7 +18,7 @@ from fem_crack.output.scenes import plotter as plotting
 from fem_crack.output.scenes.colours import add_stress, round_ticks
 from fem_crack.output.scenes.cutaway import Cutaway
 
-SHADING = {"lighting": True, "ambient": 0.4, "diffuse": 0.7, "specular": 0.0}
+SHADING = {"lighting": True, "ambient": 0.45, "diffuse": 0.6, "specular": 0.0}
 _STEPS = 6  # flat pieces to an element's side
 _UNDER = 1e-4  # of the crack's size: the cut lies just under its face, and so shows that too
 _SHARP = 25.0  # degrees by which the surface turns at an edge that is drawn
@@ -97,13 +97,17 @@ class SolidScene:
         field, unit = self.field, self.display.stress.size
         values = self.surface[self.name][self._in_view(self.surface.points)]
         low, high = values.min(), values.max()
-        if field.cell_data["singular"].any():
+        is_singular = field.cell_data["singular"] > 0
+        if is_singular.any():
             cells = self.surface.point_data_to_cell_data().compute_cell_sizes(False, True, False)
             seen = self._in_view(cells.cell_centers().points)
             weights = np.abs(cells["Area"][seen]) ** 0.75  # between by element and by area
             low, high = np.quantile(
                 cells[self.name][seen], [0.01, 0.98], weights=weights, method="inverted_cdf"
             )
+        if not len(field.tips) and not is_singular.all():  # a true peak is not clipped
+            smooth = field.point_data[self.name][field.tetrahedra[~is_singular]]
+            high = max(high, min(values.max(), smooth.max() / unit))
         return round_ticks(self.name, low, high, field.point_data["von_mises"].mean() / unit)
 
     def draw(self, plotter: Any, warp: float, ticks: Floats, options: dict[str, Any]) -> list[Any]:
@@ -188,4 +192,6 @@ def aim(
     depth = float(cutaway.origin @ cutaway.axes[2])
     distance = 2 * float(np.linalg.norm(np.ptp(points, axis=0)))
     plotting.frame(plotter, low, high, display.length, cutaway.axes, (depth, distance))
+    plotter.remove_all_lights()
+    plotter.add_light(pv.Light(position=(-0.2, -0.1, 1), light_type="camera light"))
     plotter.add_axes(viewport=(0.84, 0.0, 0.97, 0.12), color="black", line_width=3)
