@@ -33,6 +33,8 @@ studies: $(READY)
 	$(BIN)/python -m studies.solids.run
 	$(BIN)/python -m studies.solids.random_cracks
 	$(BIN)/python -m studies.solids.formulas
+	$(BIN)/python -m studies.solid_growth.run
+	$(BIN)/python -m studies.solid_growth.random_growth
 	$(BIN)/python -m studies.index
 
 benchmarks: $(READY)

@@ -203,6 +203,7 @@ class _Answers:
             run = growth_inputs(case)
         except CrackTooLong:
             return None
+        run.source.share_solves(self._run.source)
         # The worst peak may come at any time, wherever it stands in the sequence.
         if len(run.spectrum.distinct) > 1 and next(pilot_run(run, breaks=True))[0].stop in FAILURES:
             return None
@@ -346,6 +347,8 @@ class _Answers:
 
     @property
     def _tolerance(self) -> float:
+        if self._run.source.is_free_form:  # closer than this, only the meshes' noise is followed
+            return self._run.source.tolerance / 2
         return min(self._case.tables.solve.tolerance, 1e-3) / 2
 
     def _record(self, name: str, what: str, found: search.Largest, offset: float) -> None:

@@ -65,6 +65,7 @@ def largest(
     root = brentq(margin, here, there, xtol=tolerance / 2)
     best = max(log for log in trials if log <= root + tolerance and margin(log) > 0)
     # The life's own error moves the answer by that over the slope, which is huge at a threshold.
-    slope = max(abs(margin(best + _NUDGE) - margin(best)) / _NUDGE, 1e-3)
-    beyond = trials[best + _NUDGE]
+    nudge = max(_NUDGE, 20 * tolerance)
+    slope = max(abs(margin(best + nudge) - margin(best)) / nudge, 1e-3)
+    beyond = trials[best + nudge]
     return found(best, ((beyond and beyond.error) or 0.0) / slope + 2 * tolerance)

@@ -13,7 +13,7 @@ from fem_crack.geometry.solid.free_front import DENSE, FreeFront
 # takes few cycles, and would take most of the solves.
 BREAKS_AT = 0.06
 _CUT_BACK_TO = 0.16  # the thinnest that is left beside the place where it broke
-_LAST_OF_A_BAR = 0.15  # of the crack's size: it is not followed, since it takes no time
+_LAST_OF_A_BAR = 0.35  # of the crack's size: it is not followed, since it takes no time
 _STEEPNESS = 4.0  # of the bulge that cuts it back
 _MARGIN = 0.04  # of a front that has broken through
 
@@ -79,8 +79,12 @@ class Ligament:
     @property
     def is_through(self) -> bool:
         """Whether its ends are on two faces that do not meet, as a through crack's are."""
-        section = self.front.section
-        return not (self.front.is_closed or section.meet(*section.sides[self._end_chords]))
+        return not (self.front.is_closed or self.front.section.meet(*self.end_sides))
+
+    @property
+    def end_sides(self) -> list[int]:
+        """The numbers of the section's sides that its ends are on."""
+        return [] if self.front.is_closed else self.front.section.sides[self._end_chords].tolist()
 
     @cached_property
     def slides(self) -> PlanePoints:

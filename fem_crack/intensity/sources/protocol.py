@@ -191,6 +191,10 @@ class Source(ABC, Generic[State]):
             sizes[point.measure] = max(sizes.get(point.measure, 0.0), length)
         return sizes
 
+    def share_solves(self, other: "Source[Any]") -> None:
+        """Let it use the solves of a source for the same part and loads, if solves are dear."""
+        return
+
     def after(self, stop: str, state: State) -> Transition | None:
         """Return the hand-over by which the crack goes on past a stop, if it does."""
         return None

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 
@@ -105,7 +106,10 @@ class SolidSource(Source[Fronts]):
             min(BREAKS_AT, 0.8 * each.gaps.min() / self._scale(self.start, each))
             for each in self.start.ligaments
         ]
-        solid.forget()
+
+    def share_solves(self, other: Source[Any]) -> None:
+        assert isinstance(other, SolidSource)
+        self.solid.share_solves(other.solid)
 
     def evaluate(self, state: Fronts) -> FrontValues:
         values, solves = self.solid.values(state.ligaments)

@@ -1,7 +1,7 @@
 """K along the free fronts of a growing solid, solved only when no solved shape is near enough."""
 
-from collections import deque
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -26,7 +26,7 @@ from fem_crack.problem.solid.problem import SolidProblem
 # A life feels K's mean along the front, which is about twice as exact as its worst point.
 _LOOSER = 1.6
 _NEAR_ENOUGH = 0.06  # the largest relative change in K that is made without a solve
-_KEPT = 4  # solves
+_TRIED = 3  # of the solved shapes, the nearest first
 
 
 class GrowingSolid:
@@ -55,7 +55,7 @@ class GrowingSolid:
         self.fineness = min(tables.solid_tolerance / USUAL_TOLERANCE, 2.0)
         self.turns = Turns(problem.elasticity.nu)
         self.spare_ids = count(sum(len(crack.key_points) for crack in problem.cracks))
-        self._solved: deque[list[SolvedFront]] = deque(maxlen=_KEPT)
+        self._solved: dict[Hashable, list[list[SolvedFront]]] = defaultdict(list)  # by `_form`
 
     def body(self, fronts: Sequence[FreeFront]) -> SolidBody:
         """Return the loaded solid whose cracks have these fronts."""
@@ -70,16 +70,23 @@ class GrowingSolid:
         )
         return replace(self._body, cracks=cracks)
 
-    def forget(self) -> None:
-        """Drop the solved shapes, as when the fronts have changed their form."""
-        self._solved.clear()
+    def share_solves(self, other: "GrowingSolid") -> None:
+        """Keep one store of solved shapes with another solid of the same part and loads."""
+        if (self.channels, self.problem.assumed_size()) == (
+            other.channels,
+            other.problem.assumed_size(),
+        ):
+            self._solved = other._solved
 
     def values(self, ligaments: Sequence[Ligament]) -> tuple[MarkerValues, int]:
         """Return K at the markers of these ligaments' fronts, and how many solves that took."""
         fronts = [ligament.front for ligament in ligaments]
-        known = (at_markers(solved, fronts) for solved in self._solved)
+        alike = self._solved[tuple(map(_form, ligaments))]
+        nearest = sorted(alike, key=lambda solved: _distance(solved, fronts))[:_TRIED]
+        known = (at_markers(solved, fronts) for solved in nearest)
         best = min(known, key=lambda values: values.change, default=None)
         if best and best.change <= _NEAR_ENOUGH * self.fineness**0.5:
+            self.largest_error = max(self.largest_error, float(best.errors.max()))
             return best, 0
         limits = self.tolerance, self.problem.tables.solve.max_elements
         try:
@@ -89,8 +96,19 @@ class GrowingSolid:
                 raise
             raise SolveError(f"the crack has outgrown its mesh. {error}") from None
         self.largest_error = max(self.largest_error, solved.error)
-        self._solved.append(list(map(_along, ligaments, solved.fronts)))
-        return at_markers(self._solved[-1], fronts), 1
+        alike.append(list(map(_along, ligaments, solved.fronts)))
+        return at_markers(alike[-1], fronts), 1
+
+
+def _form(ligament: Ligament) -> Hashable:
+    """Return what two fronts must have in common for one's K to tell of the other's."""
+    front = ligament.front
+    return len(front.markers), *ligament.end_sides, *front.plane.origin, *front.plane.axes.ravel()
+
+
+def _distance(solved: Sequence[SolvedFront], fronts: Sequence[FreeFront]) -> float:
+    pairs = zip(solved, fronts, strict=True)
+    return max(np.abs(old.ligament.front.places - new.places).max() for old, new in pairs)
 
 
 def _along(ligament: Ligament, solution: FrontSolution) -> SolvedFront:
