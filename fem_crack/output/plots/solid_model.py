@@ -286,7 +286,7 @@ def _draw_section(
     room = (high - low).max()
     low = np.maximum(low - room, outlines[0].min(axis=0) - 0.25 * room)
     high = np.minimum(high + room, outlines[0].max(axis=0) + 0.25 * room)
-    names = ["xyz"[axis] for axis in along] if is_square else ["along crack.axis", "across it"]
+    names = ["xyz"[axis] for axis in along] if is_square else ["along the plane", "across it"]
     xlabel, ylabel = map(shown.length.label, names)
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xlabel=xlabel, ylabel=ylabel)
     axes.set_title("In the crack's plane", fontsize="medium")

@@ -11,7 +11,6 @@ from fem_crack.meshing.solid.mesh import FACES
 from fem_crack.output.plots.projection import viewpoint
 
 _ABOVE, _ASIDE = 0.5, 0.3  # the eye's offsets from the cut's normal
-_ROOM = 2.5  # times the crack's size, that a close-up shows
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,12 +21,14 @@ class Cutaway:
         normal: Toward the eye.
         axes: The picture's right, its up, and the way to the eye, as rows.
         subject: Points that a close-up must show.
+        room: The close-up's size over theirs.
     """
 
     origin: Floats
     normal: Floats
     axes: Floats
     subject: Floats
+    room: float = 2.5
 
     @property
     def size(self) -> float:
@@ -44,7 +45,7 @@ class Cutaway:
         """Return the lower left and upper right corners of a view of the subject."""
         seen = self.seen(self.subject)
         middle = complex(seen.real.min() + seen.real.max(), seen.imag.min() + seen.imag.max()) / 2
-        half = _ROOM / 2 * max(np.ptp(seen.real) / 1.35, np.ptp(seen.imag)) * (1.35 + 1j)
+        half = self.room / 2 * max(np.ptp(seen.real) / 1.35, np.ptp(seen.imag)) * (1.35 + 1j)
         return middle - half, middle + half
 
 
@@ -73,9 +74,8 @@ def at_the_crack(field: SolidField) -> Cutaway:
     edges = field.front_edges[data["front"][field.front_edges[:, 2]] == data["front"][leading]]
     lengths = np.linalg.norm(field.points[edges[:, 0]] - field.points[edges[:, 1]], axis=1)
     mouth = -np.average(data["advance"][edges[:, 2]], axis=0, weights=lengths)
-    # Other cracks in the plane are shown too, unless they are so far that all would be specks.
     front = field.points[edges.ravel()]
-    reach = 6 * max(np.ptp(front, axis=0).max(), data["tip_length"][leading])
+    reach = 1.1 * np.linalg.norm(np.ptp(front, axis=0))  # of a long crack, only the end is shown
     subject = in_plane[np.linalg.norm(in_plane - front.mean(axis=0), axis=1) < reach]
     return _facing(field, field.points[leading], normal, mouth, subject)
 

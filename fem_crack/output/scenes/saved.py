@@ -79,6 +79,9 @@ class Painter:
         peak = getattr(self.result, "peak", None)
         focus = getattr(peak, "position", None) or getattr(self.result, "unbounded_at", None)
         cutaway, warp = cutaway_of(fields[-1], focus), self.look.warp or 0.0
+        if len(fields) > 1:  # every front stays in view
+            fronts = (field.points[field.front_edges.ravel()] for field in fields)
+            cutaway = replace(cutaway, subject=np.vstack([cutaway.subject, *fronts]), room=1.4)
 
         @lru_cache(maxsize=1)
         def scene(n: int) -> SolidScene:

@@ -18,7 +18,7 @@ from fem_crack.output.scenes import plotter as plotting
 from fem_crack.output.scenes.colours import add_stress, round_ticks
 from fem_crack.output.scenes.cutaway import Cutaway
 
-SHADING = {"lighting": True, "ambient": 0.45, "diffuse": 0.6, "specular": 0.0}
+SHADING = {"lighting": True, "ambient": 0.62, "diffuse": 0.4, "specular": 0.0}
 _STEPS = 6  # flat pieces to an element's side
 _UNDER = 1e-4  # of the crack's size: the cut lies just under its face, and so shows that too
 _SHARP = 25.0  # degrees by which the surface turns at an edge that is drawn
