@@ -44,6 +44,10 @@ class NodalField:
             return nodes[self.point_data["tip"][nodes].argsort()]
         return nodes
 
+    @property
+    def is_cracked(self) -> bool:
+        return len(self.tips) > 0
+
     @cached_property
     def joined(self) -> Ints:
         """The elements with the materials' nodes joined again. The cracks stay open."""

@@ -53,11 +53,11 @@ def state_of(result: Result, step: int) -> tuple[NodalField | SolidField, str]:
         words.append(f"at {time:g} times the load")
     if _omits_residual_stress(result, field):
         words.append("less the residual stress")
-    return field, ",  ".join(words) or "no crack"
+    return field, ",  ".join(words) or ("cracked" if field.is_cracked else "no crack")
 
 
 def _omits_residual_stress(result: Result, field: NodalField | SolidField) -> bool:
-    return bool((result.case or {}).get("residual") and len(field.tips))
+    return bool((result.case or {}).get("residual") and field.is_cracked)
 
 
 def field_of(result: Result, step: int) -> Field:

@@ -45,7 +45,8 @@ def draw_solid(plotter: Any, folder: Path, mesh: SolidField, at_the_tip: bool) -
     is_of_a_crack = (mesh.point_data["face"] != 0) | (mesh.point_data["front"] >= 0)
     on_a_crack = is_of_a_crack[facets].all(axis=1)
     sides = facet_sides(shown, elements, faces, only_sharp=False)
-    actors = [add_curves(plotter, curves(mesh, sides), "#202020", 1)]
+    lift = cutaway.lift(2 * cutaway.subject if at_the_tip else mesh.points)
+    actors = [add_curves(plotter, curves(mesh, sides), lift, "#202020", 1)]
     for chosen, colour in ((~on_a_crack, "#dfe7f0"), (on_a_crack, "#ff6a5e")):
         if chosen.any():
             places, triangles = on_faces(faces[chosen], 6)

@@ -86,7 +86,10 @@ def low_stress(mesh: SolidMesh, levels: Floats) -> float:
 
 def _yield_strengths(tables: Tables, body: SolidBody, zones: Ints) -> Floats:
     """Return each element's yield strength in MPa, or NaN where the case gives none."""
-    size = body.cracks[0].key_points[0].length if body.cracks else -1.0
+    sizes = [key.length for crack in body.cracks for key in crack.key_points]
+    if body.cracks and not sizes and any(zone.between for zone in tables.zone):
+        return np.full(len(zones), np.nan)  # the material goes by a size that is not known
+    size = sizes[0] if sizes else -1.0
     names = [*(region.name for region in body.zoning.regions), None]
     materials = [tables.material_at(size, name) for name in names]
     return np.array([(m and m.yield_strength) or np.nan for m in materials])[zones]

@@ -36,6 +36,11 @@ class SolidField:
         nodes = np.flatnonzero(self.point_data["tip"] >= 0)
         return nodes[self.point_data["tip"][nodes].argsort()]
 
+    @property
+    def is_cracked(self) -> bool:
+        """Whether it has a front. One that has grown has no key points, and so no `tips`."""
+        return len(self.front_edges) > 0
+
     @cached_property
     def front_edges(self) -> Ints:
         """The edges of all fronts, as [edge, (start, end, midside)] in no order."""

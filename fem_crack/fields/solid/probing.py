@@ -55,7 +55,7 @@ class SolidProbe:
 
     @cached_property
     def _front(self) -> NearFront | None:
-        return NearFront(self._field) if len(self._field.front_edges) else None
+        return NearFront(self._field) if self._field.is_cracked else None
 
     @cached_property
     def _elements(self) -> tuple[Floats, Floats, Floats, Floats]:

@@ -42,7 +42,7 @@ def recover(state: SolidState, space: SolidSpace, field: SolidField) -> tuple[Fl
     fit = np.linalg.pinv(values * root[:, None]) * root
     chunks = sampled_stresses(state, space, np.arange(len(tetrahedra)))
     own = np.concatenate([fit @ as_components(stress) for _, stress in chunks])
-    if not len(field.front_edges):
+    if not field.is_cracked:
         stress = _means(tetrahedra, own, size)
         return stress, _gaps(values, own - stress[tetrahedra])
 

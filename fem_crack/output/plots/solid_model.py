@@ -209,7 +209,8 @@ class _Drawing:
         faces = view.xy(facet_triangles(mesh, mesh.upper, 2).reshape(-1, 3, 3))
         self.axes.add_collection(PolyCollection(list(faces), color=CRACK, lw=0.6, zorder=6))
         self.legend["crack"] = Patch(color=CRACK)
-        for points in _fronts(self.body):
+        for crack in self.body.cracks:
+            points = np.vstack([front.points(front.samples) for front in crack.fronts])
             if np.ptp(points, axis=0).max() < 0.03 * self.body.extent:
                 middle = view.xy(points.mean(axis=0))
                 self.axes.plot(*middle, "o", ms=16, mfc="none", mec=CRACK, mew=0.8, zorder=6)

@@ -10,6 +10,7 @@ from fem_crack.fields.solid.nodal import SolidField, as_tensors
 from fem_crack.meshing.solid.mesh import FACES
 from fem_crack.output.plots.projection import viewpoint
 
+_LIFT = 2e-3  # of the size of what is in view
 _ABOVE, _ASIDE = 0.5, 0.3  # the eye's offsets from the cut's normal
 
 
@@ -34,6 +35,10 @@ class Cutaway:
     def size(self) -> float:
         return float(np.linalg.norm(np.ptp(self.subject, axis=0)))
 
+    def lift(self, points: Floats) -> Floats:
+        """Return a step toward the eye that brings lines clear of the surface that they lie on."""
+        return _LIFT * float(np.linalg.norm(np.ptp(points, axis=0))) * self.axes[2]
+
     def heights(self, points: Floats) -> Floats:
         return (points - self.origin) @ self.normal
 
@@ -54,7 +59,7 @@ def cutaway_of(field: SolidField, focus: Sequence[float] | None = None) -> Cutaw
 
     That is by default where the principal stress is highest.
     """
-    return at_the_crack(field) if len(field.front_edges) else _at_the_peak(field, focus)
+    return at_the_crack(field) if field.is_cracked else _at_the_peak(field, focus)
 
 
 def uncut(field: SolidField) -> Cutaway:
@@ -66,7 +71,11 @@ def uncut(field: SolidField) -> Cutaway:
 def at_the_crack(field: SolidField) -> Cutaway:
     """Return the cut in the plane of the largest crack's front."""
     data, on_fronts = field.point_data, np.unique(field.front_edges)
-    leading = on_fronts[data["tip_length"][on_fronts].argmax()]
+    # Without key points, the front with the most nodes serves.
+    numbers = data["front"][on_fronts].astype(int)
+    leading = on_fronts[
+        np.lexsort((np.bincount(numbers)[numbers], data["tip_length"][on_fronts]))[-1]
+    ]
     normal = data["normal"][leading]
     on_crack = field.points[np.union1d(on_fronts, np.flatnonzero(data["face"]))]
     heights = (on_crack - field.points[leading]) @ normal

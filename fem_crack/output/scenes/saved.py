@@ -102,7 +102,7 @@ class Painter:
         field, caption = state_of(self.result, self.look.step)
         if isinstance(field, SolidField):
             self._solids(plotter, [field], [caption], is_detail=True)(0)
-            return "tip" if len(field.tips) else "peak"
+            return "tip" if field.is_cracked else "peak"
         if len(field.tips):
             self._tip(plotter, field, caption)
             return "tip"

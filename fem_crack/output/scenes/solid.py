@@ -39,7 +39,7 @@ class SolidScene:
 
     @property
     def is_cut(self) -> bool:
-        return self.is_detail or len(self.field.tips) > 0
+        return self.is_detail or self.field.is_cracked
 
     @cached_property
     def _probe(self) -> SolidProbe:
@@ -51,7 +51,10 @@ class SolidScene:
         return {"normal": cut.normal, "origin": cut.origin - _UNDER * cut.size * cut.normal}
 
     def _kept(self, piece: Any) -> Any:
-        return piece.clip(**self._plane) if self.is_cut and piece.n_cells else piece
+        if not (self.is_cut and piece.n_cells):
+            return piece
+        # Clipping a PolyData would merge its points, and smear the jump between two materials.
+        return piece.cast_to_unstructured_grid().clip(**self._plane)
 
     def _pieces(self, elements: Ints, places: Floats, cells: Ints) -> Any:
         """Return flat triangles or tetrahedra within some elements, with the field's values."""
@@ -83,7 +86,7 @@ class SolidScene:
         """What is seen of the part: its skin, and the cut."""
         if not self.is_cut:
             return self._skin
-        return self._kept(self._skin).append_polydata(self._section)
+        return self._kept(self._skin).merge(self._section, merge_points=False)
 
     def _in_view(self, points: Floats) -> Mask:
         if not self.is_detail:
@@ -105,7 +108,7 @@ class SolidScene:
             low, high = np.quantile(
                 cells[self.name][seen], [0.01, 0.98], weights=weights, method="inverted_cdf"
             )
-        if not len(field.tips) and not is_singular.all():  # a true peak is not clipped
+        if not field.is_cracked and not is_singular.all():  # a true peak is not clipped
             smooth = field.point_data[self.name][field.tetrahedra[~is_singular]]
             high = max(high, min(values.max(), smooth.max() / unit))
         return round_ticks(self.name, low, high, field.point_data["von_mises"].mean() / unit)
@@ -128,9 +131,11 @@ class SolidScene:
 
         unit, colour = self.display.stress, options.get("edge_color", "#202020")
         actors = [add_stress(plotter, moved(self.surface), self.name, unit, shown, ticks, options)]
-        actors += [add_curves(plotter, moved(each), colour, 1.5) for each in lines if each.n_cells]
+        lift = self.cutaway.lift(self.surface.points[self._in_view(self.surface.points)])
+        for each in (each for each in lines if each.n_cells):
+            actors.append(add_curves(plotter, moved(each), lift, colour, 1.5))
         if len(fronts):
-            actors.append(add_curves(plotter, moved(curves(field, fronts)), "white", 3))
+            actors.append(add_curves(plotter, moved(curves(field, fronts)), 2 * lift, "white", 3))
         return actors
 
     def frame(self, plotter: Any, warp: float) -> None:
@@ -143,7 +148,7 @@ class SolidScene:
         """Return the state's caption, with what was cut and any factor on displacements."""
         words = [state]
         if self.is_cut:
-            words.append("cut open, front in white" if len(self.field.tips) else "cut at the peak")
+            words.append("cut open, front in white" if self.field.is_cracked else "cut at the peak")
         return ",  ".join([*words, f"displacements × {warp:,g}"] if warp else words)
 
 
@@ -172,13 +177,10 @@ def curves(field: SolidField, sides: Ints) -> Any:
     return lines
 
 
-def add_curves(plotter: Any, lines: Any, colour: str, width: float) -> Any:
-    """Add lines that lie on a surface, in front of it, and return their actor."""
+def add_curves(plotter: Any, lines: Any, lift: Floats, colour: str, width: float) -> Any:
+    """Add lines that lie on a surface, moved clear of it by `lift`, and return their actor."""
     style = {"lighting": False, "reset_camera": False, "render": False}
-    actor = plotter.add_mesh(lines, color=colour, line_width=width, **style)
-    actor.mapper.SetResolveCoincidentTopologyToPolygonOffset()
-    actor.mapper.SetRelativeCoincidentTopologyLineOffsetParameters(0, -20)
-    return actor
+    return plotter.add_mesh(lines.translate(lift), color=colour, line_width=width, **style)
 
 
 def aim(
