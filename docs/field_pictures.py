@@ -8,6 +8,7 @@ import fem_crack
 
 IMAGES = Path(__file__).with_name("images")
 SIZE = (880, 640)
+CORNER = {"shape": "corner", "length": 2.5, "depth": 2.5}
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
@@ -15,7 +16,9 @@ if __name__ == "__main__":
         plate = fem_crack.load_case(fem_crack.example("plate-with-hole", scratch), {"crack": None})
         yielding = fem_crack.sif(compact.with_values({"material.yield_strength": 100}))
         yielding.field().plot(clim=(0, 60)).screenshot(IMAGES / "field.png")
+        corner = plate.with_values({"part.state": "3d", "part.radius": 2, "crack": CORNER})
         for result, drawn, name in (
+            (fem_crack.sif(corner), "tip.png", "solid.png"),
             (yielding, "tip.png", "field-tip.png"),
             (fem_crack.stress(plate), "peak.png", "peak.png"),
             (fem_crack.grow(compact), "growth.gif", "growth.gif"),

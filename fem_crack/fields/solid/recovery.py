@@ -71,7 +71,10 @@ def _carried_inward(field: SolidField, tetrahedra: Ints, rest: Floats) -> Floats
     spokes = np.vstack([ends, ends[:, ::-1]])
     spokes = spokes[on_a_front[spokes[:, 0]] & ~on_a_front[spokes[:, 1]]]
     hubs = np.unique(spokes[:, 0])
-    rest[hubs] = _means(spokes[:, 0], rest[spokes[:, 1]], len(rest))[hubs]
+    # The term in √r cancels between the crack's two faces, which leaves the constant one.
+    on_faces = spokes[field.point_data["face"][spokes[:, 1]] != 0]
+    constant, rough = (_means(s[:, 0], rest[s[:, 1]], len(rest))[hubs] for s in (on_faces, spokes))
+    rest[hubs] = np.where(np.isnan(constant), rough, constant)
     is_inner = on_a_front[ends].any(axis=1)
     rest[middles[is_inner]] = rest[ends[is_inner]].mean(axis=1)
     return rest

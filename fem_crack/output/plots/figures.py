@@ -102,8 +102,10 @@ def _stated_solid(tables: Tables, result: Result) -> Plots:
 
     if isinstance(tables.part, FilePart | SolidPart):
         return {}
-    if result.analysis == "stress":
-        tables = tables.model_copy(update={"crack": ()})
+    # Placing a crack asks for elastic constants, which the drawing does not depend on.
+    material = Case(material={"E": 1.0, "nu": 0.0}).tables.material
+    cracks = () if result.analysis == "stress" else tables.crack
+    tables = tables.model_copy(update={"material": material, "crack": cracks})
     problem: SolidProblem
     if isinstance(tables.part, Cylinder | RoundBar):
         problem = TubeProblem(tables)
