@@ -48,7 +48,10 @@ CASES = {
     ),
     "Toe": growing(JOINT, {"depth": 0.5, "half_length": 1.5}, {"depth": 10}),
     "C(T)": growing(
-        {"kind": "ct", "width": 50, "thickness": 12.5}, {"length": 15}, {"length": 30}, {"force": 5e3}
+        {"kind": "ct", "width": 50, "thickness": 12.5},
+        {"length": 15},
+        {"length": 30},
+        {"force": 5e3},
     ),
 }
 
@@ -91,7 +94,10 @@ def exact() -> str:
     rows = [
         ["A penny from 1 to 4 mm: its life over the closed form's", gap(penny.cycles, closed_form)],
         ["Its stated error", f"{100 * penny.error:.1f}"],
-        ["Its radius's largest gap from the mean", f"{100 * max(map(out_of_round, penny.fronts)):.2f}"],
+        [
+            "Its radius's largest gap from the mean",
+            f"{100 * max(map(out_of_round, penny.fronts)):.2f}",
+        ],
         ["A surface crack's two half lengths: their largest gap", f"{100 * lopsided:.2f}"],
     ]
     course = ", ".join(f"{ratio:.3f}" for ratio in ratios[[0, len(ratios) // 2, -1]])

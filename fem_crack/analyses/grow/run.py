@@ -10,7 +10,7 @@ import numpy as np
 
 from fem_crack.analyses.common.context import analysis, attach_partial_result, case_context, xy
 from fem_crack.analyses.common.modelled_keys import growth_warnings
-from fem_crack.analyses.grow import checks, closure_error, law_checks
+from fem_crack.analyses.grow import checks, closure_error, law_checks, solid_steps
 from fem_crack.analyses.grow.inputs import GrowthInputs, growth_inputs
 from fem_crack.analyses.grow.result import GrownTip, GrowResult, GrowthEvent, GrowthStep, StopName
 from fem_crack.case.case import Case, as_json
@@ -111,7 +111,7 @@ def growth_result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResul
             for step in steps
             if (change := step.transition) and change.event and change.position
         ],
-        **_fronts(shown),
+        **(solid_steps.fronts_of(shown) if run.source.is_free_form else {}),
         **remarks(case, run, steps),
         partial=last.stop is None,
     )
@@ -120,6 +120,8 @@ def growth_result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResul
         for step in shown
         if run.problem and step.solved.values.shown
     ]
+    if run.source.is_free_form:
+        frames = solid_steps.frames_of(shown)
     result.attachments.problem = run.problem
     return with_frames(result, frames)
 
@@ -146,15 +148,6 @@ def remarks(case: Case, run: GrowthInputs, steps: list[Step]) -> dict[str, Any]:
             *closure_error.notes(run.spectrum, _thinned(steps)),
         ],
     }
-
-
-def _fronts(steps: list[Step]) -> dict[str, Any]:
-    """Return the result's fields for the fronts of a solid, if it is one."""
-    if not steps[0].source.is_free_form:
-        return {}
-    from fem_crack.analyses.grow.solid import fronts_of
-
-    return fronts_of(steps)
 
 
 def _is_through(step: Step) -> bool:

@@ -1,15 +1,12 @@
-"""What growth in 3D adds: its source of K, and its fronts and their planes for the result."""
+"""The source of K for growth by 3D finite elements."""
 
 import math
-from typing import Any
 
 from fem_crack.analyses.common.solid_problem import solid_problem_of
-from fem_crack.analyses.grow.result import CrackPlane, GrownFront
 from fem_crack.case.case import Case
 from fem_crack.case.surface_tables import SurfaceCrackedPlate
 from fem_crack.core.display import show_length
 from fem_crack.core.errors import CrackTooLong, InputError, required
-from fem_crack.growth.steps import Step
 from fem_crack.intensity import solid_validity
 from fem_crack.intensity.sources.solid import SolidSource, first_source
 from fem_crack.intensity.sources.solid_solver import GrowingSolid
@@ -48,34 +45,3 @@ def solid_source(
     remarks.notes += [*problem.notes, *solid_validity.end_notes(fronts)]
     remarks.warnings += problem.warnings
     return source
-
-
-def fronts_of(steps: list[Step]) -> dict[str, Any]:
-    """Return the result's fields `fronts` and `planes`."""
-    source = steps[0].source
-    assert isinstance(source, SolidSource)
-    cracks = source.solid.problem.cracks
-    sheets = [
-        (n, sheet) for n, crack in enumerate(cracks) for sheet in crack.sheets if sheet.fronts
-    ]
-    sections = [id(sheet.section) for _, sheet in sheets]
-    planes = [
-        CrackPlane(
-            crack=number,
-            origin=sheet.plane.origin.tolist(),
-            axes=sheet.plane.axes.tolist(),
-            outlines=[[(p.real, p.imag) for p in loop] for loop in sheet.section.outlines()],
-        )
-        for number, sheet in sheets
-    ]
-    fronts = [
-        GrownFront(
-            cycles=step.cycles,
-            plane=sections.index(id(front.section)),
-            closed=front.is_closed,
-            points=(front.plane.points(front.places[::2]) + 0.0).tolist(),
-        )
-        for step in steps
-        for front in step.state.fronts
-    ]
-    return {"fronts": fronts, "planes": planes}
