@@ -33,7 +33,7 @@ from fem_crack.core.errors import InputError, error_context, refuse_newer, sugge
 from fem_crack.core.in_memory import as_json as as_json
 from fem_crack.core.in_memory import plain_data
 from fem_crack.core.keys import assign, check_depth
-from fem_crack.core.schema import KeyProblem, Length, OneOrMany, Table, explain, reading
+from fem_crack.core.schema import KeyProblem, Length, OneOrMany, Table, Thickness, explain, reading
 
 if TYPE_CHECKING:
     from fem_crack.core.input_types import CaseKeys
@@ -70,6 +70,8 @@ class Zone(Table):
     """An area, written as an outline is."""
     group: StrictStr | None = None
     """An area that the part's file names."""
+    thickness: Thickness | None = None
+    """That of a pad or a pocket, which is alike on both faces."""
     material: Material | None = None
     """Keys of `[material]` that differ here."""
     growth: AnyGrowth | None = None
@@ -80,6 +82,8 @@ class Zone(Table):
         self.exactly_one("between", "polygon", "group")
         if self.between and self.between[0] >= self.between[1]:
             raise KeyProblem("between", "must run from a shorter to a longer crack")
+        if self.between and self.thickness:
+            raise KeyProblem("thickness", "can vary only by area; give a polygon, not `between`")
         return self
 
     def differs_elastically(self, own: Material | None) -> bool:
@@ -160,6 +164,12 @@ class Tables(Table):
                 raise KeyProblem(
                     f"zone.{index}.material",
                     "E and nu can vary only by area; give a polygon in place of `between`",
+                )
+            own, local = (each or Material() for each in (self.material, zone.material))
+            if zone.between and (own.density, own.expansion) != (local.density, local.expansion):
+                raise KeyProblem(
+                    f"zone.{index}.material",
+                    "density and expansion can vary only by area; give a polygon, not `between`",
                 )
         for (_, a), (index, b) in combinations(enumerate(self.zone), 2):
             if bool(a.between) != bool(b.between):

@@ -12,6 +12,7 @@ from fem_crack.core.display import Display
 from fem_crack.core.errors import InputError, suggest
 from fem_crack.core.schema import (
     Angle,
+    Direction,
     Flag,
     ForceVector,
     Intensity,
@@ -58,6 +59,8 @@ class Units(Table):
             units.FORCE: force,
             units.STRESS: units.factor(self.stress, units.STRESS),
             units.MOMENT: force * length,
+            units.STIFFNESS: force / length,
+            units.ACCELERATION: length,
         }
 
 
@@ -80,6 +83,10 @@ class Material(Table):
     """n′ of Ramberg and Osgood's curve, for `closure`."""
     toughness: Annotated[Intensity, Positive] | None = None
     """The K at which the part breaks."""
+    density: Annotated[float, Positive, quantity(units.DENSITY)] | None = None
+    """For spin and acceleration. It needs its unit."""
+    expansion: Annotated[float, quantity(units.EXPANSION, usual=(0, 1e-3))] | None = None
+    """The coefficient of thermal expansion."""
 
     @model_validator(mode="after")
     def _strengths_in_order(self) -> Self:
@@ -153,6 +160,28 @@ def _force(value: object) -> float | complex | Vector:
     return to_internal(value, units.FORCE)[0]
 
 
+def _acceleration(value: object) -> complex | Vector:
+    return to_point_or_vector(value, units.ACCELERATION)
+
+
+def _displacement(value: object) -> tuple[float | None, ...]:
+    """Return a stated displacement's components in mm, with None for one that is free."""
+    if not isinstance(value, list | tuple) or len(value) not in (2, 3):
+        raise InputError('expected [ux, uy], or [ux, uy, uz] on a solid; any may be "free"')
+    parts = tuple(None if u == "free" else to_internal(u, units.LENGTH)[0] for u in value)
+    if all(part is None for part in parts):
+        raise InputError("is free along every axis, and so does nothing; give one a value")
+    return parts
+
+
+Displaced = Annotated[tuple[float | None, ...], units.LENGTH, PlainValidator(_displacement)]
+Acceleration = Annotated[complex | Vector, units.ACCELERATION, PlainValidator(_acceleration)]
+Center = Annotated[
+    complex | Vector, units.LENGTH, PlainValidator(lambda v: to_point_or_vector(v, units.LENGTH))
+]
+ContactAngle = Annotated[Angle, Field(ge=1, le=90)]
+
+
 class LoadTable(Table):
     """One [load] table: a load of one kind, and where it acts."""
 
@@ -176,8 +205,20 @@ class LoadTable(Table):
     """Pushes on an edge, on a solid's face or on the crack's faces, or fills a cylinder."""
     pin: ForceVector | None = None
     """A force on a round hole's crown."""
-    contact_angle: Annotated[Angle, Field(ge=1, le=90)] | None = None
+    contact_angle: ContactAngle | None = None
     """Spreads a pin as a cosine pressure, over plus and minus this."""
+    displacement: Displaced | None = None
+    """Moves every point of its place by [ux, uy], or [ux, uy, uz]. A component may be "free"."""
+    temperature: Annotated[float, quantity(units.TEMPERATURE)] | None = None
+    """A change of the whole part's temperature."""
+    rpm: Annotated[float, quantity(units.SPEED)] | None = None
+    """Spins the part, in revolutions a minute."""
+    center: Center | None = None
+    """A point on the axis of that spin. A cylinder or a bar spins about its own."""
+    axis: Direction | None = None
+    """On a `solid`, the direction of that axis; z unless given."""
+    acceleration: Acceleration | None = None
+    """Pulls on all the part's mass, as gravity does. "9 g" is a value."""
     steady: Flag = False
     """Keeps the load from scaling with `[cycles]`."""
 
@@ -189,6 +230,12 @@ class LoadTable(Table):
             raise KeyProblem("on", "the crack's faces take a pressure, and no other load")
         if self.contact_angle is not None and self.pin is None:
             raise KeyProblem("contact_angle", "belongs to a pin; give pin = [fx, fy] or drop it")
+        if self.is_throughout and self.on is not None:
+            raise KeyProblem("on", f"{self.kind} acts on the whole part; drop `on`")
+        if self.displacement and self.on is None:
+            raise KeyProblem("on", "is missing; give the place that is moved")
+        if self.rpm is None and (keys := self.given("center", "axis")):
+            raise KeyProblem(keys[0], "belongs to a spin; give rpm or drop it")
         return self
 
     @property
@@ -197,12 +244,21 @@ class LoadTable(Table):
         return self.on == "crack"
 
     @property
+    def is_throughout(self) -> bool:
+        """Whether the load acts on all of the material, and not on a place."""
+        return bool(self.given(*_THROUGHOUT))
+
+    @property
     def kind(self) -> str:
         """The key that holds the load's value, such as "force"."""
         return self.given(*_PLATE_STRESSES, *_LOAD_KINDS)[0]
 
 
-_LOAD_KINDS = ("force", "moment", "stress", "traction", "pressure", "pin", "torque")
+_THROUGHOUT = ("temperature", "rpm", "acceleration")
+_LOAD_KINDS = (
+    *("force", "moment", "stress", "traction", "pressure", "pin", "torque", "displacement"),
+    *_THROUGHOUT,
+)
 _PLATE_STRESSES = ("bending_stress", "residual_stress")  # of a surface crack, beside `stress`
 
 
@@ -227,8 +283,18 @@ class SupportTable(Table):
 
     on: Annotated[Place, units.LENGTH, PlainValidator(_place)]
     """A place, as for a load."""
-    fix: Literal["x", "y", "xy", "z", "xz", "yz", "xyz"]
-    """The directions that are held. Only a `solid` has z."""
+    fix: Literal["x", "y", "xy", "z", "xz", "yz", "xyz", "pin"]
+    """The directions that are held; only a `solid` has z. Or "pin": a round hole bears on one."""
+    contact_angle: ContactAngle | None = None
+    """A pin bears over plus and minus this; 90 unless given."""
+    stiffness: Annotated[float, Positive, quantity(units.STIFFNESS)] | None = None
+    """The spring that holds a pin, in any direction. Without it the pin is rigid."""
+
+    @model_validator(mode="after")
+    def _only_for_a_pin(self) -> Self:
+        if self.fix != "pin" and (keys := self.given("contact_angle", "stiffness")):
+            raise KeyProblem(keys[0], 'belongs to fix = "pin"; set that, or drop it')
+        return self
 
 
 class Stop(Table):

@@ -79,6 +79,8 @@ def to_internal(value: object, dimension: Dimension) -> tuple[float, bool]:
         return number * units.factor(unit, dimension), False
     if dimension == units.INTENSITY:
         raise InputError(f'a value of K needs its unit, as in "{number:g} {dimension.usual}"')
+    if dimension == units.DENSITY:
+        raise InputError(f'a density needs its unit, as in "7850 {dimension.usual}"')
     return number * (_reading.get() or Reading()).bare.get(dimension, 1.0), True
 
 

@@ -12,11 +12,15 @@ from fem_crack.core.errors import InputError, suggest
 
 @dataclass(frozen=True)
 class Dimension:
-    """A kind of quantity: its name in messages, its internal unit, and a unit to suggest."""
+    """A kind of quantity: its name in messages, its internal unit, and a unit to suggest.
+
+    `own_units` are defined for it alone, since elsewhere "g", "s" and "K" mean other things.
+    """
 
     name: str
     internal: str
     usual: str
+    own_units: tuple[str, ...] = ()
 
 
 LENGTH = Dimension("a length", "mm", "mm")
@@ -28,6 +32,20 @@ INTENSITY = Dimension("a stress intensity", "MPa*sqrt(mm)", "MPa*sqrt(m)")
 COMPLIANCE = Dimension("a compliance", "mm/N", "mm/kN")
 ENERGY = Dimension("an energy per area", "N/mm", "kJ/m^2")
 RATE = Dimension("a growth rate", "mm/cycle", "m/cycle")
+STIFFNESS = Dimension("a stiffness", "N/mm", "kN/mm")
+_MASSES = (
+    "kg = [mass]",
+    "g = 1e-3 * kg",
+    "t = 1e3 * kg = _ = tonne = Mg",
+    "lb = 0.45359237 * kg = _ = lbm = lbs",
+)
+DENSITY = Dimension("a density", "t/mm^3", "kg/m^3", _MASSES)
+_GRAVITY = ("s = [time] = _ = sec", "g = 9806.65 * mm / s ** 2 = _ = g_0")
+ACCELERATION = Dimension("an acceleration", "mm/s^2", "m/s^2", _GRAVITY)
+_DEGREES = ("K = [temperature] = _ = C = degC = ΔdegC", "F = K / 1.8 = _ = degF = ΔdegF")
+TEMPERATURE = Dimension("a change of temperature", "K", "K", _DEGREES)
+EXPANSION = Dimension("a thermal expansion", "K^-1", "K^-1", _DEGREES)
+SPEED = Dimension("a speed of rotation", "rpm", "rpm", ("rpm = [speed]",))
 
 OF_LOADS = {"force": FORCE, "stress": STRESS, "moment": MOMENT}  # those of specimens
 
@@ -66,25 +84,36 @@ _DEFINITIONS = (
     f"rad = {180 / math.pi} * deg = _ = radian = radians",
     "cycle = [cycle] = _ = cyc = cycles",
 )
-_NAMES = [
-    name
-    for line in _DEFINITIONS
-    for place, name in enumerate(line.split(" = "))
-    if place != 1 and name != "_"
-]
+_LENGTHS = 8  # the first of those
 _WORD = r"[^\W\d_]+"
 _FACTOR = rf"\(*{_WORD}\)*(\^-?\d{{1,2}}(\.\d+)?\)*)?"
 _PRODUCT = re.compile(rf"{_FACTOR}([*/]{_FACTOR})*")
+_PER_DEGREE = re.compile(r"(?:\s+1)?\s*/\s*(Δ?(?:°|deg)?[KCF])$")  # as in "12e-6 1/K"
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 
 
+def _definitions(own: tuple[str, ...]) -> tuple[str, ...]:
+    """Return every unit's definition or, beside a dimension's own units, those of length."""
+    return (*_DEFINITIONS[:_LENGTHS], *own) if own else _DEFINITIONS
+
+
 @cache
-def _registry() -> Any:
+def _names(own: tuple[str, ...] = ()) -> list[str]:
+    return [
+        name
+        for line in _definitions(own)
+        for place, name in enumerate(line.split(" = "))
+        if place != 1 and name != "_"
+    ]
+
+
+@cache
+def _registry(own: tuple[str, ...] = ()) -> Any:
     """Return a Pint registry that holds only the units defined here."""
     import pint
 
     registry: Any = pint.UnitRegistry(None)
-    for definition in _DEFINITIONS:
+    for definition in _definitions(own):
         registry.define(definition)
     return registry
 
@@ -107,25 +136,24 @@ def _as_product(unit: str) -> str:
     return re.sub(r"[\s·⋅×*.-]+(?=[^\W\d_]|\()", "*", unit)
 
 
-def _known_name(match: re.Match[str]) -> str:
+def _known_name(name: str, names: list[str]) -> str:
     """Return a unit's own name. Case is forgiven unless it tells two units apart (Nm, nm)."""
-    name = match[0]
-    if name in _NAMES:
+    if name in names:
         return name
-    candidates = [known for known in _NAMES if known.lower() == name.lower()]
+    candidates = [known for known in names if known.lower() == name.lower()]
     if len(candidates) == 1 and name not in ("mN", "mPa"):
         return candidates[0]
-    raise InputError(f"unknown unit '{name}'; {suggest(name, _NAMES)}")
+    raise InputError(f"unknown unit '{name}'; {suggest(name, names)}")
 
 
 @lru_cache(maxsize=256)
-def _parse(unit: str) -> Any:
+def _parse(unit: str, own: tuple[str, ...] = ()) -> Any:
     """Return one of a unit as a Pint quantity, or raise InputError if it cannot be read."""
     product = _as_product(unit)
     if len(product) > 60 or not _PRODUCT.fullmatch(product) or not _brackets_match(product):
         raise InputError(f"cannot read the unit '{unit}'; write it like 'kN' or 'MPa*sqrt(m)'")
-    names = re.sub(_WORD, _known_name, product)
-    return _registry().Quantity(1.0, names)
+    names = re.sub(_WORD, lambda match: _known_name(match[0], _names(own)), product)
+    return _registry(own).Quantity(1.0, names)
 
 
 def is_known(unit: str) -> bool:
@@ -140,7 +168,11 @@ def ratio(unit: str, other: str) -> float | None:
     """Return how many of `other` make one `unit`, or None unless both are known and of one kind."""
     if not (is_known(unit) and is_known(other)):
         return None
-    size = (_parse(unit) / _parse(other)).to_base_units()
+    return _ratio(_parse(unit), _parse(other))
+
+
+def _ratio(unit: Any, other: Any) -> float | None:
+    size = (unit / other).to_base_units()
     return float(size.magnitude) if size.dimensionless else None
 
 
@@ -149,8 +181,8 @@ def factor(unit: str, dimension: Dimension) -> float:
     """Return the size of one `unit` in internal units, or refuse one of another dimension."""
     if unit == dimension.internal:
         return 1.0
-    _parse(unit)
-    if (size := ratio(unit, dimension.internal)) is None:
+    own = dimension.own_units
+    if (size := _ratio(_parse(unit, own), _parse(dimension.internal, own))) is None:
         raise InputError(
             f"'{unit}' is not a unit of {dimension.name}; use one such as '{dimension.usual}'"
         )
@@ -164,7 +196,7 @@ def _brackets_match(text: str) -> bool:
 
 def split_quantity(text: str) -> tuple[float, str]:
     """Return the number and the unit of text such as "3.3 kN". The unit may be empty."""
-    match = _QUANTITY.fullmatch(_plain(text))
+    match = _QUANTITY.fullmatch(_PER_DEGREE.sub(r" \1^-1", _plain(text)))
     if match is None:
         raise InputError(f"'{text}' is not a number, or a number with its unit")
     if re.match(r"[,.'/_]?\s*\d", match[2]):

@@ -1,23 +1,37 @@
 """Loads as force vectors, faster than by `forms`, and supports as fixed degrees of freedom."""
 
+from collections import defaultdict
+from typing import Any
+
 import numpy as np
 from scipy.linalg import qr
 
-from fem_crack.core.arrays import Floats, Mask, PlanePoints
+from fem_crack.core.arrays import Floats, Ints, Mask, PlanePoints
 from fem_crack.fe.facets import Facets, face_facets, facets_on
 from fem_crack.fe.space import Space
 from fem_crack.geometry import statics
-from fem_crack.geometry.body import Body, EdgeLoad, LoadCase, PointLoad
+from fem_crack.geometry.body import Body, Support
+from fem_crack.geometry.elasticity import Elasticity
+from fem_crack.geometry.loads import (
+    Displacement,
+    EdgeLoad,
+    FaceLoad,
+    Heating,
+    LoadCase,
+    PointLoad,
+    acts_throughout,
+)
 from fem_crack.meshing.cracked_mesh import CrackedMesh
 
 
 def force_vector(space: Space, body: Body, loads: LoadCase) -> Floats:
-    """Return one load case's forces per unit thickness, in N/mm, for each degree of freedom."""
+    """Return one load case's forces for each degree of freedom, per mm of the body's thickness."""
     mesh = space.mesh
     forces = np.zeros(space.size, complex)
 
-    def add_traction(facets: Facets, traction: PlanePoints) -> None:
-        shares = facets.N @ (traction * facets.weights)[..., None]
+    def add_traction(facets: Facets, traction: PlanePoints, inward: complex = 1j) -> None:
+        thickness = body.thickness_beside(facets.points, inward * facets.tangents)
+        shares = facets.N @ (traction * facets.weights * (thickness / body.thickness))[..., None]
         np.add.at(forces, facets.element_dofs, shares[..., 0])
 
     for load in loads:
@@ -26,13 +40,49 @@ def force_vector(space: Space, body: Body, loads: LoadCase) -> Floats:
         elif isinstance(load, EdgeLoad):
             facets = facets_on(mesh, mesh.sides_on(load.edges))
             add_traction(facets, load.traction(facets.points, -1j * facets.tangents))
-        else:
+        elif isinstance(load, FaceLoad):
             for index, crack in enumerate(body.cracks):
                 left, right, distances = face_facets(mesh, index)
                 push = 1j * left.tangents * load.pressure(crack.from_mouth(distances))
                 add_traction(left, push)
-                add_traction(right, -push)
+                add_traction(right, -push, -1j)
+    if acts_throughout(loads):
+        thickness = body.thickness_at(mesh.centroids[:, None]) / body.thickness
+        pulls = body.body_force(loads, space.points) * space.weights * thickness
+        np.add.at(forces, space.element_dofs, pulls @ space.values.T)
     return forces.view(float)
+
+
+def thermal_forces(space: Space, body: Body, loads: LoadCase, elasticity: Elasticity) -> Floats:
+    """Return the forces, as `force_vector` does, that strain the body as its heating would."""
+    forces = np.zeros((space.size, 2))
+    if any(isinstance(load, Heating) for load in loads):
+        within = space.mesh.centroids[:, None]
+        strains = body.thermal_strain(loads, space.points, within)
+        pressures = body.sheet_at(within, elasticity).thermal_modulus * strains
+        shares = np.einsum("epjf,ep->efj", space.gradients, pressures * space.weights)
+        np.add.at(forces, space.element_dofs, shares)
+    return forces.ravel()
+
+
+def held_nodes(mesh: CrackedMesh, support: Support) -> Ints:
+    """Return the nodes of a support's place."""
+    if isinstance(support.where, complex):
+        return np.array([mesh.vertex_at(support.where)])
+    return np.unique(mesh.sides_on(support.where))
+
+
+def prescribed(mesh: CrackedMesh, body: Body, loads: LoadCase) -> Floats:
+    """Return the displacements [node, axis] that a load case gives the supports, in mm."""
+    moves: defaultdict[Any, complex] = defaultdict(complex)
+    own = [load for load in loads if isinstance(load, Displacement)]
+    for load in own:  # those of one place add up, and places that only meet agree
+        moves[body.supports[load.support].where] += load.move
+    moved = np.zeros((len(mesh.points), 2))
+    for support in (body.supports[load.support] for load in own):
+        move = np.array([moves[support.where].real, moves[support.where].imag])
+        moved[held_nodes(mesh, support)[:, None], support.axes] = move[list(support.axes)]
+    return moved
 
 
 def fixed_dofs(space: Space, body: Body) -> Mask:
@@ -44,13 +94,10 @@ def fixed_dofs(space: Space, body: Body) -> Mask:
 
 def fixed_nodes(mesh: CrackedMesh, body: Body) -> Mask:
     """Return what is held, as [node, axis]: the supports, and enough to stop rigid motion."""
+    assert not body.pins, "they must be seated first"
     fixed = np.zeros((len(mesh.points), 2), bool)
     for support in body.supports:
-        if isinstance(support.where, complex):
-            held = np.array([mesh.vertex_at(support.where)])
-        else:
-            held = mesh.sides_on(support.where).ravel()
-        fixed[held[:, None], support.axes] = True
+        fixed[held_nodes(mesh, support)[:, None], support.axes] = True
     free = statics.free_motions(body)
     if count := free.shape[1]:
         corners = np.array([sides[0, 0] for sides in mesh.boundary.values()])

@@ -2,11 +2,14 @@
 
 The displacement u is the one for which, with every admissible v,
 
-    ∫ σ(u) : ε(v) dA  =  ∫ t · v ds  −  ∫ p n · v ds  +  Σ F · v(x)
+    ∫ σ(u) : ε(v) dA  =  ∫ t · v ds  −  ∫ p n · v ds  +  Σ F · v(x)  +  ∫ (f · v + β div v) dA
 
-t being a traction on an edge, p a pressure on the crack's faces, n their outward normal and F a
-force at a point x. `stock_solver` assembles these forms as they stand. `stiffness` and `boundary`
-are faster, and the tests hold them to these.
+t being a traction on an edge, p a pressure on the crack's faces, n their outward normal, F a force
+at a point x, f a body force, and β the pressure that would hold back the thermal strain. In a pad
+or a pocket, each integrand is weighted by its share of the thickness.
+
+`stock_solver` assembles these forms as they stand. `stiffness` and `boundary` are faster, and the
+tests hold them to these.
 """
 
 # mypy: allow-untyped-decorators
@@ -41,6 +44,12 @@ def edge_traction(v: Any, w: Any) -> Floats:
 def face_pressure(v: Any, w: Any) -> Floats:
     """Return −p n · v, for the pressure `w.p`, which pushes a face into the material."""
     return -w.p * dot(w.n, v)
+
+
+@LinearForm
+def throughout(v: Any, w: Any) -> Floats:
+    """Return f · v + β div v, for the body force `w.f` and the thermal pressure `w.beta`."""
+    return dot(w.f, v) + w.beta * div(v)
 
 
 def point_force(basis: Any, vertex: int, force: tuple[float, float]) -> Floats:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fem_crack.fe.boundary import force_vector
-from fem_crack.fe.solver import Solution
-from fem_crack.geometry import statics
+from fem_crack.core.arrays import Floats
+from fem_crack.fe.boundary import force_vector, held_nodes, thermal_forces
+from fem_crack.fe.space import Space
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.edges import cross
 from fem_crack.geometry.elasticity import Elasticity
@@ -13,32 +13,31 @@ _ROUNDING = 1e-7  # of the loads' size: a smaller reaction is zero
 
 
 def support_reactions(
-    body: Body, solution: Solution, elasticity: Elasticity
+    body: Body, space: Space, displacement: Floats, elasticity: Elasticity
 ) -> list[tuple[complex, complex, float]]:
     """Return each support's centre in mm, its force in N, and its moment about that in N·mm.
 
     They are the nodal forces that the first load case leaves over. A node that two supports hold
     along one axis counts for the first of them.
     """
-    space, mesh = solution.space, solution.space.mesh
-    local = body.zoning.elasticity_at(mesh.centroids[:, None], elasticity)
-    stress = local.stress(space.gradient(solution.displacements[0]))
+    if not body.supports:
+        return []
+    mesh, loads = space.mesh, body.load_cases[0]
+    stress = body.sheet_at(mesh.centroids[:, None], elasticity).stress(space.gradient(displacement))
     shares = np.einsum("epjf,epji,ep->efi", space.gradients, stress, space.weights)
-    applied = force_vector(space, body, body.load_cases[0]).reshape(-1, 2)
-    left = -applied
+    applied = force_vector(space, body, loads) + thermal_forces(space, body, loads, elasticity)
+    left = -applied.reshape(-1, 2)
     np.add.at(left, space.element_dofs, shares)
     left *= body.thickness
-    least = _ROUNDING * np.abs(statics.lumped_forces(body.load_cases[0], body.thickness)[1]).sum()
+    least = _ROUNDING * max(body.thickness * np.abs(applied).sum(), np.abs(left).sum())
 
     reactions = []
     for support in body.supports:
-        if isinstance(where := support.where, complex):
-            nodes, centre = np.array([mesh.vertex_at(where)]), where
-        else:
-            nodes = np.unique(mesh.sides_on(where))
+        nodes, centre = held_nodes(mesh, support), support.where
+        if not isinstance(centre, complex):
             fractions = (np.arange(32) + 0.5) / 32
-            middles = [edge.at(fractions).mean() for edge in where]
-            centre = complex(np.average(middles, weights=[edge.length for edge in where]))
+            middles = [edge.at(fractions).mean() for edge in centre]
+            centre = complex(np.average(middles, weights=[edge.length for edge in centre]))
         held = np.zeros((len(nodes), 2))
         held[:, support.axes] = left[nodes[:, None], support.axes]
         left[nodes[:, None], support.axes] = 0

@@ -7,7 +7,7 @@ from scipy.sparse.linalg import splu
 
 from fem_crack.core.arrays import Floats
 from fem_crack.core.errors import SolveError
-from fem_crack.fe.boundary import fixed_dofs, force_vector
+from fem_crack.fe.boundary import fixed_dofs, force_vector, prescribed, thermal_forces
 from fem_crack.fe.space import Space
 from fem_crack.fe.stiffness import stiffness
 from fem_crack.geometry.body import Body
@@ -53,7 +53,15 @@ class Solution:
         self.space = space = Space(mesh)
         free = np.flatnonzero(~fixed_dofs(space, body))
         self._quadratic, self._cubic = np.split(free, [np.searchsorted(free, 2 * space.nodes)])
-        matrix = stiffness(space, body.zoning.elasticity_at(mesh.centroids[:, None], elasticity))
+        matrix = stiffness(space, body.sheet_at(mesh.centroids[:, None], elasticity))
+        moved = np.zeros((len(body.load_cases), 2 * space.size))
+        forces = []
+        for loads, own in zip(body.load_cases, moved, strict=True):
+            forces.append(force_vector(space, body, loads))
+            forces[-1] += thermal_forces(space, body, loads, elasticity)
+            own[: 2 * space.nodes] = prescribed(mesh, body, loads).ravel()
+            if own.any():
+                forces[-1] -= matrix @ own
         cubic_rows = matrix[self._cubic]
         self._coupling, self._cubic_block = (
             cubic_rows[:, self._quadratic],
@@ -63,14 +71,23 @@ class Solution:
         del matrix, cubic_rows
         self._factors = factorise(quadratic_block)
 
-        forces = [force_vector(space, body, loads) for loads in body.load_cases]
-        first = np.zeros((len(forces), 2 * space.nodes))
-        first[:, self._quadratic] = [self._factors.solve(f[self._quadratic]) for f in forces]
-        self.quadratic_displacements: Floats = first.reshape(len(forces), space.nodes, 2)
-        solved = np.array(list(map(self._correct, forces, first)))
+        first = np.array(list(map(self._relax, forces)))
+        solved = np.array(list(map(self._correct, forces, first))) + moved
         if not np.isfinite(solved).all():
             raise SolveError("the displacements are not finite")
+        first += moved[:, : 2 * space.nodes]
+        self.quadratic_displacements: Floats = first.reshape(len(forces), space.nodes, 2)
         self.displacements: Floats = solved.reshape(len(forces), space.size, 2)
+
+    def response(self, force: Floats) -> Floats:
+        """Return the displacements under any further force vector, by degree of freedom."""
+        return self._correct(force, self._relax(force))
+
+    def _relax(self, force: Floats) -> Floats:
+        """Return the nodes' displacements under a force vector, without the cubic modes."""
+        first = np.zeros(2 * self.space.nodes)
+        first[self._quadratic] = self._factors.solve(force[self._quadratic])
+        return first
 
     def _correct(self, force: Floats, first: Floats) -> Floats:
         """Return the displacements under a force vector, from the quadratic solution `first`.

@@ -63,8 +63,8 @@ class Space:
         self.quadrature: Floats = basis.X  # [axis, point] in the reference triangle
         self.weights: Floats = basis.dx  # [element, point]
         self.gradients: Floats = _gradients(basis)
-        values = np.array([function[0][0] for function in basis.basis[:6]])
-        self.points: PlanePoints = mesh.points[self.element_dofs[:, :6]] @ values
+        self.values: Floats = np.array([each[0][0] for each in basis.basis])  # [function, point]
+        self.points: PlanePoints = mesh.points[self.element_dofs[:, :6]] @ self.values[:6]
 
     def gradient(self, field: Floats, elements: Any = slice(None)) -> Floats:
         """Return ∂u_i/∂x_j as [element, point, j, i], for coefficients [function, i]."""

@@ -39,6 +39,7 @@ def nodal_field(problem: Problem, solved: StressSolution) -> NodalField:
     by_node = crack_markers(body, mesh) | {"displacement": moved}
     by_node = {name: values[recovered.nodes] for name, values in by_node.items()}
     by_node |= {"stress": recovered.stress, "constraint": recovered.constraint}
+    by_node["thermal_zz"] = recovered.thermal_zz
     by_element: dict[str, Any] = {
         "zone": body.zoning.index_at(mesh.centroids),
         "error": solved.relative_errors(),
@@ -56,7 +57,8 @@ def nodal_field(problem: Problem, solved: StressSolution) -> NodalField:
     used, triangles = np.unique(field.triangles, return_inverse=True)
     by_node = {name: values[used] for name, values in field.point_data.items()}
     by_node["displacement"] = np.pad(by_node["displacement"], ((0, 0), (0, 1)))
-    by_node |= nodal.stress_arrays(nodal.with_zz(by_node.pop("stress"), by_node.pop("constraint")))
+    parts = map(by_node.pop, ("stress", "constraint", "thermal_zz"))
+    by_node |= nodal.stress_arrays(nodal.with_zz(*parts))
     triangles = triangles.reshape(-1, 6)
     return NodalField(field.points[used], triangles, by_node, field.cell_data)
 
@@ -83,7 +85,7 @@ def _with_rings(
     kept = np.setdiff1d(np.arange(len(field.triangles)), rings.parents)
     elements = np.append(kept, rings.parents)
     by_element = {name: values[elements] for name, values in field.cell_data.items()}
-    tensor = nodal.with_zz(stress, by_node["constraint"])
+    tensor = nodal.with_zz(stress, by_node["constraint"], by_node["thermal_zz"])
     errors, levels = _misfit(points, rings.triangles, tensor, series)
     by_element["error"][len(kept) :] = relative_errors(
         errors, levels, max(low_stress, abs(series.T))

@@ -15,8 +15,10 @@ from fem_crack.core.arrays import Floats, PlanePoints
 from fem_crack.fields.nodal import rotate
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.crack import Tip
+from fem_crack.geometry.loads import acts_throughout
 
 _TERMS = 16
+_UNDER_BODY_LOADS = 1 / 16  # of the clearance: the series leaves them out, so must be small
 # These are shares of the radius within which the series holds.
 _FITTED = (0.15, 0.6)  # the ring of elements that it is fitted to
 _USED = 0.4  # the disc in which it stands for them
@@ -51,6 +53,8 @@ def clear_radius(body: Body, tip: Tip) -> tuple[float, Floats]:
     It is the tip's clearance, or less if the pressure is not linear that far.
     """
     radius, length = tip.clearance, body.cracks[tip.crack].arc_length
+    if acts_throughout(body.load_cases[0]):
+        radius *= _UNDER_BODY_LOADS
     while True:
         behind = np.linspace(0, radius, 33)
         pressure = body.face_pressure(tip.crack, behind if tip.end == 0 else length - behind)

@@ -87,9 +87,9 @@ def largest_principal(stress: Floats) -> Floats:
     return (xx + yy) / 2 + np.hypot((xx - yy) / 2, xy)
 
 
-def with_zz(stress: Floats, constraint: Floats) -> Floats:
-    """Return stresses [node, (xx, yy, xy)] with zz added, as that share of xx + yy."""
-    return np.column_stack([stress, constraint * (stress[:, 0] + stress[:, 1])])
+def with_zz(stress: Floats, constraint: Floats, thermal: Floats | float = 0.0) -> Floats:
+    """Return stresses [node, (xx, yy, xy)] with zz added: that share of xx + yy, and `thermal`."""
+    return np.column_stack([stress, constraint * (stress[:, 0] + stress[:, 1]) + thermal])
 
 
 def misfit(at_nodes: Floats, places: Floats, truth: Floats) -> tuple[Floats, Floats]:

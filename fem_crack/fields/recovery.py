@@ -10,8 +10,9 @@ from fem_crack.fe.space import Space
 from fem_crack.fields import nodal
 from fem_crack.fields.near_tip import TipSeries, fit_series
 from fem_crack.geometry import edges as geometry
-from fem_crack.geometry.body import Body, EdgeLoad
+from fem_crack.geometry.body import Body
 from fem_crack.geometry.elasticity import Elasticity
+from fem_crack.geometry.loads import EdgeLoad
 from fem_crack.meshing.cracked_mesh import CrackedMesh
 
 _NODES = skfem.ElementTriP2().doflocs.T
@@ -21,12 +22,13 @@ _PREFERRED = 1e9  # the weight of a value that meets the boundary's traction, ov
 
 @dataclass(frozen=True)
 class Recovered:
-    """Stresses at nodes, which are doubled where two materials meet."""
+    """Stresses at nodes, which are doubled where two materials or thicknesses meet."""
 
     nodes: Ints  # the mesh's node that each one is
     triangles: Ints  # [element, 6]
     stress: Floats  # [node, (xx, yy, xy)] in MPa
     constraint: Floats  # [node]: σ_zz over σ_xx + σ_yy
+    thermal_zz: Floats  # [node]: what a change of temperature adds to σ_zz
     series: tuple[TipSeries, ...]  # of each tip
     errors: Floats  # [element, Gauss point]: the estimated error of the interpolated stress, in MPa
     levels: Floats  # likewise, the von Mises stress
@@ -45,9 +47,14 @@ def recover(space: Space, body: Body, elasticity: Elasticity, displacement: Floa
     inside = _components(local.stress(space.gradient(displacement)))
     at_nodes = space.gradient_at(displacement, _NODES + _INSET * (1 / 3 - _NODES))
     stress, weights = _components(local.stress(at_nodes)), np.ones(nodes.shape)
+    loads, within = body.load_cases[0], mesh.centroids[:, None]
+    swelling = body.thermal_strain(loads, mesh.points[nodes], within)
+    stress[..., :2] -= (local.thermal_modulus * swelling)[..., None]
+    held_back = local.thermal_modulus * body.thermal_strain(loads, space.points, within)
+    inside[..., :2] -= held_back[..., None]
     _meet_tractions(mesh, body, nodes, stress, weights, nu / (1 - nu) if local.plane_strain else nu)
 
-    offsets = len(mesh.points) * np.unique(E + 1j * nu, return_inverse=True)[1].reshape(-1, 1)
+    offsets = len(mesh.points) * body.zoning.kind_at(within)
     keys, numbers = np.unique(offsets + nodes, return_inverse=True)
     numbers, own = numbers.reshape(nodes.shape), keys % len(mesh.points)
     sums = [np.bincount(numbers.ravel(), (stress[..., k] * weights).ravel()) for k in range(3)]
@@ -56,6 +63,8 @@ def recover(space: Space, body: Body, elasticity: Elasticity, displacement: Floa
     beside, constraint = np.empty(len(own), complex), np.empty(len(own))
     beside[numbers] = mesh.centroids[:, None]
     constraint[numbers] = nu if local.plane_strain else 0.0
+    thermal_zz = np.empty(len(own))
+    thermal_zz[numbers] = -E * swelling * local.plane_strain
     series = tuple(fit_series(body, tip, space.points, space.weights, inside) for tip in body.tips)
     for each, node in zip(series, mesh.tips, strict=True):
         near = np.abs(mesh.points[own] - each.tip.position) < each.radius
@@ -65,11 +74,11 @@ def recover(space: Space, body: Body, elasticity: Elasticity, displacement: Floa
         averaged[near] = each.stress(mesh.points[own[near]], beside[near])
         inside[whole] = each.stress(space.points[whole], space.points[whole])
 
-    whole_tensor = nodal.with_zz(averaged, constraint)[numbers]
+    whole_tensor = nodal.with_zz(averaged, constraint, thermal_zz)[numbers]
     errors, levels = nodal.misfit(whole_tensor, space.quadrature, inside)
     # Back from the order of `Space`, whose corners ascend, to the mesh's anticlockwise one.
     triangles = np.searchsorted(keys, offsets + mesh.triangles)
-    return Recovered(own, triangles, averaged, constraint, series, errors, levels)
+    return Recovered(own, triangles, averaged, constraint, thermal_zz, series, errors, levels)
 
 
 def _components(stress: Floats) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 
 from fem_crack.case.data_tables import Solve
 from fem_crack.core.arrays import Floats, Mask
+from fem_crack.fe.pins import seat_pins
 from fem_crack.fe.solver import Solution
 from fem_crack.fields.near_tip import ROSETTE, clear_radius
 from fem_crack.fields.recovery import Recovered, recover
@@ -82,7 +83,7 @@ def solve_stresses(problem: Problem, body: Body, sizing: Sizing) -> StressSoluti
 
 def solve_to_mark(problem: Problem, body: Body, weights: Sequence[float]) -> StressSolution:
     """Solve a weighted sum of the body's load cases, refining until its stress meets the mark."""
-    body = superpose(body, weights)
+    body = seat_pins(superpose(body, weights), problem.elasticity, problem.tables.solve).body
     sizing = field_sizing(body, problem.tables.solve)
     return refine_to_mark(problem, solve_stresses(problem, body, sizing))
 

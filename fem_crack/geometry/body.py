@@ -1,41 +1,19 @@
 """A cracked plane body, as the mesher and the solver see every part."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
-from fem_crack.core.arrays import Floats, PlanePoints
+import numpy as np
+
+from fem_crack.core.arrays import Floats
 from fem_crack.geometry import edges as geometry
 from fem_crack.geometry.crack import Crack, Tip
 from fem_crack.geometry.edges import Loop
+from fem_crack.geometry.elasticity import Elasticity
+from fem_crack.geometry.loads import BodyForce, EdgeLoad, FaceLoad, Heating, LoadCase, PointLoad
 from fem_crack.geometry.zones import Zoning
-
-
-@dataclass(frozen=True)
-class PointLoad:
-    """A force in N at one point."""
-
-    point: complex
-    force: complex
-
-
-@dataclass(frozen=True)
-class EdgeLoad:
-    """A traction in MPa on some edges of the boundary."""
-
-    edges: Loop
-    traction: Callable[[PlanePoints, PlanePoints], PlanePoints]  # of points and outward normals
-
-
-@dataclass(frozen=True)
-class FaceLoad:
-    """A pressure in MPa that pushes the faces of every crack apart."""
-
-    pressure: Callable[[Floats], Floats]  # of `Crack.from_mouth`
-
-
-Load = PointLoad | EdgeLoad | FaceLoad
-LoadCase = tuple[Load, ...]
 
 
 @dataclass(frozen=True)
@@ -47,8 +25,25 @@ class Support:
 
 
 @dataclass(frozen=True)
+class Pin:
+    """A round hole that bears on a pin, over plus and minus an angle in degrees."""
+
+    hole: Loop
+    contact_angle: float
+    flexibility: float  # of what holds the pin, in mm/N
+
+    @property
+    def center(self) -> complex:
+        return self.hole[0].center or 0j
+
+
+@dataclass(frozen=True)
 class Body:
-    """A plane part with its cracks, supports, load cases and zones. Lengths are in mm."""
+    """A plane part with its cracks, supports, load cases and zones. Lengths are in mm.
+
+    Its `pins` must be seated before it is solved, which turns them into loads. Since a pin bears
+    on one side, that is done at `states`: sums of the load cases, of which there are as many.
+    """
 
     loops: tuple[Loop, ...]  # the outline, then the holes; the material lies to their left
     thickness: float
@@ -57,6 +52,8 @@ class Body:
     load_cases: tuple[LoadCase, ...] = ()
     marks: tuple[complex, ...] = ()  # further points of the boundary that must be vertices
     zoning: Zoning = field(default_factory=Zoning)
+    pins: tuple[Pin, ...] = ()
+    states: tuple[tuple[float, ...], ...] = ((1.0,),)
 
     @cached_property
     def edges(self) -> Loop:
@@ -80,9 +77,8 @@ class Body:
     @property
     def places(self) -> list[complex | Loop]:
         """Everywhere that a load or a support acts."""
-        loads = [
-            load for case in self.load_cases for load in case if not isinstance(load, FaceLoad)
-        ]
+        every = (load for case in self.load_cases for load in case)
+        loads = [load for load in every if isinstance(load, PointLoad | EdgeLoad)]
         loaded = [load.point if isinstance(load, PointLoad) else load.edges for load in loads]
         return [*loaded, *(support.where for support in self.supports)]
 
@@ -122,6 +118,38 @@ class Body:
         loads = (load for load in self.load_cases[0] if isinstance(load, FaceLoad))
         return sum((load.pressure(along) for load in loads), 0.0 * distances)
 
+    def thickness_at(self, points: Any) -> Any:
+        """Return the thickness at the points, or one number if it does not vary."""
+        return self.zoning.trait_at("thickness", points, self.thickness)
+
+    def thickness_beside(self, points: Any, inward: Any) -> Any:
+        """Return the thickness a little way from points of an edge, along unit directions."""
+        return self.thickness_at(points + 1e-5 * self.extent * inward)
+
+    def sheet_at(self, points: Any, own: Elasticity) -> Elasticity:
+        """Return the constants at the points with which the body's own thickness is as stiff."""
+        local = self.zoning.elasticity_at(points, own)
+        return replace(local, E=local.E * (self.thickness_at(points) / self.thickness))
+
+    def body_force(self, loads: LoadCase, points: Any) -> Any:
+        """Return the loads' force per volume at the points, in N/mm³."""
+        forces = (
+            self.zoning.trait_at("density", points, load.density) * load.acceleration(points)
+            for load in loads
+            if isinstance(load, BodyForce)
+        )
+        return sum(forces, np.zeros(np.shape(points), complex))
+
+    def thermal_strain(self, loads: LoadCase, points: Any, within: Any = None) -> Any:
+        """Return the free strain α ΔT at the points, in the material that `within` lie in."""
+        within = points if within is None else within
+        strains = (
+            self.zoning.trait_at("expansion", within, load.expansion) * load.change(points)
+            for load in loads
+            if isinstance(load, Heating)
+        )
+        return sum(strains, np.zeros(np.shape(points)))
+
     def advanced(self, increments: Sequence[float]) -> "Body":
         """Return the body with each tip moved on by its increment, in mm."""
         remaining = iter(increments)
@@ -132,13 +160,5 @@ class Body:
 def superpose(body: Body, weights: Sequence[float]) -> Body:
     """Return the body with one load case: the sum of its own, each times its weight."""
     pairs = zip(body.load_cases, weights, strict=True)
-    loads = tuple(_scale(load, weight) for case, weight in pairs if weight for load in case)
-    return replace(body, load_cases=(loads,))
-
-
-def _scale(load: Load, factor: float) -> Load:
-    if isinstance(load, PointLoad):
-        return PointLoad(load.point, factor * load.force)
-    if isinstance(load, EdgeLoad):
-        return EdgeLoad(load.edges, lambda points, normals: factor * load.traction(points, normals))
-    return FaceLoad(lambda distances: factor * load.pressure(distances))
+    loads = tuple(load.scaled(weight) for case, weight in pairs if weight for load in case)
+    return replace(body, load_cases=(loads,), states=((1.0,),))

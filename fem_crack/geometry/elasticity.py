@@ -36,6 +36,11 @@ class Elasticity:
         """Kolosov's constant κ."""
         return 3 - 4 * self.nu if self.plane_strain else (3 - self.nu) / (1 + self.nu)
 
+    @property
+    def thermal_modulus(self) -> float:
+        """The pressure in the plane, in MPa, that holds back a unit of free thermal strain."""
+        return self.E / (1 - (2 if self.plane_strain else 1) * self.nu)
+
     def stress(self, gradient: Floats) -> Floats:
         """Return σ = λ tr(ε) I + 2μ ε in MPa, for displacement gradients [..., 2, 2]."""
         stress = np.asarray(self.mu)[..., None, None] * (gradient + gradient.swapaxes(-1, -2))

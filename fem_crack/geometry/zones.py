@@ -13,6 +13,7 @@ from fem_crack.geometry.edges import Edge, Loop
 from fem_crack.geometry.elasticity import Elasticity
 
 _NUDGE = 1e-11 * (0.6 + 0.8j)
+_OWN = (None,) * 4  # the traits outside every region
 
 
 @dataclass(frozen=True)
@@ -43,11 +44,19 @@ class Area:
 
 @dataclass(frozen=True)
 class Region:
-    """A named area, with any elastic constants of its own."""
+    """A named area. What it has no value of its own for is None, and is as in the case."""
 
     name: str
     area: Area
-    constants: tuple[float, float] | None = None  # E and ν, if they are not the case's own
+    constants: tuple[float, float] | None = None  # E and ν
+    thickness: float | None = None
+    density: float | None = None
+    expansion: float | None = None
+
+    @property
+    def traits(self) -> tuple[Any, ...]:
+        """All in which it may differ from the case, and so change the stresses."""
+        return self.constants, self.thickness, self.density, self.expansion
 
 
 @dataclass(frozen=True)
@@ -56,7 +65,7 @@ class Zoning:
 
     regions: tuple[Region, ...] = ()  # where they overlap, the later one holds
     borders: Loop = ()  # inside the material, each once
-    interfaces: Loop = ()  # those borders across which the elastic constants change
+    interfaces: Loop = ()  # those borders across which the material or the thickness changes
 
     def index_at(self, points: Any) -> Ints:
         """Return the index of the region that each point is in, or −1."""
@@ -73,6 +82,23 @@ class Zoning:
     def is_uniform(self) -> bool:
         """Whether the whole body has the case's own elastic constants."""
         return not any(region.constants for region in self.regions)
+
+    def kind_at(self, points: Any) -> Ints:
+        """Return numbers that are equal where points have one material and thickness."""
+        traits = [*(region.traits for region in self.regions), _OWN]
+        return np.array([traits.index(each) for each in traits])[self.index_at(points)]
+
+    def has_own(self, trait: str) -> bool:
+        """Return whether any region has its own "thickness", "density" or "expansion"."""
+        return any(getattr(region, trait) is not None for region in self.regions)
+
+    def trait_at(self, trait: str, points: Any, own: float) -> Any:
+        """Return that trait at the points, in their shape, or `own` if no region has another."""
+        if not self.has_own(trait):
+            return own
+        values = [getattr(region, trait) for region in self.regions]
+        table = [own if value is None else value for value in (*values, None)]
+        return np.array(table)[self.index_at(points)]
 
     def elasticity_at(self, points: Any, own: Elasticity) -> Elasticity:
         """Return the constants at the points, in their shape, or `own` if the body is uniform."""
@@ -119,10 +145,10 @@ def build_zoning(boundary: Loop, regions: Sequence[Region]) -> Zoning:
     ]
     pieces = loops.merge_ends(pieces, tolerance)
     sides = Zoning(tuple(regions)).index_at(beside(pieces, 2 * tolerance)).tolist()
-    constants = [*(region.constants for region in regions), None]
+    traits = [*(region.traits for region in regions), _OWN]
     pairs = list(zip(pieces, sides, strict=True))
     return Zoning(
         regions=tuple(regions),
         borders=tuple(piece for piece, (left, right) in pairs if left != right),
-        interfaces=tuple(p for p, (left, right) in pairs if constants[left] != constants[right]),
+        interfaces=tuple(p for p, (left, right) in pairs if traits[left] != traits[right]),
     )

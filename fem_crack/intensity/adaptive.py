@@ -12,7 +12,8 @@ from fem_crack.fe.space import Space
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.crack import Tip
 from fem_crack.geometry.elasticity import Elasticity
-from fem_crack.intensity.domain_integrals import face_terms, interaction_functionals, ring
+from fem_crack.intensity.domain_integrals import interaction_functionals, ring
+from fem_crack.intensity.load_terms import LoadTerms
 from fem_crack.meshing import sizing as sizes
 from fem_crack.meshing.mesher import mesh_body
 from fem_crack.meshing.sizing import Sizing
@@ -76,7 +77,8 @@ def solve_once(body: Body, elasticity: Elasticity, sizing: Sizing) -> tuple[Solv
     functionals = np.array([interaction_functionals(space, t, d, local[t]) for t, d in domains])
     values = np.einsum("cfi,tqfi->ctq", displacements, functionals)
     for case, (loads, u) in enumerate(zip(body.load_cases, displacements, strict=True)):
-        values[case, :, ::2] += [face_terms(space, body, *pair, loads, u)[:2] for pair in domains]
+        terms = (LoadTerms(space, body, t, domain, local[t], loads) for t, domain in domains)
+        values[case] += [each.added(u)[:3] for each in terms]
 
     magnitude = np.hypot(values[..., 0], values[..., 1])
     negligible = [[_negligible(space, t, local[t], u) for t in body.tips] for u in displacements]

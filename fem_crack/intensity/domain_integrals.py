@@ -10,11 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem_crack.core.arrays import Floats, Ints, PlanePoints
-from fem_crack.fe.facets import face_facets
 from fem_crack.fe.space import Space
-from fem_crack.geometry.body import Body, FaceLoad, LoadCase
 from fem_crack.geometry.crack import Tip
-from fem_crack.geometry.edges import dot
 from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.meshing.cracked_mesh import CrackedMesh
 
@@ -61,7 +58,7 @@ def ring(space: Space, tip: Tip, scale: float = 1.0) -> Domain:
     return Domain(radius, elements, grad_q * space.weights[elements, :, None], q)
 
 
-def _auxiliary_gradients(local: PlanePoints, tip: Tip, elasticity: Elasticity) -> Floats:
+def auxiliary_gradients(local: PlanePoints, tip: Tip, elasticity: Elasticity) -> Floats:
     """Return ∂v_i/∂x_j as [field, element, point, j, i], scaled so that I is K_I, K_II and T.
 
     Muskhelishvili's potentials give 2μ (v₁ + i v₂) = κ φ − z conj(φ′) − conj(ψ). Williams's
@@ -88,7 +85,7 @@ def interaction_functionals(
     K is in MPa√mm, and T in MPa.
     """
     local = (space.points[domain.elements] - tip.position) / tip.direction
-    gradient = _auxiliary_gradients(local, tip, elasticity)
+    gradient = auxiliary_gradients(local, tip, elasticity)
     stress = elasticity.stress(gradient)
     along = np.array([tip.direction.real, tip.direction.imag])
     grad_q = domain.grad_q[..., :, None]
@@ -117,25 +114,3 @@ def j_integral(
     work = np.einsum("epji,epi,epj->", stress, along @ gradient, domain.grad_q)
     energy = np.einsum("epji,epji,ep->", stress, gradient, domain.grad_q @ along) / 2
     return float(work - energy)
-
-
-def face_terms(
-    space: Space, body: Body, tip: Tip, domain: Domain, loads: LoadCase, displacement: Floats
-) -> tuple[float, float, float]:
-    """Return what pressure on the faces adds to K_I, T and J: −∫ t_i ∂₁v_i q ds, over both."""
-    pressures = [load.pressure for load in loads if isinstance(load, FaceLoad)]
-    if not pressures:
-        return 0.0, 0.0, 0.0
-    crack = body.cracks[tip.crack]
-    left, right, distances = face_facets(space.mesh, tip.crack)
-    p = sum(pressure(crack.from_mouth(distances)) for pressure in pressures) + 0 * distances
-    r = np.abs(right.points - tip.position)
-    K = J = 0.0
-    for face, outward in ((left, 1j), (right, -1j)):
-        ends = domain.q[face.element_dofs[:, :2]]
-        q = np.einsum("sf,sfp->sp", np.column_stack([ends, ends.mean(axis=1)]), face.N[:, :3])
-        moved = displacement[face.element_dofs] @ np.array([1, 1j])
-        du_dx1 = np.einsum("sf,sfp->sp", moved, face.dN_ds) * dot(face.tangents, tip.direction)
-        K += float((p * q * face.weights / np.sqrt(2 * np.pi * r)).sum())
-        J -= float((p * q * face.weights * dot(du_dx1, outward * face.tangents)).sum())
-    return K, -float(p.ravel()[r.argmin()]), J

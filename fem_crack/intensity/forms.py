@@ -6,9 +6,11 @@ t = −p n on the faces,
     J = ∫ (σ_ij ∂₁u_i − ½ σ:ε δ_1j) ∂_j q dA              − ∫ t_i ∂₁u_i q ds
     I = ∫ (σ_ij ∂₁v_i + τ_ij ∂₁u_i − τ:ε δ_1j) ∂_j q dA    − ∫ t_i ∂₁v_i q ds
 
-where v and τ are an auxiliary field's displacement and stress. The forms take gradients
-∂u_i/∂x_j as [i, j, element, point], and `w.e1`, the unit vector along x₁. `domain_integrals` is
-faster, and the tests hold it to these.
+where v and τ are an auxiliary field's displacement and stress. A body force f adds a term like that
+of t, over the area.
+
+The forms take gradients ∂u_i/∂x_j as [i, j, element, point], and `w.e1`, the unit vector along x₁.
+`domain_integrals` and `load_terms` are faster, and the tests hold them to these.
 
 The domain form is from Shih, Moran and Nakamura, "Energy release rate along a three-dimensional
 crack front in a thermally stressed body". The interaction integral is from Yau, Wang and Corten,
@@ -54,6 +56,12 @@ def face_term(w: Any) -> Floats:
     """Return −t_i ∂₁v_i q under the pressure `w.p`. For J, `w.grad_v` is the gradient of u."""
     traction = -w.p * w.n
     return -dot(traction, mul(w.grad_v, w.e1)) * w.q
+
+
+@Functional
+def body_term(w: Any) -> Floats:
+    """Return −f_i ∂₁v_i q under the body force `w.f`. For J, `w.grad_v` is the gradient of u."""
+    return -dot(w.f, mul(w.grad_v, w.e1)) * w.q
 
 
 # The auxiliary fields. Each returns ∂v_i/∂x_j in the tip's frame, at polar coordinates r and θ.

@@ -3,7 +3,7 @@
 A virtual advance q = w x, with x the front's own direction of advance, gives
 
     ∫ J w ds = ∫ (σ_ij ∂_1 u_i − W δ_1j) ∂_j w − k w (W − σ_i3 ∂_3 u_i) dV
-               − ∫ (t · ∂_1 u − W n_1) w dS
+               − ∫ f · ∂_1 u w dV − ∫ (t · ∂_1 u − W n_1) w dS
 
 in the frame of the nearest point on the front, where k is the curvature of the line through the
 point that is parallel to the front. The last integral is over the part's surface and the crack's
@@ -18,7 +18,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem_crack.core.arrays import Floats, Ints
-from fem_crack.fe.solid.boundary import crack_tractions, surface_tractions
+from fem_crack.fe.solid.boundary import body_forces, crack_tractions, surface_tractions
 from fem_crack.fe.solid.solver import SolidSolution
 from fem_crack.fe.solid.space import Samples
 from fem_crack.geometry.edges import dot
@@ -123,10 +123,11 @@ class FrontIntegrals:
         return np.ascontiguousarray(np.moveaxis(local, (-2, -1), (0, 1)))
 
     def _tractions(self, case: int) -> list[tuple[_Near, Floats]]:
-        """Return the loaded facets within the tube, with their tractions in the front's frames."""
+        """Return what is loaded within the tube, with its loads in the front's frames."""
         space, body = self._solution.space, self._solution.body
         loads = body.load_cases[case]
         pairs = [(self._surface, surface_tractions(loads, self._outer, self._surface.samples))]
+        pairs.append((self._volume, body_forces(loads, self._volume.samples)))
         for facets in self._faces:
             samples = space.sample_facets(facets)
             if (tractions := crack_tractions(body, loads, facets, samples)).any():

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from fem_crack.case.parts.base import Formula
 from fem_crack.core.errors import InputError
 from fem_crack.geometry import statics
-from fem_crack.geometry.body import Body, EdgeLoad, FaceLoad, PointLoad
+from fem_crack.geometry.body import Body
+from fem_crack.geometry.loads import EdgeLoad, PointLoad, is_on_the_boundary
 from fem_crack.geometry.net_section import NetSection
 from fem_crack.problem.channels import TOTAL, Channel
 from fem_crack.problem.problem import Problem
@@ -79,21 +80,21 @@ def range_warnings(problem: Problem, lengths: Iterable[float]) -> list[str]:
 
 def reference_force(problem: Problem, body: Body) -> float | None:
     """Return the force in N that compliance refers to: a specimen's, or an outline's largest."""
-    if any(isinstance(load, FaceLoad) for load in body.load_cases[0]):
+    if not is_on_the_boundary(body.load_cases[0]):
         return None
     if problem.specimen:
         loadings = problem.loadings(TOTAL)
         forces = [value * loading.force for loading, value in loadings if loading.force]
         total = math.fsum(forces)
         return total if total and len(forces) == len(loadings) else None
-    resultants = [statics.lumped_forces((load,), body.thickness)[1] for load in body.load_cases[0]]
+    resultants = [statics.lumped_forces(body, (load,))[1] for load in body.load_cases[0]]
     net = [abs(f.sum()) for f in resultants if abs(f.sum()) > 1e-6 * abs(f).sum()]
     return float(max(net)) if net else None
 
 
 def nominal_intensity(problem: Problem, body: Body, length: float) -> tuple[float, str] | None:
     """Return the K in MPa√mm at which Y is 1 and Y's definition, if the loads share one."""
-    if any(isinstance(load, FaceLoad) for load in body.load_cases[0]):
+    if not is_on_the_boundary(body.load_cases[0]):
         return None
     if problem.specimen:
         loadings = problem.loadings(TOTAL)

@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 from skfem import DiscreteField
 
-from fem_crack.core.arrays import Floats
+from fem_crack.core.arrays import Floats, PlanePoints
 from fem_crack.fe.stock_solver import loaded_faces
 from fem_crack.fe.stock_space import StockSpace, as_points
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.crack import Tip
 from fem_crack.geometry.elasticity import Elasticity
+from fem_crack.geometry.loads import acts_throughout
 from fem_crack.intensity import forms
 
 AuxiliaryField = Callable[[Floats, Floats, float, float], Floats]
@@ -37,7 +38,27 @@ class TipIntegrals:
         self._material = body.zoning.elasticity_at(tip.position, elasticity)
         self._q = _linear_between_vertices(space, q)
         self._domain = space.cell_basis(np.flatnonzero(np.ptp(q[space.topology.t], axis=0)))
-        self._faces = loaded_faces(space, body, body.load_cases[0], tip.crack)
+        loads = body.load_cases[0]
+        self._faces = loaded_faces(space, body, loads, tip.crack)
+        self._inside: tuple[Any, Floats] | None = None
+        self._thermal_T = 0.0
+        if acts_throughout(loads):
+            self._add_loads_throughout(space, body, q)
+
+    def _add_loads_throughout(self, space: StockSpace, body: Body, q: Floats) -> None:
+        """Take in body forces, and heating as the equivalent loads that `load_terms` describes."""
+        tip, loads = self._tip, body.load_cases[0]
+
+        def pressure(points: PlanePoints) -> Floats:
+            return self._material.thermal_modulus * body.thermal_strain(loads, points, tip.position)
+
+        inside = space.cell_basis(np.flatnonzero(q[space.topology.t].any(axis=0)))
+        f = body.body_force(loads, as_points(inside.global_coordinates()))
+        at_nodes = pressure(space.mesh.points[: inside.N // 2])
+        self._inside = inside, [f.real, f.imag] - inside.interpolate(np.repeat(at_nodes, 2)).grad[0]
+        faces, p = self._faces or (space.face_basis(tip.crack), 0.0)
+        self._faces = faces, p - pressure(as_points(faces.global_coordinates()))
+        self._thermal_T = -float(pressure(np.array(tip.position)))
 
     def J(self) -> float:
         """Return J in N/mm."""
@@ -46,6 +67,10 @@ class TipIntegrals:
             faces, p = self._faces
             fields = self._fields(faces)
             J += forms.face_term.assemble(faces, p=p, grad_v=fields["u"].grad, **fields)
+        if self._inside:
+            inside, f = self._inside
+            fields = self._fields(inside)
+            J += forms.body_term.assemble(inside, f=f, grad_v=fields["u"].grad, **fields)
         return float(J)
 
     def K_and_T(self) -> tuple[float, float, float]:
@@ -53,7 +78,7 @@ class TipIntegrals:
         E_prime = self._material.E_prime
         K_I = E_prime / 2 * self._interaction(forms.opening_field)
         K_II = E_prime / 2 * self._interaction(forms.sliding_field)
-        T = E_prime * self._interaction(forms.point_force_field)
+        T = E_prime * self._interaction(forms.point_force_field) + self._thermal_T
         if self._faces:
             faces, p = self._faces
             T -= p.ravel()[self._polar(faces)[0].argmin()]
@@ -72,6 +97,10 @@ class TipIntegrals:
             theta = -np.pi * np.sign((as_points(faces.normals) / self._tip.direction).imag)
             grad_v = self._auxiliary_gradient(field, self._polar(faces)[0], theta)
             total += forms.face_term.assemble(faces, p=p, grad_v=grad_v, **self._fields(faces))
+        if self._inside:
+            inside, f = self._inside
+            grad_v = self._auxiliary_gradient(field, *self._polar(inside))
+            total += forms.body_term.assemble(inside, f=f, grad_v=grad_v, **self._fields(inside))
         return float(total)
 
     def _fields(self, basis: Any) -> dict[str, Any]:

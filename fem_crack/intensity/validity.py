@@ -42,11 +42,11 @@ def beyond_the_profile(residual: Residual | None, distances: Iterable[float]) ->
 
 
 def interface_warnings(bodies: Iterable[Body]) -> list[str]:
-    """Warn of the first tip that is close to a change of elastic constants."""
+    """Warn of the first tip that is close to a change of material or thickness."""
     near = [tip for body in bodies for tip in body.tips if tip.to_interface < 0.02 * tip.length]
     return [
         f"The tip at {show(tip.position)} is {show_length(tip.to_interface, 2)} from a change of "
-        "elastic constants. K tends to zero or infinity there, and describes only a region "
-        "smaller than that distance; do not judge fracture or arrest by it."
+        "material or thickness. K may tend to zero or infinity there, and describes only a "
+        "region smaller than that distance; do not judge fracture or arrest by it."
         for tip in near[:1]
     ]

@@ -9,8 +9,9 @@ from itertools import pairwise
 import numpy as np
 
 from fem_crack.geometry import edges as geometry
-from fem_crack.geometry.body import Body, EdgeLoad
+from fem_crack.geometry.body import Body
 from fem_crack.geometry.edges import Edge, Loop
+from fem_crack.geometry.loads import EdgeLoad
 from fem_crack.geometry.statics import largest_traction
 from fem_crack.geometry.zones import pieces_between
 from fem_crack.problem.cracks import SMALLEST_FEATURE

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -38,12 +39,15 @@ def write_deck(
             )
             thickness = _SLICE * body.extent
         elasticity = body.zoning.elasticity_at(mesh.centroids, problem.elasticity)
-        lines += _sections(elasticity, len(mesh.triangles), [_real(thickness)])
-        space = Space(mesh)
+        shares = body.thickness_at(mesh.centroids) / body.thickness
+        lines += _sections(elasticity, len(mesh.triangles), thickness * shares)
+        space, loads = Space(mesh), body.load_cases[0]
         held = boundary.fixed_dofs(space, body)[: 2 * space.nodes]
-        forces = boundary.force_vector(space, body, body.load_cases[0])[: 2 * space.nodes]
+        forces = boundary.force_vector(space, body, loads)
+        forces += boundary.thermal_forces(space, body, loads, problem.elasticity)
+        forces = thickness * forces.reshape(-1, 2)[: space.nodes]
         mouths = [name for name in named.sets if name.startswith("mouth-")]
-        lines += _step(held.reshape(-1, 2), thickness * forces.reshape(-1, 2), mouths)
+        lines += _step(held.reshape(-1, 2), boundary.prescribed(mesh, body, loads), forces, mouths)
     _write(path, lines)
 
 
@@ -63,7 +67,7 @@ def write_solid_deck(
     lines = list(_mesh_lines(named, "C3D10", 3))
     if elasticity:
         local = body.zoning.elasticity_at(mesh.centroids[:, :2] @ [1, 1j], elasticity)
-        lines += _sections(local, len(mesh.tetrahedra), [])
+        lines += _sections(local, len(mesh.tetrahedra))
         space = SolidSpace(mesh)
         restraints = solid_boundary.Restraints(space, body)
         forces = solid_boundary.force_vector(space, body, body.load_cases[0])
@@ -71,7 +75,8 @@ def write_solid_deck(
         if count := restraints.free.shape[-1]:
             lines.append(f"** {count} of the held unknowns only stop rigid motion.")
         faces = ["crack-upper", "crack-lower"] if body.cracks else []
-        lines += _step(restraints.held[: space.nodes], forces[: space.nodes], faces)
+        moved = solid_boundary.prescribed(space, body, body.load_cases[0])
+        lines += _step(restraints.held[: space.nodes], moved, forces[: space.nodes], faces)
     _write(path, lines)
 
 
@@ -106,22 +111,26 @@ def _mesh_lines(mesh: NamedMesh, kind: str, dimension: int) -> Iterator[str]:
             yield from (f"*ELSET, ELSET={name}", *_set_lines(members))
 
 
-def _sections(elasticity: Elasticity, elements: int, data: list[str]) -> Iterator[str]:
-    """Yield each material with its elements, and its section with these lines of data."""
+def _sections(elasticity: Elasticity, elements: int, thickness: Any = 0.0) -> Iterator[str]:
+    """Yield each material with its elements, and its section with any thickness."""
     ones = np.ones(elements)
-    constants = np.column_stack([elasticity.E * ones, elasticity.nu * ones])
-    for index, (E, nu) in enumerate(np.unique(constants, axis=0)):
+    constants = np.column_stack([elasticity.E * ones, elasticity.nu * ones, thickness * ones])
+    for index, (E, nu, t) in enumerate(np.unique(constants, axis=0)):
         name = f"fem_crack_material_{index}"
         yield f"*ELSET, ELSET={name}"
-        yield from _set_lines(np.flatnonzero((constants == (E, nu)).all(axis=1)))
+        yield from _set_lines(np.flatnonzero((constants == (E, nu, t)).all(axis=1)))
         yield from (f"*MATERIAL, NAME={name}", "*ELASTIC", f"{_real(E)}, {_real(nu)}")
-        yield from (f"*SOLID SECTION, ELSET={name}, MATERIAL={name}", *data)
+        yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}"
+        if t:
+            yield _real(t)
 
 
-def _step(held: Mask, forces: Floats, printed: list[str]) -> Iterator[str]:
-    """Yield the supports and forces [node, axis], and a request to print some node sets."""
+def _step(held: Mask, moved: Floats, forces: Floats, printed: list[str]) -> Iterator[str]:
+    """Yield the supports, their moves and the forces [node, axis], and print some node sets."""
     yield from ("*STEP", "*STATIC", "*BOUNDARY")
-    yield from (f"{node + 1}, {axis + 1}, {axis + 1}" for node, axis in np.argwhere(held))
+    for node, axis in np.argwhere(held):
+        move = f", {_real(moved[node, axis])}" if moved[node, axis] else ""
+        yield f"{node + 1}, {axis + 1}, {axis + 1}{move}"
     if forces.any():
         yield "*CLOAD"
     yield from (f"{n + 1}, {a + 1}, {_real(forces[n, a])}" for n, a in np.argwhere(forces))

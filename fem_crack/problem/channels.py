@@ -49,3 +49,18 @@ def growth_matrix(channels: Sequence[Channel]) -> Floats:
 def weights_at(level: float, channels: Sequence[Channel]) -> Floats:
     """Return the weight of each channel with the cyclic loads at a multiple of their value."""
     return np.array([max(level, 0.0), 1.0, max(-level, 0.0)]) @ growth_matrix(channels)
+
+
+def seating_states(
+    channels: Sequence[Channel], levels: tuple[float, float]
+) -> tuple[tuple[float, ...], ...]:
+    """Return as many sums of the channels as there are channels, at which pins are seated.
+
+    They include the sums at the two levels of the cyclic loads.
+    """
+    if STEADY not in channels or min(levels) == max(levels):
+        return tuple(map(tuple, np.eye(len(channels))))
+    chosen = list(levels)
+    if REVERSED in channels:  # K is then linear on each side of zero
+        chosen.append(0.0 if max(levels) > 0 else 1.0)
+    return tuple(tuple(weights_at(level, channels)) for level in chosen)

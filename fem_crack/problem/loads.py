@@ -1,18 +1,19 @@
 """Turn a load's or a support's table into points and edges of the body."""
 
-import cmath
 import math
 from collections.abc import Mapping
 
 import numpy as np
 
 from fem_crack.case.parts.base import Shape
-from fem_crack.case.tables import FaceNear, HoleNear, LoadTable, Place, SupportTable
-from fem_crack.core.arrays import PlanePoints
+from fem_crack.case.tables import FaceNear, HoleNear, LoadTable, Material, Place, material_value
 from fem_crack.core.errors import InputError, error_context, suggest
 from fem_crack.geometry import edges as geometry
-from fem_crack.geometry.body import Body, EdgeLoad, FaceLoad, Load, PointLoad, Support
+from fem_crack.geometry import statics
+from fem_crack.geometry.bearing import bearing, contact
+from fem_crack.geometry.body import Body
 from fem_crack.geometry.edges import Edge, Loop, dot, show, unit
+from fem_crack.geometry.loads import BodyForce, EdgeLoad, FaceLoad, Heating, Load, PointLoad
 from fem_crack.geometry.loops import RELATIVE_TOLERANCE
 
 
@@ -64,19 +65,46 @@ def _locate_segment(segment: Edge, body: Body, tolerance: float) -> Loop:
     return pieces
 
 
-def place_support(table: SupportTable, body: Body, shape: Shape) -> Support:
-    """Return a [support] table as a support on the body."""
-    with error_context("on"):
-        where = locate(table.on, body, shape)
-    return Support(where, tuple("xy".index(axis) for axis in table.fix))
+def check_off_cracks(body: Body, point: complex, hint: str) -> None:
+    """Refuse a load's or a support's point that lies on a crack."""
+    if any(geometry.distance(crack.edges, point) < 1e-6 * body.extent for crack in body.cracks):
+        raise InputError(f"{show(point)} is on the crack, which has two faces; {hint}")
+
+
+def thickness_along(body: Body, edges: Loop) -> float:
+    """Return the thickness along some edges of the boundary, or refuse them if it varies."""
+    pieces = statics.cut_at_interfaces(body, edges)
+    found = {float(body.thickness_beside(e.at(0.5), 1j * e.tangent(0.5))) for e in pieces}
+    if len(found) > 1:
+        raise InputError("the thickness varies along its place; keep that within one zone")
+    return found.pop()
+
+
+def throughout(table: LoadTable, material: Material | None) -> BodyForce | Heating:
+    """Return a temperature, a spin or an acceleration as a load."""
+    if (change := table.temperature) is not None:
+        return Heating(
+            lambda at: np.full(np.shape(at), change), material_value(material, "expansion")
+        )
+    density = material_value(material, "density")
+    if isinstance(pull := table.acceleration, complex):
+        return BodyForce(lambda points: np.full(np.shape(points), pull), density)
+    if not isinstance(center := table.center, complex):
+        raise InputError("center: is missing; give the point [x, y] that the part spins about")
+    return BodyForce(lambda points: angular_speed(table) ** 2 * (points - center), density)
+
+
+def angular_speed(table: LoadTable) -> float:
+    """Return a load's spin in rad/s."""
+    return (table.rpm or 0.0) * math.pi / 30
 
 
 def place_load(
-    table: LoadTable, body: Body, shape: Shape, sign: int, bearing: Mapping[Loop, complex]
+    table: LoadTable, body: Body, shape: Shape, sign: int, pushes: Mapping[Loop, complex]
 ) -> Load:
     """Return a [load] table, times `sign`, as a load on the body.
 
-    `bearing` is the way that each hole's pins push, taken together.
+    `pushes` is the way that each hole's pins push, taken together.
     """
     if table.on_faces:
         pressure = sign * (table.pressure or 0.0)
@@ -96,15 +124,14 @@ def place_load(
         return PointLoad(where, value)
     match table.kind:
         case "pin":
-            return _pin(
-                where, value, bearing.get(where) or value, table.contact_angle, body.thickness
-            )
+            push = pushes.get(where) or value
+            return _pin(body, round_hole(where), value, push, table.contact_angle)
         case "moment":
-            return _couple(where, value, body.thickness)
+            return _couple(where, value, thickness_along(body, where))
         case "pressure":
             return EdgeLoad(where, lambda _, normals: -value * normals)
         case "force":
-            value /= body.thickness * sum(edge.length for edge in where)
+            value /= thickness_along(body, where) * sum(edge.length for edge in where)
     return EdgeLoad(where, lambda points, _: np.full(points.shape, value))
 
 
@@ -119,30 +146,26 @@ def _couple(edges: Loop, moment: float, thickness: float) -> EdgeLoad:
     return EdgeLoad(edges, lambda x, _: 1j * (x - middle) * moment / (inertia * thickness))
 
 
+def round_hole(place: complex | Loop) -> Loop:
+    """Return a pin's place, or refuse one whose edges are not on one circle."""
+    if not isinstance(place, complex) and (center := place[0].center) is not None:
+        radii = np.array([abs(edge.at(0.5) - center) for edge in place])
+        if np.allclose(radii, place[0].radius, rtol=1e-6, atol=0):
+            return place
+    raise InputError("a pin acts in a round hole; set `on` to its name or { hole_near = … }")
+
+
 def _pin(
-    hole: Loop, force: complex, push: complex, contact_angle: float | None, thickness: float
+    body: Body, hole: Loop, force: complex, push: complex, contact_angle: float | None
 ) -> Load:
     """Return a pin's force on the side of a hole that `push` points to.
 
     It is a point load or, with a contact angle in degrees, a cosine pressure.
     """
-    center, radius = hole[0].center, hole[0].radius
-    if center is None or any(abs(abs(e.at(0.5) - center) / radius - 1) > 1e-6 for e in hole):
-        raise InputError("a pin acts in a round hole; set `on` to its name or { hole_near = … }")
-    crown = radius * unit(push or 1 + 0j)
-    half = math.radians(contact_angle or 0.0)
-    ends = [center + crown * cmath.exp(1j * angle) for angle in (half, 0, -half)]
-    if hole[0].sweep > 0 or max(geometry.distance(hole, end) for end in ends) > 1e-6 * radius:
+    ends = contact(hole, push, contact_angle or 0.0)
+    if hole[0].sweep > 0 or max(geometry.distance(hole, p) for p in ends) > 1e-6 * hole[0].radius:
         raise InputError(f"the pin would bear round {show(ends[1])}, where `on` has no hole's edge")
     if contact_angle is None:
         return PointLoad(ends[1], force)
-    frequency = math.pi / (2 * half)
-    # The integral of cos(frequency θ) cos θ over the contact.
-    resultant = half * sum(np.sinc((frequency + side) * half / math.pi) for side in (-1, 1))
-    peak = dot(force, unit(crown)) / (radius * thickness * resultant)
-
-    def traction(points: PlanePoints, _: PlanePoints) -> PlanePoints:
-        spoke = points - center
-        return peak * np.cos(frequency * np.angle(spoke / crown)) * unit(spoke)
-
-    return EdgeLoad((Edge(ends[0], ends[1], center), Edge(ends[1], ends[2], center)), traction)
+    way = unit(push or 1 + 0j)
+    return bearing(hole, way, contact_angle, thickness_along(body, hole)).scaled(dot(force, way))

@@ -14,13 +14,16 @@ from fem_crack.core.errors import CrackTooLong, InputError, error_context
 from fem_crack.core.schema import Vector
 from fem_crack.geometry import edges as geometry
 from fem_crack.geometry import statics
-from fem_crack.geometry.body import Body, FaceLoad, LoadCase, PointLoad
+from fem_crack.geometry.body import Body
 from fem_crack.geometry.edges import Loop
 from fem_crack.geometry.elasticity import Elasticity
-from fem_crack.problem.channels import Channel
+from fem_crack.geometry.loads import FaceLoad, Load, LoadCase, PointLoad
+from fem_crack.problem.channels import Channel, seating_states
 from fem_crack.problem.cracks import check_cracks, measure_from, normal_crack, place_crack
 from fem_crack.problem.kinds import is_solid, plane_part, table_key
-from fem_crack.problem.loads import locate, place_load, place_support
+from fem_crack.problem.loads import check_off_cracks, locate, place_load, throughout
+from fem_crack.problem.notes import model_notes
+from fem_crack.problem.supports import displacement, supported
 from fem_crack.problem.warnings import model_warnings
 from fem_crack.problem.zones import place_zones
 
@@ -56,6 +59,8 @@ class Problem:
             return "a load on the faces"
         if self.body.zoning.regions and len(self.body.tips) > 1:
             return "a pair of tips among zones that are areas"
+        if self.body.zoning.has_own("thickness"):
+            return "a zone with its own thickness"
         return None if self.body.zoning.is_uniform else "a zone with its own E or nu"
 
     @property
@@ -79,9 +84,8 @@ class Problem:
 
         `levels` are the two multiples of the cyclic loads between which they will run.
         """
-        body = replace(
-            self.body, load_cases=tuple(self._load_case(channel, levels) for channel in channels)
-        )
+        cases = tuple(self._load_case(channel, levels) for channel in channels)
+        body = replace(self.body, load_cases=cases, states=seating_states(channels, levels))
         for channel, loads in zip(channels, body.load_cases, strict=True):
             statics.check_balance(body, loads, channel.name, self.shape.rounding)
         return body
@@ -93,7 +97,9 @@ class Problem:
     @property
     def has_cyclic_pins(self) -> bool:
         cyclic = (load for load in self.tables.load if not load.steady)
-        return any(table.pin for load in cyclic for table in self._spelt_out(load))
+        return bool(self.body.pins) or any(
+            table.pin for load in cyclic for table in self._spelt_out(load)
+        )
 
     def _spelt_out(self, load: LoadTable) -> list[LoadTable]:
         """Return a specimen's load as the loads that a user would put on its outline."""
@@ -135,17 +141,23 @@ class Problem:
         for key, stated, table in self._placed():
             if sign := channel.factor_on(stated):
                 with error_context(key):
-                    loads.append(load := place_load(table, self.body, self.shape, sign, bearing))
-                    if isinstance(load, PointLoad):
-                        hint = (
-                            "give the pin a contact_angle" if table.pin else "move it to one side"
-                        )
-                        _check_off_cracks(self.body, load.point, hint)
+                    loads.append(self._load(table, sign, bearing))
         if channel.steady and self.tables.residual:
             # Cutting frees the faces of the stress that they carried. Past its end it is zero.
             distances, stresses = np.array(self.tables.residual.profile).T
             loads.append(FaceLoad(lambda at: np.interp(at, distances, stresses, right=0.0)))
         return tuple(loads)
+
+    def _load(self, table: LoadTable, sign: int, bearing: dict[Loop, complex]) -> Load:
+        if table.displacement:
+            return displacement(self.tables, table).scaled(sign)
+        if table.is_throughout:
+            return throughout(table, self.tables.material).scaled(sign)
+        load = place_load(table, self.body, self.shape, sign, bearing)
+        if isinstance(load, PointLoad):
+            hint = "give the pin a contact_angle" if table.pin else "move it to one side"
+            check_off_cracks(self.body, load.point, hint)
+        return load
 
     def with_length(self, length: float) -> "Problem":
         """Return the same problem with every tip at that length, in mm."""
@@ -157,6 +169,10 @@ class Problem:
             with error_context(f"at {show_length(length)}"):
                 body = _resized(self.body, dict.fromkeys(range(len(self.body.cracks)), length))
         return replace(self, body=body)
+
+    def notes(self, cycles: bool = False) -> list[str]:
+        """Return what the model assumes: of one state or, with `cycles`, of loads that vary."""
+        return [*self.shape.notes, *model_notes(self.tables, self.plane_strain, cycles)]
 
     def warnings(self) -> list[str]:
         return [*self.given_warnings, *model_warnings(self.tables, self.shape, self.body)]
@@ -174,7 +190,7 @@ def build_problem(tables: Tables, shape: Shape) -> Problem:
             with error_context("crack.length"):
                 body = _cracked_specimen(body, shape.specimen, table.length or math.nan)
     else:
-        body = _supported(_cracked_outline(body, tables), tables, shape)
+        body = supported(_cracked_outline(body, tables), tables, shape)
     return Problem(tables, shape, body, part.state != "plane-stress", (*shape.warnings, *warnings))
 
 
@@ -189,7 +205,9 @@ def _check_plane(tables: Tables) -> None:
         for name in crack.given("orientation", "side"):
             raise InputError(f"{key}.{name}: belongs to a cylinder; drop it")
     for index, load in enumerate(tables.load):
-        if load.torque is not None or isinstance(load.force or load.traction, Vector):
+        vectors = load.force, load.traction, load.acceleration, load.center, load.axis
+        in_space = any(isinstance(each, Vector) for each in vectors)
+        if load.torque is not None or in_space or len(load.displacement or ()) > 2:
             raise InputError(
                 f"{table_key('load', index, len(tables.load))}: a plane part's loads lie in its "
                 'plane, even in 3D; give [x, y], or use kind = "solid"'
@@ -276,18 +294,3 @@ def _resized(body: Body, lengths: dict[int, float]) -> Body:
     except InputError as error:
         raise (CrackTooLong if max(increments) > 0 else InputError)(str(error)) from None
     return resized
-
-
-def _supported(body: Body, tables: Tables, shape: Shape) -> Body:
-    supports = []
-    for index, table in enumerate(tables.support):
-        with error_context(table_key("support", index, len(tables.support))):
-            supports.append(support := place_support(table, body, shape))
-            if isinstance(support.where, complex):
-                _check_off_cracks(body, support.where, "move it to one side")
-    return replace(body, supports=tuple(supports))
-
-
-def _check_off_cracks(body: Body, point: complex, hint: str) -> None:
-    if any(geometry.distance(crack.edges, point) < 1e-6 * body.extent for crack in body.cracks):
-        raise InputError(f"{geometry.show(point)} is on the crack, which has two faces; {hint}")

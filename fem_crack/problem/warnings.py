@@ -35,6 +35,9 @@ def model_warnings(tables: Tables, shape: Shape, body: Body) -> Iterator[str]:
                 f"The tip at {show(tip.position)} points along a zone's border, and "
                 "may be counted on either side; move the border off the crack's line."
             )
+    material = tables.material
+    if shape.specimen and body.zoning.has_own("thickness") and material and material.flow_stress:
+        yield "Net-section collapse is judged on part.thickness, without that of the zones."
     if not shape.specimen:
         yield from _mouth_warnings(tables, body)
         yield from _place_warnings(tables, shape, body)
@@ -78,8 +81,11 @@ def _place_warnings(tables: Tables, shape: Shape, body: Body) -> Iterator[str]:
                     "taken; check the coordinates."
                 )
     clamped = {support.where for support in body.supports if len(support.axes) == 2}
-    if loads and all(
-        locate(load.on, body, shape) in clamped for load in loads if load.on is not None
+    strains = any(load.displacement or load.is_throughout for load in tables.load)
+    if (
+        loads
+        and not strains
+        and all(locate(load.on, body, shape) in clamped for load in loads if load.on is not None)
     ):
         yield "Every load acts on a place that is held in x and y, and so strains nothing."
 
@@ -96,7 +102,7 @@ def _held_edge_warnings(body: Body) -> Iterator[str]:
                 yield (
                     f"The hole at {show(geometry.bounds(hole)[0])} is held at every point, as if "
                     "bonded to a rigid plug, which shields the crack beside it. On a bolt or a "
-                    "pin, K may be many times higher: state its reaction as a `pin` load instead."
+                    'pin, K may be many times higher: set fix = "pin" instead.'
                 )
                 break
             if crack.has_mouth and _is_on(edges, crack.points[0], body):

@@ -1,6 +1,7 @@
 """Turn the zones that are areas into regions of a body."""
 
 from itertools import combinations
+from typing import Any
 
 from fem_crack.case.case import Tables, Zone
 from fem_crack.case.parts.base import Shape
@@ -9,6 +10,7 @@ from fem_crack.case.tables import material_value
 from fem_crack.core.errors import InputError, error_context, suggest
 from fem_crack.geometry import edges, loops, zones
 from fem_crack.geometry.zones import Area, Region, Zoning
+from fem_crack.problem.kinds import plane_part
 
 
 def place_zones(tables: Tables, shape: Shape) -> tuple[Zoning, list[str]]:
@@ -17,7 +19,8 @@ def place_zones(tables: Tables, shape: Shape) -> tuple[Zoning, list[str]]:
     for index, zone in enumerate(tables.zone):
         with error_context(f"zone.{index}"):
             if zone.between is None:
-                regions.append(Region(zone.name, _outline(zone, shape), _constants(zone, tables)))
+                area, constants = _outline(zone, shape), _constants(zone, tables)
+                regions.append(Region(zone.name, area, constants, **_own_traits(zone, tables)))
     if not regions:
         return Zoning(), []
     boundary = tuple(edge for loop in shape.loops for edge in loop)
@@ -49,6 +52,20 @@ def _outline(zone: Zone, shape: Shape) -> Area:
         hint = suggest(zone.group, shape.groups) if shape.groups else "give a polygon instead"
         raise InputError(f"group: the part has no area named '{zone.group}'; {hint}")
     return shape.groups[zone.group]
+
+
+def _own_traits(zone: Zone, tables: Tables) -> dict[str, Any]:
+    """Return the thickness, density and expansion in which a zone differs, if they matter."""
+    kinds = {load.kind for load in tables.load}
+    used = {"density": kinds & {"rpm", "acceleration"}, "expansion": "temperature" in kinds}
+    traits = {
+        key: material_value(zone.material, key)
+        for key in used
+        if used[key] and material_value(zone.material, key) != material_value(tables.material, key)
+    }
+    if zone.thickness and zone.thickness != plane_part(tables).thickness:
+        traits["thickness"] = zone.thickness
+    return traits
 
 
 def _constants(zone: Zone, tables: Tables) -> tuple[float, float] | None:

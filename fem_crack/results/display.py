@@ -28,7 +28,7 @@ def count(cycles: float | None) -> str:
 
 def in_json(dimension: units.Dimension | None) -> Unit:
     """Return the unit that the JSON uses for a dimension, with its size in internal units."""
-    if dimension in (units.INTENSITY, units.ENERGY):
+    if dimension in (units.INTENSITY, units.ENERGY, units.DENSITY):
         return Unit(dimension.usual, units.factor(dimension.usual, dimension))
     return Unit(dimension.internal if dimension else "", 1.0)
 

@@ -5,17 +5,17 @@ import pytest
 
 from fem_crack import Case
 from fem_crack.analyses.common.problem import problem_of
-from fem_crack.fe.boundary import force_vector
+from fem_crack.fe.boundary import force_vector, thermal_forces
 from fem_crack.fe.space import Space
 from fem_crack.fe.stiffness import stiffness
 from fem_crack.fe.stock_solver import assemble_loads, assemble_stiffness, solve_forms
 from fem_crack.fe.stock_space import StockSpace
 from fem_crack.intensity.domain_integrals import (
-    face_terms,
     interaction_functionals,
     j_integral,
     ring,
 )
+from fem_crack.intensity.load_terms import LoadTerms
 from fem_crack.intensity.stock_integrals import TipIntegrals
 from fem_crack.meshing.fixed_sizing import fixed_sizing
 from fem_crack.meshing.mesher import mesh_body
@@ -32,6 +32,7 @@ def busy_case(state, shift):
 
     disc = [at(36, 12), {"through": at(30, 18)}, at(24, 12), {"through": at(30, 6)}]
     outline = [at(0, 0), at(50, 0), {"through": at(58, 20)}, at(50, 40), at(0, 40)]
+    core = {"E": 210_000, "nu": 0.25, "density": "7800 kg/m^3", "expansion": 1e-5}
     hole = {"center": at(42, 28), "radius": 4}
     return Case(
         part={
@@ -41,8 +42,8 @@ def busy_case(state, shift):
             "thickness": 3,
             "state": state,
         },
-        material={"E": 70_000, "nu": 0.33},
-        zone={"name": "core", "polygon": disc, "material": {"E": 210_000, "nu": 0.25}},
+        material={"E": 70_000, "nu": 0.33, "density": "2700 kg/m^3", "expansion": 2e-5},
+        zone={"name": "core", "polygon": disc, "thickness": 4, "material": core},
         crack=[{"points": [at(0, 25), at(8, 25), at(13, 28)]}, {"points": [at(18, 9), at(29, 13)]}],
         support={"on": [at(0, 0), at(50, 0)], "fix": "xy"},
         load=[
@@ -51,6 +52,8 @@ def busy_case(state, shift):
             {"on": {"hole_near": at(42, 28)}, "pin": [200, 300], "contact_angle": 60},
             {"on": at(0, 33), "force": [-50, 20]},
             {"on": "crack", "pressure": 7},
+            {"rpm": 20_000, "center": at(10, 5)},
+            {"temperature": -15},
         ],
         residual={"profile": [[0, 30], [3.3, -10], [20, 5]]},
     )
@@ -69,19 +72,20 @@ def test_the_stiffness(model):
     body, elasticity, fast, stock = model
     basis = stock.cell_basis()
     expected = assemble_stiffness(stock, basis, body, elasticity)
-    local = body.zoning.elasticity_at(fast.mesh.centroids[:, None], elasticity)
+    local = body.sheet_at(fast.mesh.centroids[:, None], elasticity)
     assert len(np.unique(local.E)) == 2
     found = stiffness(fast, local)[: basis.N, : basis.N]
     assert abs(found - expected).max() < ROUNDING * abs(expected).max()
 
 
 def test_each_load(model):
-    body, _, fast, stock = model
+    body, elasticity, fast, stock = model
     basis = stock.cell_basis()
-    assert len(body.load_cases[0]) == 6
+    assert len(body.load_cases[0]) == 8
     for load in body.load_cases[0]:
-        expected = assemble_loads(stock, basis, body, (load,))
-        found = force_vector(fast, body, (load,))[: basis.N]
+        expected = assemble_loads(stock, basis, body, (load,), elasticity)
+        found = force_vector(fast, body, (load,)) + thermal_forces(fast, body, (load,), elasticity)
+        found = found[: basis.N]
         assert abs(found - expected).max() < ROUNDING * abs(expected).max()
 
 
@@ -94,12 +98,10 @@ def test_K_T_and_J(model, scale):
     for tip in body.tips:
         domain, local = ring(fast, tip, scale), body.zoning.elasticity_at(tip.position, elasticity)
         functionals = interaction_functionals(fast, tip, domain, local)
-        K_faces, T_faces, J_faces = face_terms(
-            fast, body, tip, domain, body.load_cases[0], coefficients
-        )
-        K_I, K_II, T = np.einsum("fi,qfi->q", coefficients, functionals)
-        J = j_integral(fast, tip, domain, local, coefficients)
+        added = LoadTerms(fast, body, tip, domain, local, body.load_cases[0]).added(coefficients)
+        K_and_T = np.einsum("fi,qfi->q", coefficients, functionals) + added[:3]
+        J = j_integral(fast, tip, domain, local, coefficients) + added[3]
         forms = TipIntegrals(stock, body, elasticity, u, tip, domain.q)
         # The Gauss point nearest to the tip is 1e-12 of its coordinates away, so r has few digits.
-        assert (K_I + K_faces, K_II, T + T_faces) == pytest.approx(forms.K_and_T(), rel=1e-5)
-        assert J + J_faces == pytest.approx(forms.J(), rel=1e-5)
+        assert K_and_T == pytest.approx(forms.K_and_T(), rel=1e-5)
+        assert J == pytest.approx(forms.J(), rel=1e-5)

@@ -51,7 +51,7 @@ def test_k_near_an_interface_follows_zak_and_williamss_power(E):
         0.9,
     )
     assert math.log10(result.tips[3].K_I / result.tips[1].K_I) == pytest.approx(s - 0.5, abs=0.01)
-    assert "from a change of elastic constants" in result.warnings[0]
+    assert "from a change of material or thickness" in result.warnings[0]
 
 
 def test_a_polygon_gives_the_life_that_between_does():

@@ -8,7 +8,8 @@ import numpy as np
 from fem_crack.core.arrays import GAUSS, Floats, Ints, Mask, PlanePoints
 from fem_crack.fe.plasticity import Plasticity, Quads
 from fem_crack.geometry import edges as geometry
-from fem_crack.geometry.body import Body, EdgeLoad, LoadCase, PointLoad
+from fem_crack.geometry.body import Body
+from fem_crack.geometry.loads import EdgeLoad, LoadCase, PointLoad
 from fem_crack.meshing.strip import QuadMesh, Strip, cut_in_half, mesh_strip
 
 

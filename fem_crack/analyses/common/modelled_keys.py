@@ -26,6 +26,8 @@ def _without_effect(tables: Tables) -> Iterator[str]:
     materials = [tables.material, *(zone.material for zone in tables.zone)]
     if not any(material and material.hardening_modulus for material in materials):
         yield from material_keys("hardening_modulus")
+    # These matter only under loads that no run leaves out.
+    yield from material_keys("density", "expansion")
     if not tables.surface.misalignment_stress:
         yield "surface.misalignment_stress"
     if has_no_plane_model(tables) and tables.part and tables.part.state == "plane-strain":
@@ -45,7 +47,7 @@ def _intensity_keys(tables: Tables) -> list[str]:
         return [*_flaw_keys(tables), *material_keys("E", "nu")]
     if tables.solve.is_users_own:
         return ["crack.*", "!crack.orientation", "!crack.side"]
-    keys = [*PLANE_MODEL, *material_keys("E", "nu")]
+    keys = [*PLANE_MODEL, "zone.thickness", *material_keys("E", "nu")]
     return [*keys, "!part.state"] if tables.is_3d else keys
 
 
@@ -94,7 +96,9 @@ def sif_warnings(case: Case, checks_collapse: bool) -> list[str]:
 def convergence_warnings(case: Case) -> list[str]:
     """Return the case's warnings for `convergence`, which judges nothing by any strength."""
     own = () if case.tables.solve.source == "fe" else ("solve.k",)
-    return unmodelled(case, *PLANE_MODEL, *material_keys("*"), "mesh.*size", own=own)
+    return unmodelled(
+        case, *PLANE_MODEL, *material_keys("*"), "zone.thickness", "mesh.*size", own=own
+    )
 
 
 def growth_warnings(case: Case, checks_collapse: bool) -> list[str]:
@@ -156,7 +160,7 @@ def _idle_keys(law: Growth | None) -> set[str]:
 def stress_warnings(case: Case) -> list[str]:
     """Return the case's warnings for `stress`, which leaves out the cracks and their loads."""
     on_faces = [f"!load.{n}.*" for n, load in enumerate(case.tables.load) if load.on_faces]
-    keys = ["part.*", "!part.cracks", "load.*", *on_faces, "support.*"]
+    keys = ["part.*", "!part.cracks", "load.*", *on_faces, "support.*", "zone.thickness"]
     keys += material_keys("E", "nu", "yield_strength")
     if any(zone.between for zone in case.tables.zone):
         keys.append("!zone.*")
@@ -165,7 +169,7 @@ def stress_warnings(case: Case) -> list[str]:
 
 def mesh_warnings(case: Case) -> list[str]:
     """Return the case's warnings for `mesh`, which judges nothing and so accepts any strength."""
-    keys = [*PLANE_MODEL, *material_keys("*"), "mesh.*"]
+    keys = [*PLANE_MODEL, *material_keys("*"), "zone.thickness", "mesh.*"]
     if case.tables.mesh and case.tables.mesh.order == 1:
         keys.append("!mesh.order")  # the exported triangles always have six nodes
     if not case.tables.crack:

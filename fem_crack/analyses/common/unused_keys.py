@@ -18,6 +18,7 @@ _PHYSICAL = (
     "mesh.*",
     "assessment.*",
     "zone.material.*",
+    "zone.thickness",
     "surface.vessel*",
     "surface.misalignment_stress",
 )

@@ -12,6 +12,7 @@ from fem_crack.analyses.convergence.result import ELEMENTS, ConvergenceResult, L
 from fem_crack.case.case import Case, Tables, as_json
 from fem_crack.core.errors import InputError, required
 from fem_crack.core.progress import ProgressCallback
+from fem_crack.fe.pins import seat_pins
 from fem_crack.intensity.adaptive import Solved
 from fem_crack.intensity.fixed_mesh import FixedSolution, solve_reference
 from fem_crack.intensity.validity import interface_warnings, profile_warnings
@@ -52,7 +53,8 @@ def convergence(case: Case, *, progress: ProgressCallback | None = None) -> Conv
         _require_plane_part(tables)
         problem = problem_of(case)
         required(tables.load or tables.residual, "load")
-        body, elasticity = problem.loaded([TOTAL]), problem.elasticity
+        elasticity = problem.elasticity
+        body = seat_pins(problem.loaded([TOTAL]), elasticity, tables.solve).body
         sizing, meshes = mesh_sequence(body, tables)
         reference = solve_reference(body, elasticity, tables.solve, _REFERENCE_TOLERANCE)
         levels = []

@@ -54,7 +54,7 @@ def source_of(
         remarks.notes.append(TABLE_NOTE)
         remarks.warnings += table_warnings(table)
         return table
-    remarks.notes += problem.shape.notes
+    remarks.notes += problem.notes(cycles=True)
     if tables.solve.k == "handbook":
         return HandbookSource(problem)
 

@@ -61,6 +61,16 @@ def mesh(case: Case) -> MeshResult:
         marks = [p for at in named for p in ([at] if isinstance(at, complex) else _ends(at))]
         body = replace(problem.loaded([TOTAL]), marks=tuple(marks))
         notes = list(problem.shape.notes)
+        if body.pins:
+            from fem_crack.fe.pins import seat_pins
+
+            body = seat_pins(body, problem.elasticity, tables.solve).body
+            notes.append("In the deck, each pin is the pressure with which it was found to bear.")
+        if any(load.kind == "temperature" for load in tables.load):
+            notes.append(
+                "In the deck, a temperature is the forces that strain the part alike. So its "
+                "displacements are right, but its stresses lack the thermal part."
+            )
         if table := tables.mesh:
             sizing = fixed_sizing(body, table.size, table.tip_size)
             limit = tables.solve.max_elements

@@ -2,16 +2,20 @@
 
 from typing import Any
 
+from fem_crack.analyses.common.plane_reactions import plane_reactions
+from fem_crack.analyses.common.reactions import Reaction
 from fem_crack.analyses.sif.result import JDomain
 from fem_crack.case.mesh_table import MeshTable
 from fem_crack.core.arrays import Floats
+from fem_crack.fe.pins import seat_pins
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.crack import Tip
 from fem_crack.intensity import displacement_methods, handbook
 from fem_crack.intensity.adaptive import Solved, solve_to_tolerance
 from fem_crack.intensity.displacement_methods import FaceIntensity
-from fem_crack.intensity.domain_integrals import face_terms, j_integral, ring
+from fem_crack.intensity.domain_integrals import j_integral, ring
 from fem_crack.intensity.fixed_mesh import FixedSolution, error_bound, solve_reference
+from fem_crack.intensity.load_terms import LoadTerms
 from fem_crack.meshing.cracked_mesh import CrackedMesh
 from fem_crack.meshing.fixed_sizing import fixed_mesh, fixed_sizing
 from fem_crack.problem.problem import Problem
@@ -21,13 +25,18 @@ _J_RINGS = (1.0, 0.6, 0.35)  # of the largest domain's radius
 _REFERENCE_TOLERANCE = 1e-4  # of the solve that measures a fixed mesh's error
 
 
-def from_elements(problem: Problem, body: Body) -> tuple[list[dict[str, Any]], Frame]:
-    """Solve the body. Return each tip's fields of `TipIntensity`, and the frame to draw.
+def from_elements(
+    problem: Problem, body: Body
+) -> tuple[list[dict[str, Any]], list[Reaction], Frame]:
+    """Solve the body. Return each tip's fields of `TipIntensity`, the reactions, and its frame.
 
     K is in MPa√mm. The further entry "noise" is how far below zero K_I may be from numerical error
     alone.
     """
     elasticity, settings = problem.elasticity, problem.tables.solve
+    frame = elastic_frame(problem, body, body.tips[0].length)
+    seated = seat_pins(body, elasticity, settings)
+    body = seated.body
     if table := problem.tables.mesh:
         fixed = _solve_fixed(problem, body, table)
         solved = solve_reference(body, elasticity, settings, _REFERENCE_TOLERANCE)
@@ -37,7 +46,8 @@ def from_elements(problem: Problem, body: Body) -> tuple[list[dict[str, Any]], F
         measured = [_measure_adaptive(problem, body, solved, i) for i in range(len(body.tips))]
     for values, negligible in zip(measured, solved.negligible[0], strict=True):
         values["noise"] = negligible + values["error"] * abs(values["K_II"])
-    return measured, elastic_frame(problem, body, body.tips[0].length)
+    reactions = plane_reactions(problem, seated, solved.space, solved.displacements[0])
+    return measured, reactions, frame
 
 
 def _solve_fixed(problem: Problem, body: Body, table: MeshTable) -> FixedSolution:
@@ -55,7 +65,7 @@ def _measure_adaptive(problem: Problem, body: Body, solved: Solved, index: int) 
         JDomain(
             radius=domain.radius,
             J=j_integral(space, tip, domain, material, u)
-            + face_terms(space, body, tip, domain, body.load_cases[0], u)[2],
+            + LoadTerms(space, body, tip, domain, material, body.load_cases[0]).added(u)[3],
         )
         for domain in (ring(space, tip, scale) for scale in _J_RINGS)
     ]

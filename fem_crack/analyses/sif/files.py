@@ -3,6 +3,7 @@
 from functools import partial
 from pathlib import Path
 
+from fem_crack.analyses.common import reactions
 from fem_crack.analyses.sif.result import PointIntensity, SifResult
 from fem_crack.output.csv_table import (
     DataTable,
@@ -13,10 +14,15 @@ from fem_crack.output.csv_table import (
 
 
 def tables(result: SifResult) -> DataTables:
-    """Return the table of the tips and, in 3D, that of the fronts' points."""
-    if not result.fronts:
-        return {"tips": partial(from_records, result.tips)}
-    return {"tips": partial(from_records, result.tips, "xyz"), "fronts": partial(_points, result)}
+    """Return the table of the tips, in 3D that of the fronts' points, and that of any reactions."""
+    found: DataTables = {
+        "tips": partial(from_records, result.tips, "xyz" if result.fronts else "xy")
+    }
+    if result.fronts:
+        found["fronts"] = partial(_points, result)
+    if result.reactions:
+        found["reactions"] = partial(reactions.data_table, result.reactions)
+    return found
 
 
 def _points(result: SifResult) -> DataTable:

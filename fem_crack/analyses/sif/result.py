@@ -2,6 +2,7 @@
 
 from typing import Annotated, Literal
 
+from fem_crack.analyses.common.reactions import Reaction
 from fem_crack.results.base import XY, XYZ, Record, Result
 from fem_crack.results.field_units import KJ_PER_M2, MM, MM_PER_N, MPA, MPA_ROOT_M
 from fem_crack.results.rows import Row, plain_row
@@ -163,6 +164,7 @@ class SifResult(Result):
         tips: A `TipIntensity` for each tip at each crack length, with K in MPa√m.
         fit: The `ShapeFit` of Y against crack length, if one was asked for.
         fronts: From 3D finite elements, a `FrontIntensity` for each front at each size.
+        reactions: A `Reaction` for each support and then each displacement, at each size in turn.
 
     Example:
         >>> case = fem_crack.load_case(fem_crack.example("ct"), {"solve.k": "handbook"})
@@ -177,6 +179,7 @@ class SifResult(Result):
     tips: list[TipIntensity]
     fit: ShapeFit | None = None
     fronts: list[FrontIntensity] = []
+    reactions: list[Reaction] = []
 
     @property
     def method(self) -> str:

@@ -7,6 +7,7 @@ from fem_crack.analyses.common import validity
 from fem_crack.analyses.common.context import analysis, attach_partial_result, case_context, xy
 from fem_crack.analyses.common.modelled_keys import sif_warnings
 from fem_crack.analyses.common.problem import problem_of
+from fem_crack.analyses.common.reactions import Reaction
 from fem_crack.analyses.sif import fixed_mesh, formulas
 from fem_crack.analyses.sif.fit import add_fit, check_degree, fitting_width
 from fem_crack.analyses.sif.reference import Reference
@@ -116,6 +117,7 @@ def _solve_each(
     tips: list[TipIntensity] = []
     loaded: list[LoadedTip] = []
     frames: list[Frame] = []
+    reactions: list[Reaction] = []
     ligaments: list[float] = []
     shut: list[TipIntensity] = []
 
@@ -134,9 +136,10 @@ def _solve_each(
             source=tables.solve.source,
             handbook=handbook.formula_names(problems[0]),
             tips=tips,
+            reactions=reactions,
             warnings=warnings,
             notes=[
-                *problems[0].shape.notes,
+                *problems[0].notes(),
                 *fixed_mesh.fixed_mesh_notes(tables, (p.body for p in problems[: len(frames)])),
                 *notes,
             ],
@@ -153,7 +156,8 @@ def _solve_each(
             else:
                 from fem_crack.analyses.sif.elements import from_elements
 
-                measured, frame = from_elements(problem, body)
+                measured, own, frame = from_elements(problem, body)
+                reactions += own
                 frames.append(frame)
             ligaments += [ligament(body, tip)[0] for tip in body.tips]
             for index, values in enumerate(measured):

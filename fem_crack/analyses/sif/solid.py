@@ -8,6 +8,7 @@ import numpy as np
 from fem_crack.analyses.common import validity
 from fem_crack.analyses.common.context import attach_partial_result
 from fem_crack.analyses.common.modelled_keys import sif_warnings
+from fem_crack.analyses.common.reactions import Reaction, solid_reactions
 from fem_crack.analyses.common.solid_problem import solid_problem_of
 from fem_crack.analyses.sif.fit import add_fit, fitting_width
 from fem_crack.analyses.sif.reference import Reference
@@ -21,6 +22,7 @@ from fem_crack.core.display import show_intensity
 from fem_crack.core.errors import InputError, error_context, required
 from fem_crack.core.progress import ProgressCallback
 from fem_crack.core.units import MPA_SQRT_M
+from fem_crack.fields.solid.state import kept_state
 from fem_crack.geometry.solid.body import SolidBody
 from fem_crack.geometry.solid.crack import KeyPoint, ligaments
 from fem_crack.geometry.solid.plane import show
@@ -44,6 +46,7 @@ class _Findings:
     yielding: list[tuple[float, float, float, Material | None]] = field(default_factory=list)
     errors: list[float] = field(default_factory=list)
     frames: list[Frame] = field(default_factory=list)
+    reactions: list[Reaction] = field(default_factory=list)
 
 
 def of_a_solid(
@@ -133,6 +136,7 @@ def _solve(problem: SolidProblem, found: _Findings) -> None:
             )
     size = body.cracks[0].key_points[0].length
     found.frames.append(solid_frame(problem, body, size, solved=solved))
+    found.reactions += solid_reactions(kept_state(solved.solution, solved.fronts))
     found.tips += tips
     found.fronts += fronts
     found.errors.append(solved.error)
@@ -193,6 +197,7 @@ def _result(case: Case, problems: list[SolidProblem], found: _Findings, partial:
         handbook=handbooks[0].name,
         tips=found.tips,
         fronts=found.fronts,
+        reactions=found.reactions,
         warnings=[
             *sif_warnings(case, checks_collapse=handbooks[0].net_section is not None),
             *dict.fromkeys(warning for problem in problems for warning in problem.warnings),

@@ -3,6 +3,7 @@
 import math
 from functools import partial
 
+from fem_crack.analyses.common import reactions
 from fem_crack.analyses.sif.result import (
     SOURCE_NAMES,
     PointIntensity,
@@ -124,6 +125,8 @@ def summary(result: SifResult) -> Parts:
             ["", *(tip.name or f"tip {tip.tip}" for tip in tips)], rows, labelled=True
         )
     parts: Parts = [table, "", *_largest_on_a_front(result)]
+    if result.reactions and sum(tip.tip == 0 for tip in tips) == 1:
+        parts[2:2] = [reactions.text_table(result.reactions, shown), ""]
     if tips[0].Y_definition:
         parts.append(f"Y = {tips[0].Y_definition}")
     if result.handbook:

@@ -2,8 +2,9 @@
 
 from typing import Annotated, Literal
 
+from fem_crack.analyses.common.reactions import Reaction
 from fem_crack.results.base import XY, XYZ, Record, Result
-from fem_crack.results.field_units import MM, MPA, NEWTON_MM, NEWTONS
+from fem_crack.results.field_units import MM, MPA
 from fem_crack.results.rows import Row, plain_row
 
 
@@ -21,20 +22,6 @@ class Peak(Record):
     error: float
 
 
-class Reaction(Record):
-    """What one support applies to the part.
-
-    Attributes:
-        position: The support's point, or the centre of its edges or faces, in mm.
-        force: The force along x, y and, in 3D, z, in N.
-        moment: The anticlockwise moment about that position in N·mm: in 3D, about each axis.
-    """
-
-    position: Annotated[XY | XYZ, MM]
-    force: Annotated[XY | XYZ, NEWTONS]
-    moment: Annotated[float | XYZ, NEWTON_MM]
-
-
 class StressResult(Result):
     """The peak stress that `stress` finds. It also has the fields of every `Result`.
 
@@ -44,7 +31,7 @@ class StressResult(Result):
         Kt: The peak over the nominal stress, where both exist.
         nominal: That nominal stress, in MPa.
         nominal_definition: What it is.
-        reactions: A `Reaction` for each support, in the case's order.
+        reactions: A `Reaction` for each support and then each displacement, in the case's order.
         unknowns: The number of unknowns in the final mesh.
 
     Example:

@@ -7,18 +7,19 @@ import numpy as np
 
 from fem_crack.analyses.common.context import analysis, attach_partial_result, case_context, xy
 from fem_crack.analyses.common.modelled_keys import stress_warnings
+from fem_crack.analyses.common.plane_reactions import plane_reactions
 from fem_crack.analyses.common.problem import problem_of
 from fem_crack.analyses.stress import remarks
 from fem_crack.analyses.stress.nominal import nominal_stress
 from fem_crack.analyses.stress.peak import Search, refine, scale_of
-from fem_crack.analyses.stress.result import Peak, Reaction, StressResult
+from fem_crack.analyses.stress.result import Peak, StressResult
 from fem_crack.analyses.stress.sharp_points import CORNER, SharpPoint, sharp_points
 from fem_crack.case.case import Case, as_json
 from fem_crack.case.parts.base import PlanePart
 from fem_crack.core.display import show_length, show_stress
 from fem_crack.core.errors import InputError, required
 from fem_crack.core.progress import ProgressCallback
-from fem_crack.fe.reactions import support_reactions
+from fem_crack.fe.pins import Seated, seat_pins
 from fem_crack.fields.arrays import nodal_field, yield_strengths
 from fem_crack.fields.nodal import NodalField
 from fem_crack.fields.solve import refine_to_mark, solve_stresses
@@ -72,11 +73,11 @@ def stress(case: Case, *, progress: ProgressCallback | None = None) -> StressRes
 
             return of_a_solid(case, progress)
         problem = problem_of(case.with_values({"crack": None}), needs_crack=False)
-        body = problem.loaded([TOTAL])
-        sharp = sharp_points(body)
+        seated = seat_pins(problem.loaded([TOTAL]), problem.elasticity, tables.solve)
+        sharp = sharp_points(body := seated.body)
         meshes: list[Search] = []
         with attach_partial_result(
-            lambda: _result(case, problem, sharp, meshes[-1], partial=True) if meshes[1:] else None
+            lambda: _result(case, problem, seated, sharp, meshes[-1], True) if meshes[1:] else None
         ):
             for found in refine(problem, body, sharp):
                 meshes.append(found)
@@ -84,11 +85,16 @@ def stress(case: Case, *, progress: ProgressCallback | None = None) -> StressRes
                     progress(f"mesh {len(meshes)}: the peak is {show_stress(found.value, 5)}")
         if not (meshes[1:] or meshes[0].unbounded):
             raise InputError(remarks.TOO_FEW_ELEMENTS)
-        return _result(case, problem, sharp, meshes[-1], partial=False)
+        return _result(case, problem, seated, sharp, meshes[-1], partial=False)
 
 
 def _result(
-    case: Case, problem: Problem, sharp: list[SharpPoint], found: Search, partial: bool
+    case: Case,
+    problem: Problem,
+    seated: Seated,
+    sharp: list[SharpPoint],
+    found: Search,
+    partial: bool,
 ) -> StressResult:
     """Return the result of the search on the last mesh."""
     solved = found.solved
@@ -99,17 +105,17 @@ def _result(
             error += _OF_A_FITTED_CURVE
         peak = Peak(value=found.value, position=xy(found.position), error=error)
     nominal, definition = nominal_stress(problem, solved.body) or (None, None)
-    reactions = support_reactions(solved.body, solved.solution, problem.elasticity)
+    space, moved = solved.solution.space, solved.solution.displacements[0]
     result = StressResult(
         peak=peak,
         unbounded_at=xy(found.unbounded.position) if found.unbounded else None,
         Kt=peak.value / nominal if peak and nominal else None,
         nominal=nominal,
         nominal_definition=definition,
-        reactions=[Reaction(position=xy(at), force=xy(F), moment=M) for at, F, M in reactions],
-        unknowns=2 * solved.solution.space.nodes,
+        reactions=plane_reactions(problem, seated, space, moved),
+        unknowns=2 * space.nodes,
         warnings=[*stress_warnings(case), *problem.warnings(), *_warnings(problem, found, peak)],
-        notes=[*problem.shape.notes, *_notes(sharp, found)],
+        notes=[*problem.notes(), *_notes(sharp, found)],
         partial=partial,
         case=as_json(case.stated),
     )

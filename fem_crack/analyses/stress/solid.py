@@ -6,10 +6,11 @@ import numpy as np
 
 from fem_crack.analyses.common.context import attach_partial_result
 from fem_crack.analyses.common.modelled_keys import stress_warnings
+from fem_crack.analyses.common.reactions import solid_reactions
 from fem_crack.analyses.common.solid_problem import solid_problem_of
 from fem_crack.analyses.stress import remarks
 from fem_crack.analyses.stress.nominal import nominal_stress
-from fem_crack.analyses.stress.result import Peak, Reaction, StressResult
+from fem_crack.analyses.stress.result import Peak, StressResult
 from fem_crack.analyses.stress.solid_peak import SolidSearch, refine
 from fem_crack.case.case import Case, as_json
 from fem_crack.core.display import show_length, show_stress
@@ -17,7 +18,6 @@ from fem_crack.core.errors import InputError
 from fem_crack.core.progress import ProgressCallback
 from fem_crack.fe.solid.space import SolidSpace
 from fem_crack.fields.solid.arrays import solid_field
-from fem_crack.fields.solid.reactions import support_reactions
 from fem_crack.fields.solid.sharp_edges import NOTCH
 from fem_crack.geometry.solid.plane import show
 from fem_crack.problem.channels import TOTAL
@@ -60,10 +60,7 @@ def _result(case: Case, problem: SolidProblem, found: SolidSearch, partial: bool
         Kt=peak.value / nominal if peak and nominal else None,
         nominal=nominal,
         nominal_definition=definition,
-        reactions=[
-            Reaction(position=at.tolist(), force=force.tolist(), moment=moment.tolist())
-            for at, force, moment in support_reactions(state)
-        ],
+        reactions=solid_reactions(state),
         unknowns=SolidSpace(state.mesh).unknowns,
         warnings=[*stress_warnings(case), *problem.warnings, *_warnings(problem, found)],
         notes=[*problem.notes, *_notes(found)],

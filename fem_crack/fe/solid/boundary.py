@@ -3,16 +3,19 @@
 import numpy as np
 from scipy.linalg import null_space, qr
 
-from fem_crack.core.arrays import Floats, Mask
+from fem_crack.core.arrays import Floats, Ints, Mask
 from fem_crack.core.display import show_force, show_moment
 from fem_crack.core.errors import InputError
 from fem_crack.fe.solid.space import Samples, SolidSpace
+from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.geometry.solid.body import (
     CrackPressure,
     LineLoad,
     SolidBody,
+    SolidDisplacement,
     SolidLoadCase,
     SurfaceLoad,
+    VolumeLoad,
 )
 from fem_crack.geometry.solid.plane import show
 from fem_crack.geometry.solid.shapes import CadSolid
@@ -66,6 +69,37 @@ def force_vector(space: SolidSpace, body: SolidBody, loads: SolidLoadCase) -> Fl
         lengths = np.linalg.norm(mesh.points[edges[:, 0]] - mesh.points[edges[:, 1]], axis=1)
         shares = np.outer(lengths / lengths.sum(), [1 / 6, 1 / 6, 2 / 3])
         np.add.at(forces, edges, shares[..., None] * load.force)
+    if any(isinstance(load, VolumeLoad) for load in loads):
+        for samples in space.sample_in_parts(np.arange(len(mesh.tetrahedra))):
+            forces += of(samples, body_forces(loads, samples))
+    return forces
+
+
+def body_forces(loads: SolidLoadCase, samples: Samples) -> Floats:
+    """Return the force per volume in N/mm³ at some samples."""
+    forces = (load.force(samples.points) for load in loads if isinstance(load, VolumeLoad))
+    return sum(forces, np.zeros(samples.points.shape))
+
+
+def prescribed(space: SolidSpace, body: SolidBody, loads: SolidLoadCase) -> Floats:
+    """Return the displacements [function, axis] that a load case gives the supports, in mm."""
+    moved = np.zeros((space.size, 3))
+    own = [load for load in loads if isinstance(load, SolidDisplacement)]
+    masks = supported(space, body) if own else []
+    places = [(support.faces, support.line) for support in body.supports]
+    for load in own:  # those of one place add up, and places that only meet agree
+        move = sum(each.move for each in own if places[each.support] == places[load.support])
+        moved = np.where(masks[load.support], move, moved)
+    moved[space.nodes :] = 0
+    return moved
+
+
+def inner_forces(space: SolidSpace, material: Elasticity, moved: Floats, elements: Ints) -> Floats:
+    """Return the forces [function, axis] with which some elements resist displacements."""
+    forces = np.zeros(moved.shape)
+    for samples, stress in space.stresses(material, moved, elements):
+        shares = np.einsum("epjf,epji,ep->efi", samples.gradients, stress, samples.weights)
+        forces += space.scatter(samples.elements, shares)
     return forces
 
 

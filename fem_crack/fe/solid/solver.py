@@ -9,7 +9,7 @@ from fem_crack.core.errors import SolveError
 from fem_crack.core.jit import compile_function
 from fem_crack.core.threads import in_threads, serial_algebra, slices
 from fem_crack.fe.solid import kernels
-from fem_crack.fe.solid.boundary import Restraints, force_vector
+from fem_crack.fe.solid.boundary import Restraints, force_vector, inner_forces, prescribed
 from fem_crack.fe.solid.cholesky import Cholesky
 from fem_crack.fe.solid.space import SolidSpace
 from fem_crack.fe.solid.stiffness import element_matrices
@@ -46,6 +46,10 @@ class SolidSolution:
             restraints.balanced(force_vector(space, body, loads), name)
             for loads, name in zip(body.load_cases, body.case_names, strict=True)
         ]
+        moved = np.array([prescribed(space, body, loads) for loads in body.load_cases])
+        for forces, own in zip(self.forces, moved, strict=True):
+            beside = np.flatnonzero(own.any(axis=1)[mesh.tetrahedra].any(axis=1))
+            forces -= inner_forces(space, self.material, own, beside)
         nodal, self._cubic = element_matrices(space, self.material, restraints.held, order)
         held = restraints.held[: space.nodes]
         self._factors = Cholesky(nodal, mesh.tetrahedra, mesh.neighbours, held)
@@ -58,6 +62,9 @@ class SolidSolution:
                 self._smoother = self._inverse_diagonal()
                 pairs = self.forces, self.quadratic_displacements
                 self.displacements = np.array(list(map(self._correct, *pairs)))
+        if moved.any():
+            self.quadratic_displacements = self.quadratic_displacements + moved
+            self.displacements = self.displacements + moved
         if not np.isfinite(self.displacements).all():
             raise SolveError("the displacements are not finite")
 

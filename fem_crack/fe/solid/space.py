@@ -1,12 +1,16 @@
 """Cubic displacements on a mesh of ten-node tetrahedra."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from fem_crack.core.arrays import Floats, Ints, Mask
+from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.meshing.solid import shape_functions
 from fem_crack.meshing.solid.mesh import EDGES, Facets, SolidMesh
+
+_AT_ONCE = 2000  # elements, whose functions' gradients take 13 MB
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,23 @@ class SolidSpace:
     def sample(self, elements: Ints, places: Floats, weights: Floats | float = 1.0) -> Samples:
         """Return the functions at the same barycentric places [point, 4] of each element."""
         return self._sample(elements, places, weights, None)
+
+    def sample_in_parts(self, elements: Ints) -> Iterator[Samples]:
+        """Yield the functions at some elements' quadrature points, a few elements at a time."""
+        for start in range(0, len(elements), _AT_ONCE):
+            yield self.sample(elements[start : start + _AT_ONCE], *shape_functions.volume_rule(5))
+
+    def stresses(
+        self, material: Elasticity, displacement: Floats, elements: Ints
+    ) -> Iterator[tuple[Samples, Floats]]:
+        """Yield those samples with the stress tensors there."""
+        count = len(self.mesh.tetrahedra)
+        lam, mu = (np.broadcast_to(v, count) for v in (material.lam, material.mu))
+        for samples in self.sample_in_parts(elements):
+            gradient, chosen = self.gradient(displacement, samples), samples.elements
+            stress = mu[chosen, None, None, None] * (gradient + gradient.swapaxes(-1, -2))
+            swelling = lam[chosen, None] * np.trace(gradient, axis1=-2, axis2=-1)
+            yield samples, stress + swelling[..., None, None] * np.eye(3)
 
     def sample_facets(self, facets: Facets, degree: int = 7) -> Samples:
         """Return the functions at the quadrature points of some facets."""

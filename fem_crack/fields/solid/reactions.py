@@ -3,9 +3,8 @@
 import numpy as np
 
 from fem_crack.core.arrays import Floats
-from fem_crack.fe.solid.boundary import force_vector, supported
+from fem_crack.fe.solid.boundary import force_vector, inner_forces, supported
 from fem_crack.fe.solid.space import SolidSpace
-from fem_crack.fields.solid.recovery import sampled_stresses
 from fem_crack.fields.solid.state import SolidState
 
 _ROUNDING = 1e-5  # of the loads' size: a smaller reaction is zero
@@ -17,16 +16,15 @@ def support_reactions(state: SolidState) -> list[tuple[Floats, Floats, Floats]]:
     They are the nodal forces that the first load case leaves over. A node that two supports hold
     along one axis counts for the first of them.
     """
-    body, mesh, space = state.body, state.mesh, SolidSpace(state.mesh)
-    if not body.supports:
+    if not state.body.supports:
         return []
+    body, mesh, space = state.body, state.mesh, SolidSpace(state.mesh)
     masks = [held[: space.nodes] for held in supported(space, body)]
     left = -force_vector(space, body, body.load_cases[0])[: space.nodes]
-    least = _ROUNDING * np.abs(left).sum()
+    applied = np.abs(left).sum()
     elements = np.flatnonzero(np.any(masks, axis=(0, 2))[mesh.tetrahedra].any(axis=1))
-    for samples, stress in sampled_stresses(state, space, elements):
-        shares = np.einsum("epjf,epji,ep->efi", samples.gradients, stress, samples.weights)
-        left += space.scatter(samples.elements, shares)[: space.nodes]
+    left += inner_forces(space, state.material, state.displacements, elements)[: space.nodes]
+    least = _ROUNDING * max(applied, np.abs(left[np.any(masks, axis=0)]).sum())
 
     reactions = []
     for support, held in zip(body.supports, masks, strict=True):

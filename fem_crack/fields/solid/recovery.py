@@ -1,33 +1,14 @@
 """Stresses at the nodes of tetrahedra, from the cubic displacements, with their errors."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from fem_crack.core.arrays import Floats, Ints
-from fem_crack.fe.solid.space import Samples, SolidSpace
+from fem_crack.fe.solid.space import SolidSpace
 from fem_crack.fields.solid.near_front import NearFront
 from fem_crack.fields.solid.nodal import SolidField, as_components
 from fem_crack.fields.solid.state import SolidState
 from fem_crack.meshing.solid import shape_functions
 from fem_crack.meshing.solid.mesh import EDGES
-
-_AT_ONCE = 2000  # elements, whose functions' gradients take 13 MB
-
-
-def sampled_stresses(
-    state: SolidState, space: SolidSpace, elements: Ints
-) -> Iterator[tuple[Samples, Floats]]:
-    """Yield some elements' quadrature points, a few at a time, with the stress tensors there."""
-    count = len(state.mesh.tetrahedra)
-    lam, mu = (np.broadcast_to(v, count) for v in (state.material.lam, state.material.mu))
-    for start in range(0, len(elements), _AT_ONCE):
-        chosen = elements[start : start + _AT_ONCE]
-        samples = space.sample(chosen, *shape_functions.volume_rule(5))
-        gradient = space.gradient(state.displacements, samples)
-        stress = mu[chosen, None, None, None] * (gradient + gradient.swapaxes(-1, -2))
-        swelling = lam[chosen, None] * np.trace(gradient, axis1=-2, axis2=-1)
-        yield samples, stress + swelling[..., None, None] * np.eye(3)
 
 
 def recover(state: SolidState, space: SolidSpace, field: SolidField) -> tuple[Floats, Floats]:
@@ -40,7 +21,7 @@ def recover(state: SolidState, space: SolidSpace, field: SolidField) -> tuple[Fl
     places, weights = shape_functions.volume_rule(5)
     values, root = shape_functions.values(places)[:, :10], np.sqrt(weights)
     fit = np.linalg.pinv(values * root[:, None]) * root
-    chunks = sampled_stresses(state, space, np.arange(len(tetrahedra)))
+    chunks = space.stresses(state.material, state.displacements, np.arange(len(tetrahedra)))
     own = np.concatenate([fit @ as_components(stress) for _, stress in chunks])
     if not field.is_cracked:
         stress = _means(tetrahedra, own, size)

@@ -33,7 +33,22 @@ class CrackPressure:
     pressure: Callable[[SolidCrack, Floats], Floats]  # of a crack, and points [..., 3] on it
 
 
-SolidLoad = SurfaceLoad | LineLoad | CrackPressure
+@dataclass(frozen=True, eq=False)
+class SolidDisplacement:
+    """A move in mm of all that the body's support of this number holds."""
+
+    support: int
+    move: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class VolumeLoad:
+    """A force per volume in N/mm³, from spin or from acceleration."""
+
+    force: Callable[[Floats], Floats]  # of points [..., 3]
+
+
+SolidLoad = SurfaceLoad | LineLoad | CrackPressure | SolidDisplacement | VolumeLoad
 SolidLoadCase = tuple[SolidLoad, ...]
 
 

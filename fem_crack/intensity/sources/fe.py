@@ -3,6 +3,7 @@
 import numpy as np
 
 from fem_crack.core.arrays import Floats
+from fem_crack.fe.pins import seat_pins
 from fem_crack.geometry.body import Body
 from fem_crack.intensity.adaptive import solve_to_tolerance
 from fem_crack.intensity.sources.plane import PlaneSource, channels_of
@@ -34,9 +35,9 @@ class FiniteElementSource(PlaneSource):
 
     def _solve(self, state: Body) -> tuple[FrontValues, Floats]:
         """Solve one state. Return its K, and the T-stress in MPa as [channel, tip]."""
-        solved = solve_to_tolerance(
-            state, self._elasticity, self.problem.tables.solve, self._margin
-        )
+        settings = self.problem.tables.solve
+        seated = seat_pins(state, self._elasticity, settings).body
+        solved = solve_to_tolerance(seated, self._elasticity, settings, self._margin)
         self._margin = solved.margin
         opening, sliding, T = np.moveaxis(solved.values, -1, 0)
         # Noise about a true zero would otherwise grow the crack, in some 1e40 cycles.

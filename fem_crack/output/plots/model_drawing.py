@@ -13,15 +13,18 @@ from matplotlib.path import Path
 from fem_crack.core.arrays import PlanePoints
 from fem_crack.core.display import Display
 from fem_crack.geometry import statics
-from fem_crack.geometry.body import Body, EdgeLoad, FaceLoad, PointLoad
+from fem_crack.geometry.body import Body
 from fem_crack.geometry.edges import Edge, Loop
+from fem_crack.geometry.loads import Displacement, EdgeLoad, FaceLoad, PointLoad
 from fem_crack.output.plots.axes import as_text, panels
 from fem_crack.output.plots.crack_detail import Detail, details, round_length
 from fem_crack.output.plots.labels import Labels, rounded
+from fem_crack.output.plots.load_words import loads_throughout
 from fem_crack.problem.channels import TOTAL
 from fem_crack.problem.problem import Problem
 
 _ARROW = 0.07  # of the part's extent
+_CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 48))
 _MOST_LABELS = 24
 ZONE_COLOURS = ("#f3d9a4", "#bfe0c0", "#e3c4e6", "#f5c2b8", "#b9dfe8", "#dcdca0")
 _NAME_COLOURS = ("#7b4fa8", "#8c564b", "#0b7f8c", "#b8368f", "#77770f", "#555555")
@@ -135,6 +138,25 @@ class _Sheet:
                 [], [], **style
             )
 
+    def pins(self) -> None:
+        """Draw each pin in its hole."""
+        for pin in self.body.pins:
+            radius = 0.85 * pin.hole[0].radius
+            self.axes.fill(*self.xy(pin.center + radius * _CIRCLE), color=SUPPORT, lw=0, alpha=0.7)
+            name = "a pin on a spring" if pin.flexibility else "a pin"
+            self.legend[name] = Line2D([], [], marker="o", color=SUPPORT, ls="")
+
+    def displacement(self, load: Displacement) -> None:
+        """Label a support with how far it is moved."""
+        support, length = self.body.supports[load.support], self.shown.length
+        if isinstance(support.where, complex):
+            points, sides = np.array([support.where]), np.array([1j])
+        else:
+            points, sides = _points_along(support.where, np.inf)
+        moves = load.move.real, load.move.imag
+        text = ", ".join(f"$u_{'xy'[a]}$ = {rounded(moves[a], length)}" for a in support.axes)
+        self.label(points[len(points) // 2], sides[len(points) // 2], text, LOAD)
+
     def load(self, load: PointLoad | EdgeLoad, as_stress: bool) -> None:
         """Draw a load as arrows, and label the largest with the load's size."""
         extent = self.body.extent
@@ -177,7 +199,7 @@ class _Sheet:
 
     def _load_text(self, load: PointLoad | EdgeLoad, as_stress: bool) -> str:
         """Return a load's resultant, or its largest traction if that is wanted or they cancel."""
-        forces = statics.lumped_forces((load,), self.body.thickness)[1]
+        forces = statics.lumped_forces(self.body, (load,))[1]
         resultant, unit = abs(forces.sum()), self.shown.force
         if isinstance(load, EdgeLoad):
             # On an arc, the traction may be a pin's bearing stress and not the stated one.
@@ -257,13 +279,18 @@ def model_figure(
     sheet = _Sheet(axes, body, shown)
     sheet.material()
     sheet.supports()
+    sheet.pins()
     as_stress = all(load.kind in ("stress", "traction", "pressure") for load in problem.tables.load)
     for load in problem.loaded([TOTAL]).load_cases[0]:
         if isinstance(load, FaceLoad):
             sheet.legend["a load on the faces"] = Line2D([], [], color=LOAD, ls=":")
             sheet.edges([e for c in body.cracks for e in c.edges], color=LOAD, lw=6, ls=":")
-        else:
+        elif isinstance(load, Displacement):
+            sheet.displacement(load)
+        elif isinstance(load, PointLoad | EdgeLoad):
             sheet.load(load, as_stress)
+    if title := loads_throughout(problem.tables, shown):
+        axes.set_title(title, color=LOAD, fontsize="medium")
     sheet.cracks(initial, grown)
     unnumbered = set(range(len(tips)))
     for view in views:

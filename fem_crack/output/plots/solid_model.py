@@ -14,13 +14,20 @@ from fem_crack.core.arrays import Floats, PlanePoints
 from fem_crack.core.display import Display
 from fem_crack.fe.solid.space import SolidSpace
 from fem_crack.fields.solid.lattice import facet_triangles
-from fem_crack.geometry.solid.body import CrackPressure, LineLoad, SolidBody, SurfaceLoad
+from fem_crack.geometry.solid.body import (
+    CrackPressure,
+    LineLoad,
+    SolidBody,
+    SolidDisplacement,
+    SurfaceLoad,
+)
 from fem_crack.meshing.solid import sizing
 from fem_crack.meshing.solid.creases import creases_of
 from fem_crack.meshing.solid.mesh import SolidMesh
 from fem_crack.meshing.solid.mesher import mesh_solid
 from fem_crack.output.plots.axes import Plot, as_text, panels, side_by_side
 from fem_crack.output.plots.labels import Labels, rounded
+from fem_crack.output.plots.load_words import loads_throughout
 from fem_crack.output.plots.model_drawing import CRACK, GROWTH, LOAD, SUPPORT, ZONE_COLOURS
 from fem_crack.output.plots.projection import Projection
 from fem_crack.output.solid_sets import named_faces
@@ -56,8 +63,14 @@ def solid_figure(
             drawing.legend["a load on the crack's faces"] = Patch(fc=CRACK, ec=LOAD, lw=2)
         elif isinstance(load, LineLoad):
             drawing.line_load(load)
-        else:
+        elif isinstance(load, SurfaceLoad):
             drawing.surface_load(load, as_stress)
+        elif isinstance(load, SolidDisplacement):
+            moves = (shown.length.show(u) for u in load.move)
+            text = f"support {load.support} is moved by ({', '.join(moves)}) {shown.length.name}"
+            drawing.legend[text] = Patch(fc=_HELD, ec=LOAD, lw=2)
+    if title := loads_throughout(problem.tables, shown):
+        axes[0].set_title(title, color=LOAD, fontsize="medium")
     grown = [] if last is None or last.cracks == body.cracks else _fronts(last)
     if body.cracks:
         drawing.cracks(grown)

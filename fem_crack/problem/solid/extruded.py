@@ -11,13 +11,16 @@ from fem_crack.case.crack_table import CrackTable
 from fem_crack.case.parts.base import Shape
 from fem_crack.core.arrays import Floats, PlanePoints
 from fem_crack.core.errors import InputError
-from fem_crack.geometry.body import Body, EdgeLoad, PointLoad
+from fem_crack.geometry.body import Body
+from fem_crack.geometry.loads import BodyForce, Displacement, EdgeLoad, FaceLoad, Load, PointLoad
 from fem_crack.geometry.solid.body import (
     LineLoad,
     SolidBody,
+    SolidDisplacement,
     SolidLoad,
     SolidSupport,
     SurfaceLoad,
+    VolumeLoad,
 )
 from fem_crack.geometry.solid.crack import SolidCrack
 from fem_crack.geometry.solid.plane import in_space
@@ -86,7 +89,7 @@ class ExtrudedProblem(SolidProblem):
         body = self.plane.loaded(channels, levels)
         shape = _extrusion(body, self.plane.shape)
         cases = tuple(
-            tuple(_extruded(load, shape) for load in case if isinstance(load, PointLoad | EdgeLoad))
+            tuple(_extruded(load, body, shape) for load in case if not isinstance(load, FaceLoad))
             for case in body.load_cases
         )
         supports = tuple(
@@ -115,9 +118,14 @@ def _extrusion(body: Body, shape: Shape) -> Extrusion:
     return Extrusion(loops, body.thickness, body.zoning.interfaces, lines)
 
 
-def _extruded(load: PointLoad | EdgeLoad, shape: Extrusion) -> SolidLoad:
+def _extruded(load: Load, body: Body, shape: Extrusion) -> SolidLoad:
+    if isinstance(load, Displacement):
+        return SolidDisplacement(load.support, in_space(load.move))
+    if isinstance(load, BodyForce):
+        return VolumeLoad(lambda points: in_space(body.body_force((load,), _xy(points))))
     if isinstance(load, PointLoad):
         return LineLoad(shape.lines.index(load.point), in_space(load.force))
+    assert isinstance(load, EdgeLoad)
     return SurfaceLoad(
         shape.walls_on(load.edges),
         lambda points, normals: in_space(load.traction(_xy(points), _xy(normals))),

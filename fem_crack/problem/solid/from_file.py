@@ -1,6 +1,6 @@
 """The user's own solid, with elliptic cracks, and loads and supports on its faces."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Self
 
 import numpy as np
@@ -10,14 +10,22 @@ from fem_crack.case.crack_table import CrackTable
 from fem_crack.case.tables import LoadTable
 from fem_crack.core.errors import InputError, error_context
 from fem_crack.core.schema import Vector
-from fem_crack.geometry.solid.body import SolidBody, SolidSupport, SurfaceLoad
+from fem_crack.geometry.solid.body import (
+    SolidBody,
+    SolidDisplacement,
+    SolidLoad,
+    SolidSupport,
+    SurfaceLoad,
+)
 from fem_crack.geometry.solid.cad_part import CadPart
 from fem_crack.geometry.solid.crack import SolidCrack
+from fem_crack.geometry.solid.plane import show
 from fem_crack.problem.channels import Channel
 from fem_crack.problem.kinds import table_key
 from fem_crack.problem.solid.cut_ellipse import cut_ellipse
 from fem_crack.problem.solid.face_places import FacePlaces, numbered
-from fem_crack.problem.solid.problem import SolidProblem, refuse_keys
+from fem_crack.problem.solid.problem import SolidProblem, refuse_keys, volume_load
+from fem_crack.problem.supports import check_no_fight, held_axes, holding_tables, support_number
 
 
 class FileProblem(SolidProblem):
@@ -34,25 +42,37 @@ class FileProblem(SolidProblem):
         self.warnings += part.warnings
         _check_tables(tables)
         places = FacePlaces(part, self.notes, self.warnings)
-        self._supports = tuple(
-            SolidSupport(
-                tuple(map("xyz".index, support.fix)),
-                places.faces(table_key("support", index, len(tables.support)), support.on),
-            )
-            for index, support in enumerate(tables.support)
-        )
+        holders = holding_tables(tables)
+        supports = {
+            key: SolidSupport(held_axes(table), places.faces(key, table.on))
+            for key, table in holders.items()
+        }
+        self._supports = tuple(supports.values())
+        held = {key: (support.faces, support.axes) for key, support in supports.items()}
+        check_no_fight(holders, held, self._meeting)
         self._loads: dict[str, tuple[LoadTable, tuple[int, ...]]] = {}
         for index, load in enumerate(tables.load):
             if not load.on_faces:
                 key = table_key("load", index, len(tables.load))
                 with error_context(key):
                     _check_load(load)
-                self._loads[key] = load, places.faces(key, load.on)
+                if not (load.displacement or load.is_throughout):
+                    self._loads[key] = load, places.faces(key, load.on)
         self._place_cracks(self._crack_of)
         self.warnings += [*self._held_loads(), *self._dry_cracks()]
 
     def with_tables(self, tables: Tables) -> Self:
         return type(self)(tables, self.part)
+
+    def _meeting(self, one: tuple[int, ...], other: tuple[int, ...]) -> str | None:
+        """Return where two sets of faces meet, in words, if they do."""
+        if shared := set(one) & set(other):
+            return numbered(sorted(shared))
+        for corner in np.unique(self.part.curves[:, [0, -1]].reshape(-1, 3).round(9), axis=0):
+            is_on = self.part.distances(corner) < 1e-6 * self.part.solid.bounds[1]
+            if is_on[list(one)].any() and is_on[list(other)].any():
+                return show(corner)
+        return None
 
     def _crack_of(self, table: CrackTable) -> list[SolidCrack]:
         if table.form != "ellipse":
@@ -104,15 +124,19 @@ class FileProblem(SolidProblem):
             traction = factor * np.array(load.force) / sum(self.part.solid.areas[f] for f in faces)
         return SurfaceLoad(faces, lambda points, _: np.zeros(points.shape) + traction)
 
+    def _load_case(self, channel: Channel) -> Iterator[SolidLoad]:
+        for load, faces in self._loads.values():
+            if factor := channel.factor_on(load):
+                yield self._surface_load(load, faces, factor)
+        for load in self.tables.load:
+            if (factor := channel.factor_on(load)) and load.displacement:
+                move = factor * np.array([u or 0.0 for u in load.displacement])
+                yield SolidDisplacement(support_number(self.tables, load), move)
+            elif factor and load.is_throughout:
+                yield volume_load(load, self.tables.material, factor)
+
     def _solid(self, channels: Sequence[Channel], levels: tuple[float, float]) -> SolidBody:
-        cases = tuple(
-            tuple(
-                self._surface_load(load, faces, channel.factor_on(load))
-                for load, faces in self._loads.values()
-                if channel.factor_on(load)
-            )
-            for channel in channels
-        )
+        cases = tuple(tuple(self._load_case(channel)) for channel in channels)
         return SolidBody(self.part.solid, supports=self._supports, load_cases=cases)
 
 
@@ -131,12 +155,13 @@ def _check_tables(tables: Tables) -> None:
 
 
 def _check_load(load: LoadTable) -> None:
-    if load.kind not in ("traction", "force", "pressure"):
+    if load.kind not in ("traction", "force", "pressure", "displacement", "rpm", "acceleration"):
         hint = {
             "stress": "; a stress that pulls on a face is a negative pressure",
             "moment": "; make a couple of two forces",
             "torque": "; make a couple of two forces",
         }.get(load.kind, "")
         raise InputError(f"a solid takes traction, force or pressure, and no {load.kind}{hint}")
-    if load.kind != "pressure" and not isinstance(getattr(load, load.kind), Vector):
-        raise InputError(f"on a solid, {load.kind} has three values, [x, y, z]")
+    key = "center" if load.kind == "rpm" else load.kind
+    if key != "pressure" and np.shape(getattr(load, key)) != (3,):
+        raise InputError(f"on a solid, {key} has three values, [x, y, z]")

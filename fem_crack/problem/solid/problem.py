@@ -9,16 +9,17 @@ import numpy as np
 
 from fem_crack.case.case import Tables
 from fem_crack.case.crack_table import CrackTable
-from fem_crack.case.tables import material_value
+from fem_crack.case.tables import LoadTable, Material, material_value
 from fem_crack.core.arrays import Floats
 from fem_crack.core.errors import InputError, error_context
 from fem_crack.geometry.elasticity import Elasticity
-from fem_crack.geometry.solid.body import CrackPressure, SolidBody, SolidLoad
+from fem_crack.geometry.solid.body import CrackPressure, SolidBody, SolidLoad, VolumeLoad
 from fem_crack.geometry.solid.contact import first_contact
 from fem_crack.geometry.solid.crack import SolidCrack
 from fem_crack.geometry.solid.plane import show
 from fem_crack.problem.channels import Channel
 from fem_crack.problem.kinds import table_key
+from fem_crack.problem.loads import angular_speed
 
 
 class SolidProblem(ABC):
@@ -35,6 +36,7 @@ class SolidProblem(ABC):
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.cracks: tuple[SolidCrack, ...] = ()
+        _refuse_what_is_plane(tables)
 
     @abstractmethod
     def _solid(self, channels: Sequence[Channel], levels: tuple[float, float]) -> SolidBody:
@@ -108,6 +110,32 @@ class SolidProblem(ABC):
 
             loads.append(CrackPressure(released))
         return loads
+
+
+def _refuse_what_is_plane(tables: Tables) -> None:
+    if any(support.fix == "pin" for support in tables.support):
+        raise InputError(
+            'support.fix: "pin" is for plane parts. In 3D, take the reactions of a plane run, and '
+            "state each as a `pin` load"
+        )
+    if any(load.kind == "temperature" for load in tables.load):
+        raise InputError(
+            "load.temperature: is for plane parts. In 3D, give the stress that it leaves in the "
+            'uncracked part as a load on = "crack"'
+        )
+    if any(zone.thickness for zone in tables.zone):
+        raise InputError('zone.thickness: is for plane parts. In 3D, draw the pad in a "solid"')
+
+
+def volume_load(load: LoadTable, material: Material | None, factor: float) -> VolumeLoad:
+    """Return a multiple of a spin, whose axis is z unless it states one, or of an acceleration."""
+    density = factor * material_value(material, "density")
+    if load.acceleration is not None:
+        pull = density * np.array(load.acceleration)
+        return VolumeLoad(lambda points: np.zeros(points.shape) + pull)
+    center, axis = np.array(load.center or (0, 0, 0)), np.array(load.axis or (0, 0, 1))
+    outward = density * angular_speed(load) ** 2 * (np.eye(3) - np.outer(axis, axis))
+    return VolumeLoad(lambda points: (points - center) @ outward)
 
 
 def uniform_pressure(pressure: float) -> CrackPressure:

@@ -28,7 +28,7 @@ from fem_crack.geometry.solid.section import Section
 from fem_crack.geometry.solid.shapes import Tube
 from fem_crack.problem.channels import TOTAL, Channel
 from fem_crack.problem.kinds import table_key
-from fem_crack.problem.solid.problem import SolidProblem, refuse_keys
+from fem_crack.problem.solid.problem import SolidProblem, refuse_keys, volume_load
 from fem_crack.problem.solid.walls import Wall, check_fits, crack_in_wall
 
 _LONG = 12  # outer radii
@@ -73,17 +73,22 @@ class TubeProblem(SolidProblem):
                 f"'{kind}' takes no [support], and no zone that is an area; kind = \"solid\" "
                 "takes supports"
             )
-        kinds = ("pressure" if self._tube.inner_radius else "stress", "force", "moment", "torque")
+        first = "pressure" if self._tube.inner_radius else "stress"
+        kinds = (first, "force", "moment", "torque", "rpm")
         for index, load in enumerate(tables.load):
-            is_own = load.on is None and isinstance(getattr(load, load.kind), float)
+            is_own = not load.given("on", "center", "axis") and isinstance(
+                getattr(load, load.kind), float
+            )
             if not load.on_faces and not (is_own and load.kind in kinds):
                 raise InputError(
                     f"{table_key('load', index, len(tables.load))}: '{kind}' takes "
-                    f"{', '.join(kinds)} as one number, without `on`"
+                    f"{', '.join(kinds)} as one number, without `on` or `center`"
                 )
 
     def nominal_stress(self) -> tuple[float, str] | None:
         tube, totals = self._tube, self._totals(TOTAL)
+        if any(load.is_throughout for load in self.tables.load):
+            return None
         if any(crack.orientation == "axial" for crack in self.tables.crack):
             hoop = totals["pressure"] * tube.inner_radius / (tube.outer_radius - tube.inner_radius)
             return (hoop, "the hoop stress p r / t, with the inner radius") if hoop else None
@@ -153,7 +158,9 @@ class TubeProblem(SolidProblem):
 
     def _totals(self, channel: Channel) -> dict[str, float]:
         totals = dict.fromkeys(("stress", "pressure", "force", "moment", "torque"), 0.0)
-        for load in (load for load in self.tables.load if not load.on_faces):
+        for load in (
+            load for load in self.tables.load if load.kind in totals and not load.on_faces
+        ):
             totals[load.kind] += channel.factor_on(load) * getattr(load, load.kind)
         return totals
 
@@ -189,6 +196,8 @@ class TubeProblem(SolidProblem):
         if pressure:
             loads.append(SurfaceLoad((Tube.INNER,), lambda _, normals: -pressure * normals))
             loads.append(CrackPressure(in_cracks))
+        for load in (load for load in self.tables.load if load.is_throughout):
+            loads.append(volume_load(load, self.tables.material, channel.factor_on(load)))
         return tuple(loads)
 
     def _solid(self, channels: Sequence[Channel], levels: tuple[float, float]) -> SolidBody:

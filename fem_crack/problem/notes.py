@@ -1,0 +1,28 @@
+"""What a plane model's pins, pads and loads assume, for a result's notes."""
+
+from collections.abc import Iterator
+
+from fem_crack.case.case import Tables
+
+
+def model_notes(tables: Tables, plane_strain: bool, cycles: bool) -> Iterator[str]:
+    """Yield the notes on one state of the loads and, with `cycles`, on how they vary."""
+    if any(support.fix == "pin" for support in tables.support):
+        yield (
+            "A pin has no clearance and no friction, and bears as a cosine pressure. The ± omits "
+            "the error of the pins' forces, which is about the tolerance."
+        )
+        if cycles and (tables.residual or any(load.steady for load in tables.load)):
+            yield (
+                "Under steady and cyclic loads the pins are seated at the highest and the lowest "
+                "level, and their forces are taken as linear in between."
+            )
+    if any(zone.thickness for zone in tables.zone):
+        yield "A zone's thickness is alike on both faces, so nothing bends out of the plane."
+    if plane_strain and any(load.kind == "temperature" for load in tables.load):
+        yield (
+            "In plane strain the part cannot expand through its thickness, which raises its "
+            'thermal stresses. A plate that is free to do so is state = "plane-stress".'
+        )
+    if cycles and any(load.kind == "rpm" and not load.steady for load in tables.load):
+        yield "The levels of [cycles] multiply a spin's force, which goes as its speed squared."
