@@ -102,7 +102,7 @@ class SolidScene:
         low, high = values.min(), values.max()
         is_singular = field.cell_data["singular"] > 0
         if is_singular.any():
-            cells = self.surface.point_data_to_cell_data().compute_cell_sizes(False, True, False)
+            cells = self.surface.point_data_to_cell_data().compute_cell_sizes()
             seen = self._in_view(cells.cell_centers().points)
             weights = np.abs(cells["Area"][seen]) ** 0.75  # between by element and by area
             low, high = np.quantile(
