@@ -81,7 +81,7 @@ for _analysis in (
         "SifResult",
         "K, T and J at the crack's tips, each with its error",
         ranked_by=("K_I",),
-        data_files=("tips.csv", "field.vtu", "series.pvd"),
+        data_files=("tips.csv", "fronts.csv", "field.vtu", "series.pvd"),
         scene=FIELD_SCENE,
     ),
     Analysis(
@@ -105,7 +105,7 @@ for _analysis in (
         "MeshResult",
         "list the part's names, draw the model and write its cracked mesh",
         ranked_by=("elements",),
-        data_files=("mesh.msh", "mesh.inp", "mesh.vtu", "counts.csv"),
+        data_files=("mesh.msh", "mesh.inp", "mesh.vtu", "counts.csv", "faces.csv"),
         scene="fem_crack.analyses.mesh.scene",
         always_saves=True,
     ),

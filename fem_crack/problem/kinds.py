@@ -33,7 +33,10 @@ def plane_part(tables: Tables) -> PlanePart:
     """Return the case's part, or refuse one that has no plane outline."""
     part = required(tables.part, "part")
     if not isinstance(part, PlanePart):
-        raise InputError(f"part.kind: this run needs a plane part, and '{part.kind}' is none")
+        raise InputError(
+            f"part.kind: this run needs a plane part, and '{part.kind}' is none; use a specimen "
+            'or kind = "outline". In 3D, sif and grow state their own error'
+        )
     return part
 
 

@@ -181,7 +181,10 @@ def build_problem(tables: Tables, shape: Shape) -> Problem:
 def _check_plane(tables: Tables) -> None:
     """Refuse what only a solid can have."""
     if is_solid(tables):
-        raise InputError('part.state: this run is plane; use "plane-strain" or "plane-stress"')
+        raise InputError(
+            'part.state: this run has no 3D form; use "plane-strain" or "plane-stress", with a '
+            "through crack. In 3D, sif and grow state their own error"
+        )
     for index, crack in enumerate(tables.crack):
         key = table_key("crack", index, len(tables.crack))
         if crack.form != "through":
