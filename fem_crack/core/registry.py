@@ -89,7 +89,7 @@ for _analysis in (
         "GrowResult",
         "the fatigue life, by growing the crack with remeshing",
         ranked_by=("cycles",),
-        data_files=("steps.csv", "field.vtu", "series.pvd"),
+        data_files=("steps.csv", "fronts.csv", "field.vtu", "series.pvd"),
         scene=FIELD_SCENE,
     ),
     Analysis(

@@ -35,7 +35,7 @@ def plane_part(tables: Tables) -> PlanePart:
     if not isinstance(part, PlanePart):
         raise InputError(
             f"part.kind: this run needs a plane part, and '{part.kind}' is none; use a specimen "
-            'or kind = "outline". In 3D, sif and grow state their own error'
+            'or kind = "outline"'
         )
     return part
 

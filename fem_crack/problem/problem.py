@@ -183,7 +183,7 @@ def _check_plane(tables: Tables) -> None:
     if is_solid(tables):
         raise InputError(
             'part.state: this run has no 3D form; use "plane-strain" or "plane-stress", with a '
-            "through crack. In 3D, sif and grow state their own error"
+            "through crack"
         )
     for index, crack in enumerate(tables.crack):
         key = table_key("crack", index, len(tables.crack))
