@@ -12,6 +12,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from docs.reference import default_of, meanings, takes
 from fem_crack.case.case import Tables, WeldTables
 from fem_crack.case.data_tables import DataFile, Numbers, StatedColumns
+from fem_crack.case.field_files import FieldFile
 from fem_crack.case.growth_table import Growth
 from fem_crack.case.inheritance import named_laws
 from fem_crack.case.laws import Segment
@@ -99,6 +100,7 @@ OTHER_FORMS = {
     Corner: ["Point"],
     Segment: ["Point"],
     DataFile: ["FilePath", "Columns"],
+    FieldFile: ["FilePath"],
     Table: ["Unchecked"],
 }
 # Keys whose own validators take more than their annotations show.

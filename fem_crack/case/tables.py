@@ -1,11 +1,20 @@
 """The tables of a case that describe units, material, loads and the run."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, PlainValidator, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PlainValidator,
+    PrivateAttr,
+    model_validator,
+)
 
+from fem_crack.case.field_files import FieldFile, StressFile
 from fem_crack.case.profiles import profile_rows
 from fem_crack.core import units
 from fem_crack.core.display import Display
@@ -35,6 +44,7 @@ from fem_crack.core.schema import (
     to_vector,
     unit_of,
 )
+from fem_crack.geometry.mesh_field import MeshField
 
 
 class Units(Table):
@@ -174,6 +184,29 @@ def _displacement(value: object) -> tuple[float | None, ...]:
     return parts
 
 
+def _from_the_mouth(rows: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+    distances = [distance for distance, _ in rows]
+    if distances[0] != 0 or distances != sorted(distances) or not distances[-1]:
+        raise InputError("give rows of [distance, stress], rising from distance 0")
+    return rows
+
+
+def _temperature(value: object) -> float | FieldFile:
+    """Return a change in K, or the table of a file. A name is told by its suffix."""
+    if isinstance(value, Mapping) or (
+        isinstance(value, str) and re.search(r"\.[a-zA-Z]\w+$", value)
+    ):
+        return FieldFile.model_validate(value)
+    return to_internal(value, units.TEMPERATURE)[0]
+
+
+Profile = Annotated[
+    tuple[tuple[Length, Stress], ...],
+    Field(min_length=2),
+    BeforeValidator(profile_rows),
+    AfterValidator(_from_the_mouth),
+]
+Temperature = Annotated[float | FieldFile, units.TEMPERATURE, PlainValidator(_temperature)]
 Displaced = Annotated[tuple[float | None, ...], units.LENGTH, PlainValidator(_displacement)]
 Acceleration = Annotated[complex | Vector, units.ACCELERATION, PlainValidator(_acceleration)]
 Center = Annotated[
@@ -209,8 +242,12 @@ class LoadTable(Table):
     """Spreads a pin as a cosine pressure, over plus and minus this."""
     displacement: Displaced | None = None
     """Moves every point of its place by [ux, uy], or [ux, uy, uz]. A component may be "free"."""
-    temperature: Annotated[float, quantity(units.TEMPERATURE)] | None = None
-    """A change of the whole part's temperature."""
+    profile: Profile | None = None
+    """On the crack: rows of distance from the mouth, and the stress in the uncracked part."""
+    field: StressFile | None = None
+    """On the crack: a mesh file with the stress in the uncracked part."""
+    temperature: Temperature | None = None
+    """A change of the whole part's temperature, or a mesh file with that at each point."""
     rpm: Annotated[float, quantity(units.SPEED)] | None = None
     """Spins the part, in revolutions a minute."""
     center: Center | None = None
@@ -221,13 +258,16 @@ class LoadTable(Table):
     """Pulls on all the part's mass, as gravity does. "9 g" is a value."""
     steady: Flag = False
     """Keeps the load from scaling with `[cycles]`."""
+    _values: Any = PrivateAttr(None)
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         if not self.given(*_PLATE_STRESSES) or self.given(*_LOAD_KINDS) not in ([], ["stress"]):
             self.exactly_one(*_LOAD_KINDS, *self.given(*_PLATE_STRESSES))
-        if self.on_faces and self.pressure is None:
-            raise KeyProblem("on", "the crack's faces take a pressure, and no other load")
+        if self.on_faces and self.kind not in ("pressure", "profile", "field"):
+            raise KeyProblem("on", "the crack's faces take a pressure, a profile or a field")
+        if self.kind in ("profile", "field") and not self.on_faces:
+            raise KeyProblem("on", f'a {self.kind} acts on = "crack"; set that')
         if self.contact_angle is not None and self.pin is None:
             raise KeyProblem("contact_angle", "belongs to a pin; give pin = [fx, fy] or drop it")
         if self.is_throughout and self.on is not None:
@@ -240,8 +280,25 @@ class LoadTable(Table):
 
     @property
     def on_faces(self) -> bool:
-        """Whether the load is a pressure on the crack's faces."""
+        """Whether the load acts on the crack's faces."""
         return self.on == "crack"
+
+    @property
+    def file(self) -> FieldFile | None:
+        """The mesh file that it takes its values from, if any."""
+        return self.temperature if isinstance(self.temperature, FieldFile) else self.field
+
+    @property
+    def values(self) -> MeshField:
+        """The field in that file, once it has been read."""
+        assert self._values is not None
+        return self._values
+
+    def with_values(self, values: MeshField) -> Self:
+        """Return the load with its file read."""
+        read = self.model_copy()
+        read._values = values
+        return read
 
     @property
     def is_throughout(self) -> bool:
@@ -257,7 +314,7 @@ class LoadTable(Table):
 _THROUGHOUT = ("temperature", "rpm", "acceleration")
 _LOAD_KINDS = (
     *("force", "moment", "stress", "traction", "pressure", "pin", "torque", "displacement"),
-    *_THROUGHOUT,
+    *("profile", "field", *_THROUGHOUT),
 )
 _PLATE_STRESSES = ("bending_stress", "residual_stress")  # of a surface crack, beside `stress`
 
@@ -265,17 +322,8 @@ _PLATE_STRESSES = ("bending_stress", "residual_stress")  # of a surface crack, b
 class Residual(Table):
     """The [residual] table: the stress that is locked in along the crack's path."""
 
-    profile: Annotated[
-        tuple[tuple[Length, Stress], ...], Field(min_length=2), BeforeValidator(profile_rows)
-    ]
+    profile: Profile
     """Rows of distance from the mouth, and the stress in the uncracked part."""
-
-    @model_validator(mode="after")
-    def _runs_from_the_mouth(self) -> Self:
-        distances = [distance for distance, _ in self.profile]
-        if distances[0] != 0 or distances != sorted(distances) or not distances[-1]:
-            raise KeyProblem("profile", "give rows of [distance, stress], rising from distance 0")
-        return self
 
 
 class SupportTable(Table):

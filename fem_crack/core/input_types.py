@@ -309,6 +309,10 @@ class MaterialKeys(TypedDict, total=False):
     """n′ of Ramberg and Osgood's curve, for `closure`. Takes: > 0, ≤ 0.5."""
     toughness: Value | None
     """The K at which the part breaks. Takes: K, > 0."""
+    density: Value | None
+    """For spin and acceleration. It needs its unit. Takes: kg/m^3, > 0."""
+    expansion: Value | None
+    """The coefficient of thermal expansion. Takes: K^-1."""
 
 
 class CrackKeys(TypedDict, total=False):
@@ -344,6 +348,28 @@ class CrackKeys(TypedDict, total=False):
     """In a `solid`: the ellipse's two half axes. Takes: mm, > 0."""
 
 
+class StressFileKeys(TypedDict, total=False):
+    file: Required[FilePath]
+    """Relative to the case file."""
+    array: str | None
+    """Its name, if the file has several that could be meant."""
+    length_unit: Unit | None
+    """That of the file's coordinates; the case's unless given."""
+    stress_unit: Unit | None
+    """That of the array; the case's unless given."""
+    components: Sequence[Literal["xx", "yy", "zz", "xy", "yz", "xz"]] | None
+    """The array's columns, if they are not in VTK's order: xx, yy, zz, xy, yz, xz. Takes: `"xx"`, `"yy"`, `"zz"`, `"xy"`, `"yz"`, `"xz"`."""
+
+
+class FieldFileKeys(TypedDict, total=False):
+    file: Required[FilePath]
+    """Relative to the case file."""
+    array: str | None
+    """Its name, if the file has several that could be meant."""
+    length_unit: Unit | None
+    """That of the file's coordinates; the case's unless given."""
+
+
 class LoadKeys(TypedDict, total=False):
     on: str | Point | Sequence[Point] | Array | HoleNearKeys | FaceNearKeys | None
     """A name, point, segment, `hole_near`, `face_near` or "crack". A specimen needs none. Takes: mm."""
@@ -367,6 +393,22 @@ class LoadKeys(TypedDict, total=False):
     """A force on a round hole's crown. Takes: N."""
     contact_angle: Value | None
     """Spreads a pin as a cosine pressure, over plus and minus this. Takes: deg, ≥ 1, ≤ 90."""
+    displacement: Sequence[Value] | Array | None
+    """Moves every point of its place by [ux, uy], or [ux, uy, uz]. A component may be "free". Takes: mm."""
+    profile: Sequence[Sequence[Value] | Array] | Array | Columns | None
+    """On the crack: rows of distance from the mouth, and the stress in the uncracked part. Takes: mm, MPa."""
+    field: StressFileKeys | FilePath | None
+    """On the crack: a mesh file with the stress in the uncracked part."""
+    temperature: Value | FieldFileKeys | FilePath | None
+    """A change of the whole part's temperature, or a mesh file with that at each point. Takes: K."""
+    rpm: Value | None
+    """Spins the part, in revolutions a minute. Takes: rpm."""
+    center: Point | None
+    """A point on the axis of that spin. A cylinder or a bar spins about its own. Takes: mm."""
+    axis: Point | None
+    """On a `solid`, the direction of that axis; z unless given."""
+    acceleration: Point | None
+    """Pulls on all the part's mass, as gravity does. "9 g" is a value. Takes: mm/s^2."""
     steady: bool | np.bool_ | None
     """Keeps the load from scaling with `[cycles]`. Takes: `true`, `false`. Default: `false`."""
 
@@ -374,8 +416,12 @@ class LoadKeys(TypedDict, total=False):
 class SupportKeys(TypedDict, total=False):
     on: Required[str | Point | Sequence[Point] | Array | HoleNearKeys | FaceNearKeys]
     """A place, as for a load. Takes: mm."""
-    fix: Required[Literal["x", "y", "xy", "z", "xz", "yz", "xyz"]]
-    """The directions that are held. Only a `solid` has z. Takes: `"x"`, `"y"`, `"xy"`, `"z"`, `"xz"`, `"yz"`, `"xyz"`."""
+    fix: Required[Literal["x", "y", "xy", "z", "xz", "yz", "xyz", "pin"]]
+    """The directions that are held; only a `solid` has z. Or "pin": a round hole bears on one. Takes: `"x"`, `"y"`, `"xy"`, `"z"`, `"xz"`, `"yz"`, `"xyz"`, `"pin"`."""
+    contact_angle: Value | None
+    """A pin bears over plus and minus this; 90 unless given. Takes: deg, ≥ 1, ≤ 90."""
+    stiffness: Value | None
+    """The spring that holds a pin, in any direction. Without it the pin is rigid. Takes: N/mm, > 0."""
 
 
 class ResidualKeys(TypedDict, total=False):
@@ -563,6 +609,8 @@ class ZoneKeys(TypedDict, total=False):
     """An area, written as an outline is."""
     group: str | None
     """An area that the part's file names."""
+    thickness: Value | None
+    """That of a pad or a pocket, which is alike on both faces. Takes: mm, > 0."""
     material: MaterialKeys | Unchecked | None
     """Keys of `[material]` that differ here."""
     growth: GrowthKeys | Unchecked | None

@@ -15,11 +15,11 @@ from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.geometry.loads import (
     Displacement,
     EdgeLoad,
-    FaceLoad,
     Heating,
     LoadCase,
     PointLoad,
     acts_throughout,
+    loads_the_faces,
 )
 from fem_crack.meshing.cracked_mesh import CrackedMesh
 
@@ -40,12 +40,11 @@ def force_vector(space: Space, body: Body, loads: LoadCase) -> Floats:
         elif isinstance(load, EdgeLoad):
             facets = facets_on(mesh, mesh.sides_on(load.edges))
             add_traction(facets, load.traction(facets.points, -1j * facets.tangents))
-        elif isinstance(load, FaceLoad):
-            for index, crack in enumerate(body.cracks):
-                left, right, distances = face_facets(mesh, index)
-                push = 1j * left.tangents * load.pressure(crack.from_mouth(distances))
-                add_traction(left, push)
-                add_traction(right, -push, -1j)
+    for crack in range(len(body.cracks)) if loads_the_faces(loads) else ():
+        left, right, distances = face_facets(mesh, crack)
+        push = 1j * left.tangents * body.face_pressure(loads, crack, distances)
+        add_traction(left, push)
+        add_traction(right, -push, -1j)
     if acts_throughout(loads):
         thickness = body.thickness_at(mesh.centroids[:, None]) / body.thickness
         pulls = body.body_force(loads, space.points) * space.weights * thickness

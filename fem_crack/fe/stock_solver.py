@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import skfem
 
-from fem_crack.core.arrays import Floats
+from fem_crack.core.arrays import Floats, PlanePoints
 from fem_crack.core.errors import SolveError
 from fem_crack.fe import forms
 from fem_crack.fe.boundary import fixed_nodes, prescribed
@@ -13,7 +13,13 @@ from fem_crack.fe.solver import factorise
 from fem_crack.fe.stock_space import StockSpace, as_points
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.elasticity import Elasticity
-from fem_crack.geometry.loads import EdgeLoad, FaceLoad, LoadCase, PointLoad, acts_throughout
+from fem_crack.geometry.loads import (
+    EdgeLoad,
+    LoadCase,
+    PointLoad,
+    acts_throughout,
+    loads_the_faces,
+)
 
 
 def solve_forms(space: StockSpace, body: Body, elasticity: Elasticity) -> Floats:
@@ -56,7 +62,9 @@ def assemble_loads(
     for crack in range(len(body.cracks)):
         if loaded := loaded_faces(space, body, loads, crack):
             faces, pressure = loaded
-            forces += forms.face_pressure.assemble(faces, p=pressure * _share(body, faces))
+            forces += forms.edge_traction.assemble(
+                faces, t=face_traction(faces, pressure * _share(body, faces))
+            )
     return forces
 
 
@@ -80,11 +88,15 @@ def _throughout(
 
 def loaded_faces(
     space: StockSpace, body: Body, loads: LoadCase, crack: int
-) -> tuple[Any, Floats] | None:
-    """Return the basis on a crack's faces and their pressure [side, point] in MPa, if any acts."""
-    pressures = [load.pressure for load in loads if isinstance(load, FaceLoad)]
-    if not pressures:
+) -> tuple[Any, PlanePoints] | None:
+    """Return the basis on a crack's faces, and `Body.face_pressure` there if any load acts."""
+    if not loads_the_faces(loads):
         return None
     faces = space.face_basis(crack)
-    from_mouth = body.cracks[crack].from_mouth(space.face_distances(crack, faces))
-    return faces, np.full(from_mouth.shape, sum(pressure(from_mouth) for pressure in pressures))
+    return faces, body.face_pressure(loads, crack, space.face_distances(crack, faces))
+
+
+def face_traction(faces: Any, pressure: PlanePoints) -> Floats:
+    """Return the traction [axis, side, point] of such a pressure."""
+    traction = -pressure * as_points(faces.normals)
+    return np.array([traction.real, traction.imag])

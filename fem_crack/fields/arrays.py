@@ -13,6 +13,7 @@ from fem_crack.fields.solve import StressSolution, relative_errors
 from fem_crack.fields.tip_rings import cut_rings
 from fem_crack.geometry.body import Body
 from fem_crack.meshing.cracked_mesh import CrackedMesh
+from fem_crack.problem import face_stress
 from fem_crack.problem.problem import Problem
 
 _INNERMOST = 5e-4  # of the crack's length: the rings' last radius
@@ -47,7 +48,9 @@ def nodal_field(problem: Problem, solved: StressSolution) -> NodalField:
     }
     strengths = yield_strengths(problem, body, mesh)
     # The field lacks any residual stress itself, so it cannot then say what yields.
-    if np.isfinite(strengths).any() and not (problem.tables.residual and body.cracks):
+    if np.isfinite(strengths).any() and not (
+        face_stress.omits_uncracked_stress(problem.tables) and body.cracks
+    ):
         by_element["yield_strength"] = strengths
     field = NodalField(mesh.points[recovered.nodes], recovered.triangles, by_node, by_element)
     for node, series in zip(field.tips, recovered.series, strict=True):

@@ -32,7 +32,7 @@ class TipSeries:
     tip: Tip
     radius: float
     amplitudes: PlanePoints  # of each term, for z over the radius
-    pressure: Floats  # p₀ and p₁
+    pressure: PlanePoints  # p₀ and p₁, as `Body.face_pressure` gives them
 
     @property
     def T(self) -> float:
@@ -43,11 +43,10 @@ class TipSeries:
         """Return (xx, yy, xy) in MPa at points, of which any on a face is on that of `beside`."""
         z, side = ((at - self.tip.position) / self.tip.direction for at in (points, beside))
         stress = _stress(z / self.radius, side.imag, self.amplitudes[:, None])[..., 0]
-        stress[..., 1] -= self.pressure[0] + self.pressure[1] * z.real
-        return rotate(stress, self.tip.direction)
+        return rotate(stress + _under(self.pressure, z), self.tip.direction)
 
 
-def clear_radius(body: Body, tip: Tip) -> tuple[float, Floats]:
+def clear_radius(body: Body, tip: Tip) -> tuple[float, PlanePoints]:
     """Return the radius within which the series holds, and the faces' pressure p₀ + p₁x there.
 
     It is the tip's clearance, or less if the pressure is not linear that far.
@@ -57,11 +56,12 @@ def clear_radius(body: Body, tip: Tip) -> tuple[float, Floats]:
         radius *= _UNDER_BODY_LOADS
     while True:
         behind = np.linspace(0, radius, 33)
-        pressure = body.face_pressure(tip.crack, behind if tip.end == 0 else length - behind)
+        distances = behind if tip.end == 0 else length - behind
+        pressure = body.face_pressure(body.load_cases[0], tip.crack, distances)
         line = polyfit(-behind, pressure, 1)
         bend = np.abs(line[0] - line[1] * behind - pressure).max()
         if bend <= 1e-3 * np.abs(pressure).max() or radius < 2e-3 * tip.clearance:
-            return radius, line.astype(float)
+            return radius, line.astype(complex)
         radius /= 2
 
 
@@ -73,14 +73,20 @@ def fit_series(
     distances = np.abs(points - tip.position)
     ring = (distances > _FITTED[0] * clear) & (distances < _FITTED[1] * clear)
     radius, z = _USED * clear, (points[ring] - tip.position) / tip.direction
-    free = rotate(stress[ring], tip.direction.conjugate())
-    free[:, 1] += pressure[0] + pressure[1] * z.real
+    free = rotate(stress[ring], tip.direction.conjugate()) - _under(pressure, z)
     units = np.hstack([np.eye(_TERMS), 1j * np.eye(_TERMS)])
     units = np.delete(units, _TERMS + 1, axis=1)  # that term is a rigid rotation
     weights = np.sqrt(areas[ring] / distances[ring])[:, None]
     terms = (_stress(z / radius, z.imag, units) * weights[..., None]).reshape(-1, units.shape[1])
     amounts = np.linalg.lstsq(terms.T @ terms, terms.T @ (free * weights).ravel(), rcond=1e-13)[0]
     return TipSeries(tip, radius, units @ amounts, pressure)
+
+
+def _under(pressure: PlanePoints, z: PlanePoints) -> Floats:
+    """Return a stress [..., (xx, yy, xy)] without a singularity, that meets the faces' load."""
+    on_the_line = pressure[0] + pressure[1] * z.real
+    across = -on_the_line.real - pressure[1].imag * z.imag
+    return np.stack([0 * across, across, on_the_line.imag], axis=-1)
 
 
 def _stress(z: PlanePoints, side: Floats, A: Any) -> Floats:

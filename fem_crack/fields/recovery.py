@@ -106,7 +106,8 @@ def _loaded_sides(mesh: CrackedMesh, body: Body) -> tuple[Ints, PlanePoints, Pla
         for sides, outward in zip(faces.sides(), (-1j, 1j), strict=True):
             chords = mesh.points[sides[:, 1:2]] - mesh.points[sides[:, :1]]
             normals = np.broadcast_to(outward * geometry.unit(chords), sides.shape)
-            found.append((sides, normals, -normals * body.face_pressure(crack, distances[sides])))
+            pressure = body.face_pressure(body.load_cases[0], crack, distances[sides])
+            found.append((sides, normals, -normals * pressure))
     if not found:
         return np.zeros((0, 3), int), np.zeros((0, 3), complex), np.zeros((0, 3), complex)
     sides, normals, tractions = map(np.vstack, zip(*found, strict=True))

@@ -12,7 +12,15 @@ from fem_crack.geometry import edges as geometry
 from fem_crack.geometry.crack import Crack, Tip
 from fem_crack.geometry.edges import Loop
 from fem_crack.geometry.elasticity import Elasticity
-from fem_crack.geometry.loads import BodyForce, EdgeLoad, FaceLoad, Heating, LoadCase, PointLoad
+from fem_crack.geometry.loads import (
+    BodyForce,
+    EdgeLoad,
+    FaceLoad,
+    FaceStress,
+    Heating,
+    LoadCase,
+    PointLoad,
+)
 from fem_crack.geometry.zones import Zoning
 
 
@@ -112,11 +120,22 @@ class Body:
                 tips.append(Tip(index, end, position, geometry.unit(last), length, *around))
         return tuple(tips)
 
-    def face_pressure(self, crack: int, distances: Floats) -> Floats:
-        """Return the first load case's pressure on a crack, at distances from its first point."""
-        along = self.cracks[crack].from_mouth(distances)
-        loads = (load for load in self.load_cases[0] if isinstance(load, FaceLoad))
-        return sum((load.pressure(along) for load in loads), 0.0 * distances)
+    def face_pressure(self, loads: LoadCase, number: int, distances: Floats) -> Any:
+        """Return the loads on a crack's faces, at distances from its first point.
+
+        The traction on each face is this times its inward normal. So the real part is a pressure,
+        and the imaginary part is minus the shear stress that is let go.
+        """
+        crack, found = self.cracks[number], np.zeros(distances.shape, complex)
+        for load in loads:
+            if isinstance(load, FaceLoad):
+                found += load.pressure(crack.from_mouth(distances))
+            elif isinstance(load, FaceStress):
+                points, along = crack.at(distances)
+                normals = (1j * along)[..., None].view(float)
+                tractions = np.einsum("...ij,...j->...i", load.stress(points), normals)
+                found += tractions @ [1, 1j] / (1j * along)
+        return found
 
     def thickness_at(self, points: Any) -> Any:
         """Return the thickness at the points, or one number if it does not vary."""

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from fem_crack.core.errors import InputError
 from fem_crack.geometry.edges import Loop, polyline, unit
 
@@ -37,6 +39,13 @@ class Crack:
         """The part of its length, in mm, that lies before the mouth, as a notch or a hole does."""
         before = self.lengths[0] - self.arc_length if self.has_mouth else 0.0
         return before if before > 1e-9 * self.arc_length else 0.0
+
+    def at(self, distances: Any) -> tuple[Any, Any]:
+        """Return the points at distances from its first, and its unit directions there."""
+        steps = np.diff(self.points)
+        starts = np.append(0.0, np.abs(steps).cumsum())
+        edges = np.searchsorted(starts[1:-1], distances)
+        return np.interp(distances, starts, self.points), unit(steps)[edges]
 
     def from_mouth(self, distances: Any) -> Any:
         """Turn distances from the first point into those from the mouth or the initial midpoint."""

@@ -40,6 +40,16 @@ class FaceLoad:
 
 
 @dataclass(frozen=True)
+class FaceStress:
+    """The stress in MPa that the uncracked body carries, which every crack's faces let go."""
+
+    stress: Callable[[PlanePoints], Floats]  # as tensors [..., 2, 2]
+
+    def scaled(self, factor: float) -> "FaceStress":
+        return FaceStress(lambda points: factor * self.stress(points))
+
+
+@dataclass(frozen=True)
 class Displacement:
     """A move in mm of all that the body's support of this number holds."""
 
@@ -72,8 +82,13 @@ class Heating:
         return replace(self, change=lambda points: factor * self.change(points))
 
 
-Load = PointLoad | EdgeLoad | FaceLoad | Displacement | BodyForce | Heating
+Load = PointLoad | EdgeLoad | FaceLoad | FaceStress | Displacement | BodyForce | Heating
 LoadCase = tuple[Load, ...]
+
+
+def loads_the_faces(loads: LoadCase) -> bool:
+    """Return whether any of the loads acts on the cracks' faces."""
+    return any(isinstance(load, FaceLoad | FaceStress) for load in loads)
 
 
 def is_on_the_boundary(loads: LoadCase) -> bool:

@@ -1,7 +1,7 @@
 """The J-integral and the interaction integral as scikit-fem forms, in mm, N and MPa.
 
 With a weight q that falls from 1 at the tip to 0 round it, x₁ along the crack, and a traction
-t = −p n on the faces,
+t on the faces,
 
     J = ∫ (σ_ij ∂₁u_i − ½ σ:ε δ_1j) ∂_j q dA              − ∫ t_i ∂₁u_i q ds
     I = ∫ (σ_ij ∂₁v_i + τ_ij ∂₁u_i − τ:ε δ_1j) ∂_j q dA    − ∫ t_i ∂₁v_i q ds
@@ -52,16 +52,9 @@ def interaction_domain(w: Any) -> Floats:
 
 
 @Functional
-def face_term(w: Any) -> Floats:
-    """Return −t_i ∂₁v_i q under the pressure `w.p`. For J, `w.grad_v` is the gradient of u."""
-    traction = -w.p * w.n
-    return -dot(traction, mul(w.grad_v, w.e1)) * w.q
-
-
-@Functional
-def body_term(w: Any) -> Floats:
-    """Return −f_i ∂₁v_i q under the body force `w.f`. For J, `w.grad_v` is the gradient of u."""
-    return -dot(w.f, mul(w.grad_v, w.e1)) * w.q
+def load_term(w: Any) -> Floats:
+    """Return −t_i ∂₁v_i q for a traction or a body force `w.t`. For J, v is u itself."""
+    return -dot(w.t, mul(w.grad_v, w.e1)) * w.q
 
 
 # The auxiliary fields. Each returns ∂v_i/∂x_j in the tip's frame, at polar coordinates r and θ.

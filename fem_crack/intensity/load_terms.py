@@ -13,7 +13,7 @@ from fem_crack.geometry.body import Body
 from fem_crack.geometry.crack import Tip
 from fem_crack.geometry.edges import dot
 from fem_crack.geometry.elasticity import Elasticity
-from fem_crack.geometry.loads import FaceLoad, Heating, LoadCase, acts_throughout
+from fem_crack.geometry.loads import Heating, LoadCase, acts_throughout, loads_the_faces
 from fem_crack.intensity.domain_integrals import Domain, auxiliary_gradients
 
 
@@ -42,23 +42,21 @@ class LoadTerms:
 
     def _on_the_faces(self, displacement: Floats) -> Floats:
         """Return the terms −∫ t_i ∂₁v_i q ds, over both faces."""
-        if not any(isinstance(load, FaceLoad | Heating) for load in self._loads):
+        tip, loads = self._tip, self._loads
+        if not (loads_the_faces(loads) or any(isinstance(load, Heating) for load in loads)):
             return np.zeros(4)
-        tip, crack = self._tip, self._body.cracks[self._tip.crack]
         left, right, distances = face_facets(self._space.mesh, tip.crack)
-        along = crack.from_mouth(distances)
-        own = (load.pressure(along) for load in self._loads if isinstance(load, FaceLoad))
-        applied = sum(own, np.zeros(distances.shape))
+        applied = self._body.face_pressure(loads, tip.crack, distances)
         p, r = applied - self._thermal_pressure(right.points), np.abs(right.points - tip.position)
-        K = J = 0.0
+        K, J = 0j, 0.0
         for face, outward in ((left, 1j), (right, -1j)):
             ends = self._domain.q[face.element_dofs[:, :2]]
             q = np.einsum("sf,sfp->sp", np.column_stack([ends, ends.mean(axis=1)]), face.N[:, :3])
             moved = displacement[face.element_dofs] @ np.array([1, 1j])
             du_dx1 = np.einsum("sf,sfp->sp", moved, face.dN_ds) * dot(face.tangents, tip.direction)
-            K += float((p * q * face.weights / np.sqrt(2 * np.pi * r)).sum())
-            J -= float((p * q * face.weights * dot(du_dx1, outward * face.tangents)).sum())
-        return np.array([K, 0.0, -applied.ravel()[r.argmin()], J])
+            K += complex((p * q * face.weights / np.sqrt(2 * np.pi * r)).sum())
+            J -= float((q * face.weights * dot(du_dx1, p * outward * face.tangents)).sum())
+        return np.array([K.real, -K.imag, -applied.real.ravel()[r.argmin()], J])
 
     def _throughout(self, displacement: Floats) -> Floats:
         """Return the terms −∫ f_i ∂₁v_i q dA."""

@@ -4,9 +4,8 @@ import math
 from collections.abc import Iterable
 
 from fem_crack.case.case import Tables
-from fem_crack.case.tables import Residual
 from fem_crack.core.display import show_length
-from fem_crack.geometry.solid.crack import END_ANGLE, END_SHARE, SolidCrack
+from fem_crack.geometry.solid.crack import END_ANGLE, END_SHARE
 from fem_crack.geometry.solid.front import Front
 from fem_crack.intensity import validity
 
@@ -15,20 +14,6 @@ def tolerance_warnings(error: float, tolerance: float, tables: Tables) -> list[s
     """Warn if refinement ended with K's error above the tolerance."""
     settings = tables.solve.model_copy(update={"tolerance": tolerance})
     return validity.tolerance_warnings([error], settings)
-
-
-def profile_warnings(
-    residual: Residual | None, states: Iterable[Iterable[SolidCrack]]
-) -> list[str]:
-    """Warn if a front lies beyond a residual stress profile that does not end at zero."""
-    reaches = (
-        float(crack.from_mouth(front.points(front.samples)).max())
-        for cracks in states
-        for crack in cracks
-        for front in crack.fronts
-        if crack.from_mouth
-    )
-    return validity.beyond_the_profile(residual, reaches)
 
 
 def end_notes(fronts: Iterable[Front]) -> list[str]:

@@ -7,7 +7,7 @@ import numpy as np
 from skfem import DiscreteField
 
 from fem_crack.core.arrays import Floats, PlanePoints
-from fem_crack.fe.stock_solver import loaded_faces
+from fem_crack.fe.stock_solver import face_traction, loaded_faces
 from fem_crack.fe.stock_space import StockSpace, as_points
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.crack import Tip
@@ -56,7 +56,7 @@ class TipIntegrals:
         f = body.body_force(loads, as_points(inside.global_coordinates()))
         at_nodes = pressure(space.mesh.points[: inside.N // 2])
         self._inside = inside, [f.real, f.imag] - inside.interpolate(np.repeat(at_nodes, 2)).grad[0]
-        faces, p = self._faces or (space.face_basis(tip.crack), 0.0)
+        faces, p = self._faces or (space.face_basis(tip.crack), np.array(0j))
         self._faces = faces, p - pressure(as_points(faces.global_coordinates()))
         self._thermal_T = -float(pressure(np.array(tip.position)))
 
@@ -66,11 +66,13 @@ class TipIntegrals:
         if self._faces:
             faces, p = self._faces
             fields = self._fields(faces)
-            J += forms.face_term.assemble(faces, p=p, grad_v=fields["u"].grad, **fields)
+            J += forms.load_term.assemble(
+                faces, t=face_traction(faces, p), grad_v=fields["u"].grad, **fields
+            )
         if self._inside:
             inside, f = self._inside
             fields = self._fields(inside)
-            J += forms.body_term.assemble(inside, f=f, grad_v=fields["u"].grad, **fields)
+            J += forms.load_term.assemble(inside, t=f, grad_v=fields["u"].grad, **fields)
         return float(J)
 
     def K_and_T(self) -> tuple[float, float, float]:
@@ -81,7 +83,7 @@ class TipIntegrals:
         T = E_prime * self._interaction(forms.point_force_field) + self._thermal_T
         if self._faces:
             faces, p = self._faces
-            T -= p.ravel()[self._polar(faces)[0].argmin()]
+            T -= p.real.ravel()[self._polar(faces)[0].argmin()]
         return K_I, K_II, float(T)
 
     def _interaction(self, field: AuxiliaryField) -> float:
@@ -96,11 +98,13 @@ class TipIntegrals:
             # The two faces have the same coordinates; only their normals tell θ = π from −π.
             theta = -np.pi * np.sign((as_points(faces.normals) / self._tip.direction).imag)
             grad_v = self._auxiliary_gradient(field, self._polar(faces)[0], theta)
-            total += forms.face_term.assemble(faces, p=p, grad_v=grad_v, **self._fields(faces))
+            total += forms.load_term.assemble(
+                faces, t=face_traction(faces, p), grad_v=grad_v, **self._fields(faces)
+            )
         if self._inside:
             inside, f = self._inside
             grad_v = self._auxiliary_gradient(field, *self._polar(inside))
-            total += forms.body_term.assemble(inside, f=f, grad_v=grad_v, **self._fields(inside))
+            total += forms.load_term.assemble(inside, t=f, grad_v=grad_v, **self._fields(inside))
         return float(total)
 
     def _fields(self, basis: Any) -> dict[str, Any]:

@@ -11,8 +11,10 @@ from fem_crack.fields.field import Field, checked_index
 from fem_crack.fields.nodal import NodalField
 from fem_crack.fields.solid.nodal import SolidField
 from fem_crack.output.load_result import saved_folder
+from fem_crack.problem.face_stress import omits_uncracked_stress
 from fem_crack.results.base import Result
 from fem_crack.results.display import count, display_of
+from fem_crack.results.frames import stated_model
 
 _WORTH_A_WARNING = 0.05  # an estimated error of stress
 
@@ -52,12 +54,13 @@ def state_of(result: Result, step: int) -> tuple[NodalField | SolidField, str]:
     if "plastic_strain" in field.point_data:
         words.append(f"at {time:g} times the load")
     if _omits_residual_stress(result, field):
-        words.append("less the residual stress")
+        own = "residual" if (result.case or {}).get("residual") else "uncracked"
+        words.append(f"less the {own} stress")
     return field, ",  ".join(words) or ("cracked" if field.is_cracked else "no crack")
 
 
 def _omits_residual_stress(result: Result, field: NodalField | SolidField) -> bool:
-    return bool((result.case or {}).get("residual") and field.is_cracked)
+    return field.is_cracked and omits_uncracked_stress(stated_model(result))
 
 
 def field_of(result: Result, step: int) -> Field:
@@ -68,8 +71,8 @@ def field_of(result: Result, step: int) -> Field:
         doubt = "was saved on the mesh for K, and is far too low near a tip; run the case again"
     elif _omits_residual_stress(result, nodal):
         doubt = (
-            "leaves out the stress of [residual] itself, which is known only along the crack's "
-            "path. It holds the change that the crack and the loads make; add the profile to it"
+            "leaves out the stress of [residual], a profile or a field itself, which acts only on "
+            "the faces. It holds the change that the crack and the loads make; add that stress"
         )
     elif (error := field.error or 0.0) > _WORTH_A_WARNING:
         most, cure = "", "Raising solve.max_elements may help"

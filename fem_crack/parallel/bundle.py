@@ -15,6 +15,7 @@ import numpy as np
 
 from fem_crack.case.case import Case, Origin, stated_case
 from fem_crack.case.data_tables import DataFile, IntensityFunction, UserLaw
+from fem_crack.case.field_files import FieldFile
 from fem_crack.case.inheritance import stated_laws
 from fem_crack.case.parts.from_file import FilePart
 from fem_crack.case.parts.solids import SolidPart
@@ -111,7 +112,7 @@ class Bundler:
 def _file_names(node: Any) -> Iterator[str]:
     """Yield the name of every file that checked tables refer to."""
     match node:
-        case DataFile(file=str(name)):
+        case DataFile(file=str(name)) | FieldFile(file=name):
             yield name
         case FilePart() | SolidPart():
             yield node.path

@@ -119,8 +119,8 @@ def check_cracks(body: Body) -> None:
     for tip in body.tips:
         if tip.to_interface < SMALLEST_FEATURE * body.extent:
             raise InputError(
-                f"the tip at {show(tip.position)} is on the border of a zone with other elastic "
-                "constants, where K is not defined; move it to one side"
+                f"the tip at {show(tip.position)} is on the border of a zone with another "
+                "material or thickness, where K is not defined; move it to one side"
             )
         if tip.clearance < SMALLEST_FEATURE * body.extent:
             raise InputError(

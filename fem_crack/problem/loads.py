@@ -13,8 +13,18 @@ from fem_crack.geometry import statics
 from fem_crack.geometry.bearing import bearing, contact
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.edges import Edge, Loop, dot, show, unit
-from fem_crack.geometry.loads import BodyForce, EdgeLoad, FaceLoad, Heating, Load, PointLoad
+from fem_crack.geometry.loads import (
+    BodyForce,
+    EdgeLoad,
+    FaceLoad,
+    FaceStress,
+    Heating,
+    Load,
+    PointLoad,
+)
 from fem_crack.geometry.loops import RELATIVE_TOLERANCE
+from fem_crack.geometry.solid.plane import in_space
+from fem_crack.problem.face_stress import along_a_profile
 
 
 def locate(place: Place, body: Body, shape: Shape) -> complex | Loop:
@@ -83,9 +93,10 @@ def thickness_along(body: Body, edges: Loop) -> float:
 def throughout(table: LoadTable, material: Material | None) -> BodyForce | Heating:
     """Return a temperature, a spin or an acceleration as a load."""
     if (change := table.temperature) is not None:
-        return Heating(
-            lambda at: np.full(np.shape(at), change), material_value(material, "expansion")
-        )
+        expansion = material_value(material, "expansion")
+        if table.file:
+            return Heating(lambda points: table.values.at(in_space(points)), expansion)
+        return Heating(lambda points: np.full(np.shape(points), change), expansion)
     density = material_value(material, "density")
     if isinstance(pull := table.acceleration, complex):
         return BodyForce(lambda points: np.full(np.shape(points), pull), density)
@@ -106,6 +117,10 @@ def place_load(
 
     `pushes` is the way that each hole's pins push, taken together.
     """
+    if table.profile:
+        return FaceLoad(along_a_profile(table.profile)).scaled(sign)
+    if table.field:
+        return FaceStress(lambda points: sign * table.values.at(in_space(points))[..., :2, :2])
     if table.on_faces:
         pressure = sign * (table.pressure or 0.0)
         return FaceLoad(lambda distances: np.full(distances.shape, pressure))

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from fem_crack.case.case import Tables
+from fem_crack.problem.face_stress import file_notes
 
 
 def model_notes(tables: Tables, plane_strain: bool, cycles: bool) -> Iterator[str]:
     """Yield the notes on one state of the loads and, with `cycles`, on how they vary."""
+    yield from file_notes(tables)
     if any(support.fix == "pin" for support in tables.support):
         yield (
             "A pin has no clearance and no friction, and bears as a cosine pressure. The ± omits "

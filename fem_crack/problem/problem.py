@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from fem_crack.case.case import Tables
 from fem_crack.case.parts.base import LoadType, Shape, Specimen
 from fem_crack.case.tables import LoadTable, material_value
@@ -20,6 +18,7 @@ from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.geometry.loads import FaceLoad, Load, LoadCase, PointLoad
 from fem_crack.problem.channels import Channel, seating_states
 from fem_crack.problem.cracks import check_cracks, measure_from, normal_crack, place_crack
+from fem_crack.problem.face_stress import along_a_profile
 from fem_crack.problem.kinds import is_solid, plane_part, table_key
 from fem_crack.problem.loads import check_off_cracks, locate, place_load, throughout
 from fem_crack.problem.notes import model_notes
@@ -143,9 +142,8 @@ class Problem:
                 with error_context(key):
                     loads.append(self._load(table, sign, bearing))
         if channel.steady and self.tables.residual:
-            # Cutting frees the faces of the stress that they carried. Past its end it is zero.
-            distances, stresses = np.array(self.tables.residual.profile).T
-            loads.append(FaceLoad(lambda at: np.interp(at, distances, stresses, right=0.0)))
+            # Cutting frees the faces of the stress that they carried.
+            loads.append(FaceLoad(along_a_profile(self.tables.residual.profile)))
         return tuple(loads)
 
     def _load(self, table: LoadTable, sign: int, bearing: dict[Loop, complex]) -> Load:

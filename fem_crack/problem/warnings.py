@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from fem_crack.case.case import Tables
 from fem_crack.case.parts.base import Shape
 from fem_crack.case.tables import HoleNear
@@ -10,6 +12,7 @@ from fem_crack.geometry import edges as geometry
 from fem_crack.geometry import statics
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.edges import Loop, show
+from fem_crack.geometry.solid.plane import in_space
 from fem_crack.problem.loads import locate
 
 _MISREAD = 5e-3  # of the part's extent: how well a point is read from a picture
@@ -35,6 +38,7 @@ def model_warnings(tables: Tables, shape: Shape, body: Body) -> Iterator[str]:
                 f"The tip at {show(tip.position)} points along a zone's border, and "
                 "may be counted on either side; move the border off the crack's line."
             )
+    yield from _temperature_warnings(tables, body)
     material = tables.material
     if shape.specimen and body.zoning.has_own("thickness") and material and material.flow_stress:
         yield "Net-section collapse is judged on part.thickness, without that of the zones."
@@ -43,6 +47,18 @@ def model_warnings(tables: Tables, shape: Shape, body: Body) -> Iterator[str]:
         yield from _place_warnings(tables, shape, body)
         yield from _held_edge_warnings(body)
         yield from _pressure_warnings(tables, shape, body)
+
+
+def _temperature_warnings(tables: Tables, body: Body) -> Iterator[str]:
+    """Warn of a temperature whose mesh does not cover the part."""
+    for load in tables.load:
+        if load.file and load.kind == "temperature":
+            rim = np.concatenate([edge.at(np.linspace(0, 1, 9)) for edge in body.edges])
+            if (misses := load.values.misses(in_space(rim))).any():
+                yield (
+                    f"The part leaves the mesh of {load.file.file} at {show(rim[misses][0])}. "
+                    "Beyond it, the temperature is taken as that at the mesh's nearest place."
+                )
 
 
 def _mouth_warnings(tables: Tables, body: Body) -> Iterator[str]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from fem_crack.analyses.common.load_fields import tables_with_fields
 from fem_crack.case.case import Case
 from fem_crack.case.parts.base import Shape
 from fem_crack.case.parts.from_file import FilePart, mirror
@@ -23,7 +24,7 @@ def problem_of(case: Case, needs_crack: bool = True) -> Problem:
     shape = shape_of(case)
     if needs_crack:
         required(case.tables.crack, "crack")
-    return build_problem(case.tables, shape)
+    return build_problem(tables_with_fields(case), shape)
 
 
 def shape_of(case: Case) -> Shape:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from fem_crack.analyses.common.load_fields import tables_with_fields
 from fem_crack.analyses.common.problem import read_part_file, shape_of, unit_request, unit_warnings
 from fem_crack.case.case import Case
 from fem_crack.case.parts.solids import Cylinder, RoundBar, SolidPart
@@ -17,7 +18,7 @@ from fem_crack.problem.solid.tube import TubeProblem
 
 def solid_problem_of(case: Case, needs_crack: bool = True) -> SolidProblem:
     """Return the case's cracks, loads and supports placed on its solid."""
-    tables = case.tables
+    tables = tables_with_fields(case)
     part = required(tables.part, "part")
     if needs_crack:
         required(tables.crack, "crack")

@@ -15,9 +15,10 @@ from fem_crack.core.progress import ProgressCallback
 from fem_crack.fe.pins import seat_pins
 from fem_crack.intensity.adaptive import Solved
 from fem_crack.intensity.fixed_mesh import FixedSolution, solve_reference
-from fem_crack.intensity.validity import interface_warnings, profile_warnings
+from fem_crack.intensity.validity import interface_warnings
 from fem_crack.meshing.fixed_sizing import describe_sizes
 from fem_crack.meshing.mesher import quadratic_mesh
+from fem_crack.problem import face_stress
 from fem_crack.problem.channels import TOTAL
 from fem_crack.problem.surface_crack import has_surface_crack
 
@@ -90,7 +91,7 @@ def convergence(case: Case, *, progress: ProgressCallback | None = None) -> Conv
         warnings=[
             *convergence_warnings(case),
             *problem.warnings(),
-            *profile_warnings(tables.residual, [body]),
+            *face_stress.plane_warnings(problem.tables, [body]),
             *interface_warnings([body]),
             *_reference_warnings(reference, tables),
         ],

@@ -10,6 +10,7 @@ from fem_crack.core.errors import CrackTooLong, InputError, required
 from fem_crack.intensity import solid_validity
 from fem_crack.intensity.sources.solid import SolidSource, first_source
 from fem_crack.intensity.sources.solid_solver import GrowingSolid
+from fem_crack.problem.notes import model_notes
 from fem_crack.readers.tables.columns import Remarks
 
 
@@ -42,6 +43,10 @@ def solid_source(
             f"{show_length(depth)}; raise it"
         )
     fronts = [front for crack in problem.cracks for front in crack.fronts]
-    remarks.notes += [*problem.notes, *solid_validity.end_notes(fronts)]
+    remarks.notes += [
+        *problem.notes,
+        *model_notes(problem.tables, False, cycles=True),
+        *solid_validity.end_notes(fronts),
+    ]
     remarks.warnings += problem.warnings
     return source

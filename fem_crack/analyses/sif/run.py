@@ -26,7 +26,8 @@ from fem_crack.geometry.body import Body
 from fem_crack.geometry.crack import Tip
 from fem_crack.intensity import handbook
 from fem_crack.intensity.sources.plane import ligament
-from fem_crack.intensity.validity import interface_warnings, profile_warnings, tolerance_warnings
+from fem_crack.intensity.validity import interface_warnings, tolerance_warnings
+from fem_crack.problem import face_stress
 from fem_crack.problem.channels import TOTAL
 from fem_crack.problem.kinds import has_no_plane_model, is_solid
 from fem_crack.problem.problem import Problem
@@ -127,7 +128,7 @@ def _solve_each(
         warnings = [
             *sif_warnings(case, checks_collapse=problems[0].specimen is not None),
             *problems[0].warnings(),
-            *profile_warnings(tables.residual, (p.body for p in problems)),
+            *face_stress.plane_warnings(problems[0].tables, (p.body for p in problems)),
             *interface_warnings(p.body for p in problems),
             *_warnings(problems[0], loaded, ligaments, shut),
             *failures,

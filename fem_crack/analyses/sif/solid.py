@@ -30,6 +30,7 @@ from fem_crack.intensity import solid_validity
 from fem_crack.intensity.front_values import FrontSolution
 from fem_crack.intensity.kinking import equivalent_in_three_modes
 from fem_crack.intensity.solid_adaptive import solve_solid
+from fem_crack.problem import face_stress
 from fem_crack.problem.channels import TOTAL
 from fem_crack.problem.solid.extruded import ExtrudedProblem
 from fem_crack.problem.solid.problem import SolidProblem
@@ -201,7 +202,7 @@ def _result(case: Case, problems: list[SolidProblem], found: _Findings, partial:
         warnings=[
             *sif_warnings(case, checks_collapse=handbooks[0].net_section is not None),
             *dict.fromkeys(warning for problem in problems for warning in problem.warnings),
-            *solid_validity.profile_warnings(tables.residual, [p.cracks for p in problems]),
+            *face_stress.solid_warnings(problems[0].tables, [p.cracks for p in problems]),
             *solid_validity.tolerance_warnings(max(found.errors), tables.solid_tolerance, tables),
             *validity.plasticity_warnings(found.yielding),
             *_overlap_warnings(found.fronts),
@@ -209,6 +210,7 @@ def _result(case: Case, problems: list[SolidProblem], found: _Findings, partial:
         ],
         notes=[
             *dict.fromkeys(note for problem in problems for note in problem.notes),
+            *face_stress.file_notes(problems[0].tables),
             *solid_validity.end_notes(fronts),
             # The formula is only shown beside K, so its range casts no doubt on that.
             *handbooks[0].range_remarks(handbooks[1:]),

@@ -4,7 +4,7 @@ import math
 
 from fem_crack.geometry import statics
 from fem_crack.geometry.body import Body
-from fem_crack.geometry.loads import EdgeLoad, FaceLoad
+from fem_crack.geometry.loads import EdgeLoad, FaceLoad, FaceStress
 from fem_crack.problem.channels import TOTAL
 from fem_crack.problem.problem import Problem
 
@@ -18,7 +18,9 @@ def nominal_stress(problem: Problem, body: Body) -> tuple[float, str] | None:
         definition = definitions.pop() if len(definitions) == 1 else None
         return (total, definition) if definition and total > 0 else None
     loads = body.load_cases[0]
-    if problem.body.pins or not all(isinstance(load, EdgeLoad | FaceLoad) for load in loads):
+    if problem.body.pins or not all(
+        isinstance(load, EdgeLoad | FaceLoad | FaceStress) for load in loads
+    ):
         return None
     largest = max(statics.largest_traction(load) for load in loads if isinstance(load, EdgeLoad))
     return (largest, "the largest applied traction") if largest else None

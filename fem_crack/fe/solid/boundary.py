@@ -10,6 +10,7 @@ from fem_crack.fe.solid.space import Samples, SolidSpace
 from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.geometry.solid.body import (
     CrackPressure,
+    CrackStress,
     LineLoad,
     SolidBody,
     SolidDisplacement,
@@ -46,7 +47,10 @@ def crack_tractions(
         for number, crack in enumerate(body.cracks):
             on = owners[facets.surfaces] == number
             pressures[on] += load.pressure(crack, samples.points[on])
-    return -pressures[..., None] * samples.normals
+    tractions = -pressures[..., None] * samples.normals
+    for released in (load for load in loads if isinstance(load, CrackStress)):
+        tractions -= np.einsum("...ij,...j->...i", released.stress(samples.points), samples.normals)
+    return tractions
 
 
 def force_vector(space: SolidSpace, body: SolidBody, loads: SolidLoadCase) -> Floats:
@@ -60,7 +64,7 @@ def force_vector(space: SolidSpace, body: SolidBody, loads: SolidLoadCase) -> Fl
     faces = tuple(face for load in loads if isinstance(load, SurfaceLoad) for face in load.faces)
     samples = space.sample_facets(facets := mesh.boundary.on(faces))
     forces = of(samples, surface_tractions(loads, facets, samples))
-    if any(isinstance(load, CrackPressure) for load in loads):
+    if any(isinstance(load, CrackPressure | CrackStress) for load in loads):
         for facets in (mesh.upper, mesh.lower):
             samples = space.sample_facets(facets)
             forces += of(samples, crack_tractions(body, loads, facets, samples))

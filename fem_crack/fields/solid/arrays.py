@@ -16,6 +16,7 @@ from fem_crack.fields.solid.sharp_edges import sharp_nodes
 from fem_crack.fields.solid.state import SolidState
 from fem_crack.geometry.solid.body import SolidBody
 from fem_crack.meshing.solid.mesh import SolidMesh, marked
+from fem_crack.problem import face_stress
 
 
 def zones_of(body: SolidBody, mesh: SolidMesh) -> Ints:
@@ -61,7 +62,9 @@ def solid_field(tables: Tables, state: SolidState) -> SolidField:
     }
     strengths = _yield_strengths(tables, body, by_element["zone"])
     # The field lacks any residual stress itself, so it cannot then say what yields.
-    if np.isfinite(strengths).any() and not (tables.residual and body.cracks):
+    if np.isfinite(strengths).any() and not (
+        face_stress.omits_uncracked_stress(tables) and body.cracks
+    ):
         by_element["yield_strength"] = strengths
 
     materials = np.unique(constants, axis=0, return_inverse=True)[1].reshape(-1, 1)

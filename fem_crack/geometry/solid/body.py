@@ -34,6 +34,13 @@ class CrackPressure:
 
 
 @dataclass(frozen=True, eq=False)
+class CrackStress:
+    """The stress in MPa that the uncracked solid carries, which every crack's faces let go."""
+
+    stress: Callable[[Floats], Floats]  # of points [..., 3], as tensors [..., 3, 3]
+
+
+@dataclass(frozen=True, eq=False)
 class SolidDisplacement:
     """A move in mm of all that the body's support of this number holds."""
 
@@ -48,7 +55,7 @@ class VolumeLoad:
     force: Callable[[Floats], Floats]  # of points [..., 3]
 
 
-SolidLoad = SurfaceLoad | LineLoad | CrackPressure | SolidDisplacement | VolumeLoad
+SolidLoad = SurfaceLoad | LineLoad | CrackPressure | CrackStress | SolidDisplacement | VolumeLoad
 SolidLoadCase = tuple[SolidLoad, ...]
 
 

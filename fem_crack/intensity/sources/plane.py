@@ -18,6 +18,7 @@ from fem_crack.intensity.sources.protocol import (
     stack_modes,
 )
 from fem_crack.intensity.sources.zone_borders import look_ahead
+from fem_crack.problem import face_stress
 from fem_crack.problem.channels import CYCLIC, STEADY, Channel
 from fem_crack.problem.cracks import SMALLEST_FEATURE
 from fem_crack.problem.problem import Problem
@@ -121,7 +122,7 @@ class PlaneSource(Source[Body]):
         found = [
             *self.problem.warnings(),
             *validity.tolerance_warnings([course.largest_error], tables.solve),
-            *validity.profile_warnings(tables.residual, [last]),
+            *face_stress.plane_warnings(tables, [last]),
             *validity.interface_warnings(course.states),
         ]
         if course.stop == "boundary":

@@ -25,6 +25,7 @@ from fem_crack.intensity.sources.protocol import (
 from fem_crack.intensity.sources.solid_gauges import Gauge, first_gauges, surviving
 from fem_crack.intensity.sources.solid_solver import GrowingSolid
 from fem_crack.intensity.sources.solid_symmetry import symmetrised
+from fem_crack.problem import face_stress
 
 _HIDDEN = 1000  # the first id of the markers that results do not list
 _LONGEST_STEP = 0.4  # of the crack's size
@@ -280,7 +281,7 @@ class SolidSource(Source[Fronts]):
         last = self.solid.body(course.states[-1].fronts)
         return [
             *self.solid.turns.warnings(),
-            *solid_validity.profile_warnings(tables.residual, [last.cracks]),
+            *face_stress.solid_warnings(tables, [last.cracks]),
             *solid_validity.outgrown_warnings(
                 self.solid.problem.assumed_size(), self.size(course.states[-1]).get("length", 0.0)
             ),

@@ -5,6 +5,7 @@ import numpy as np
 from fem_crack.case.case import Tables
 from fem_crack.core.display import Display
 from fem_crack.core.schema import Vector
+from fem_crack.output.plots.axes import as_text
 
 _GRAVITY = 9806.65  # mm/s²
 
@@ -13,7 +14,9 @@ def loads_throughout(tables: Tables, shown: Display) -> str:
     """Return the case's temperatures, spins and accelerations as one line, which may be empty."""
     words = []
     for load in tables.load:
-        if load.temperature is not None:
+        if load.kind == "temperature" and load.file:
+            words.append(f"ΔT from {as_text(load.file.file)}")
+        elif load.temperature is not None:
             words.append(f"ΔT = {load.temperature:.4g} K")
         elif load.acceleration is not None:
             parts = ", ".join(f"{a / _GRAVITY:.3g}" for a in _parts(load.acceleration))

@@ -15,7 +15,7 @@ from fem_crack.core.display import Display
 from fem_crack.geometry import statics
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.edges import Edge, Loop
-from fem_crack.geometry.loads import Displacement, EdgeLoad, FaceLoad, PointLoad
+from fem_crack.geometry.loads import Displacement, EdgeLoad, FaceLoad, FaceStress, PointLoad
 from fem_crack.output.plots.axes import as_text, panels
 from fem_crack.output.plots.crack_detail import Detail, details, round_length
 from fem_crack.output.plots.labels import Labels, rounded
@@ -282,7 +282,7 @@ def model_figure(
     sheet.pins()
     as_stress = all(load.kind in ("stress", "traction", "pressure") for load in problem.tables.load)
     for load in problem.loaded([TOTAL]).load_cases[0]:
-        if isinstance(load, FaceLoad):
+        if isinstance(load, FaceLoad | FaceStress):
             sheet.legend["a load on the faces"] = Line2D([], [], color=LOAD, ls=":")
             sheet.edges([e for c in body.cracks for e in c.edges], color=LOAD, lw=6, ls=":")
         elif isinstance(load, Displacement):

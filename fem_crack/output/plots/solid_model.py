@@ -16,6 +16,7 @@ from fem_crack.fe.solid.space import SolidSpace
 from fem_crack.fields.solid.lattice import facet_triangles
 from fem_crack.geometry.solid.body import (
     CrackPressure,
+    CrackStress,
     LineLoad,
     SolidBody,
     SolidDisplacement,
@@ -59,7 +60,7 @@ def solid_figure(
     drawing.part()
     as_stress = all(load.kind in ("stress", "traction", "pressure") for load in problem.tables.load)
     for load in body.load_cases[0]:
-        if isinstance(load, CrackPressure):
+        if isinstance(load, CrackPressure | CrackStress):
             drawing.legend["a load on the crack's faces"] = Patch(fc=CRACK, ec=LOAD, lw=2)
         elif isinstance(load, LineLoad):
             drawing.line_load(load)

@@ -12,7 +12,15 @@ from fem_crack.case.parts.base import Shape
 from fem_crack.core.arrays import Floats, PlanePoints
 from fem_crack.core.errors import InputError
 from fem_crack.geometry.body import Body
-from fem_crack.geometry.loads import BodyForce, Displacement, EdgeLoad, FaceLoad, Load, PointLoad
+from fem_crack.geometry.loads import (
+    BodyForce,
+    Displacement,
+    EdgeLoad,
+    FaceLoad,
+    FaceStress,
+    Load,
+    PointLoad,
+)
 from fem_crack.geometry.solid.body import (
     LineLoad,
     SolidBody,
@@ -89,7 +97,11 @@ class ExtrudedProblem(SolidProblem):
         body = self.plane.loaded(channels, levels)
         shape = _extrusion(body, self.plane.shape)
         cases = tuple(
-            tuple(_extruded(load, body, shape) for load in case if not isinstance(load, FaceLoad))
+            tuple(
+                _extruded(load, body, shape)
+                for load in case
+                if not isinstance(load, FaceLoad | FaceStress)
+            )
             for case in body.load_cases
         )
         supports = tuple(

@@ -141,10 +141,11 @@ class FileProblem(SolidProblem):
 
 
 def _check_tables(tables: Tables) -> None:
-    if tables.residual:
+    if tables.residual or any(load.profile for load in tables.load):
         raise InputError(
-            "residual: its profile runs from a mouth, which a solid's crack does not state; give "
-            'a uniform stress as a pressure on = "crack", with steady = true'
+            f"{'residual' if tables.residual else 'load'}: its profile runs from a mouth, which a "
+            'solid\'s crack does not state; give a `field`, or a uniform pressure on = "crack". A '
+            "residual stress has steady = true"
         )
     for index, zone in enumerate(tables.zone):
         if not zone.between:

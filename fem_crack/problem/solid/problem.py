@@ -9,15 +9,22 @@ import numpy as np
 
 from fem_crack.case.case import Tables
 from fem_crack.case.crack_table import CrackTable
-from fem_crack.case.tables import LoadTable, Material, material_value
+from fem_crack.case.tables import LoadTable, Material, Profile, material_value
 from fem_crack.core.arrays import Floats
 from fem_crack.core.errors import InputError, error_context
 from fem_crack.geometry.elasticity import Elasticity
-from fem_crack.geometry.solid.body import CrackPressure, SolidBody, SolidLoad, VolumeLoad
+from fem_crack.geometry.solid.body import (
+    CrackPressure,
+    CrackStress,
+    SolidBody,
+    SolidLoad,
+    VolumeLoad,
+)
 from fem_crack.geometry.solid.contact import first_contact
 from fem_crack.geometry.solid.crack import SolidCrack
 from fem_crack.geometry.solid.plane import show
 from fem_crack.problem.channels import Channel
+from fem_crack.problem.face_stress import along_a_profile
 from fem_crack.problem.kinds import table_key
 from fem_crack.problem.loads import angular_speed
 
@@ -96,20 +103,31 @@ class SolidProblem(ABC):
                     self.cracks += (crack,)
 
     def _on_the_cracks(self, channel: Channel) -> list[SolidLoad]:
-        """Return a channel's pressures on the cracks' faces, and any residual stress."""
-        loads: list[SolidLoad] = []
-        stated = (load for load in self.tables.load if load.on_faces)
-        if pressure := sum(channel.factor_on(load) * (load.pressure or 0.0) for load in stated):
-            loads.append(uniform_pressure(pressure))
+        """Return a channel's loads on the cracks' faces, and any residual stress."""
+        loads = [
+            _on_the_faces(load, factor)
+            for load in self.tables.load
+            if load.on_faces and (factor := channel.factor_on(load))
+        ]
         if channel.steady and self.tables.residual:
-            distances, stresses = np.array(self.tables.residual.profile).T
-
-            def released(crack: SolidCrack, points: Floats) -> Floats:
-                assert crack.from_mouth is not None
-                return np.interp(crack.from_mouth(points), distances, stresses, right=0.0)
-
-            loads.append(CrackPressure(released))
+            loads.append(_released(self.tables.residual.profile, 1))
         return loads
+
+
+def _on_the_faces(load: LoadTable, factor: float) -> SolidLoad:
+    if load.profile:
+        return _released(load.profile, factor)
+    if load.field:
+        return CrackStress(lambda points: factor * load.values.at(points))
+    return uniform_pressure(factor * (load.pressure or 0.0))
+
+
+def _released(profile: Profile, factor: float) -> CrackPressure:
+    def pressure(crack: SolidCrack, points: Floats) -> Floats:
+        assert crack.from_mouth is not None
+        return factor * along_a_profile(profile)(crack.from_mouth(points))
+
+    return CrackPressure(pressure)
 
 
 def _refuse_what_is_plane(tables: Tables) -> None:

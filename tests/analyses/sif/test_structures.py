@@ -110,7 +110,9 @@ def test_the_supports_carry_the_weight_of_every_zone():
     pad = [[0, -20], [90, -20], [90, 20], [0, 20]]
     zone = {"name": "pad", "polygon": pad, "thickness": 6, "material": {"density": "2 g/cm^3"}}
     case = strip({"acceleration": [0, "-9 g"]}, {"on": [[80, -H], [80, H]], "fix": "xy"})
-    (held,) = fem_crack.sif(case.with_values({"zone": zone, "crack.points": [[-80, 0], [-40, 0]]})).reactions
+    (held,) = fem_crack.sif(
+        case.with_values({"zone": zone, "crack.points": [[-80, 0], [-40, 0]]})
+    ).reactions
     weights = 9 * 9806.65 * 80 * 2 * H * np.array([2 * DENSITY, 6 * 2e-9])
     assert held.force == pytest.approx((0, weights.sum()), abs=1e-6)
     assert held.moment == pytest.approx(-weights @ [120, 40], rel=1e-6)
@@ -149,7 +151,7 @@ def test_growth_seats_the_pins_at_both_ends_of_the_cycle():
     """Each end of a reversed cycle on a steady load must have the K of that load alone."""
     steady = {"on": "eye", "pin": [3000, -4000], "contact_angle": 90, "steady": True}
     cyclic = {"on": [[140, 60], [140, 100]], "force": [0, -2500]}
-    growing = {"cycles": {"ratio": -1}, "stop": {"length": 1.05}, "solve.tolerance": 3e-3}
+    growing = {"cycles": {"ratio": -1}, "stop": {"length": 1.05}, "solve": {"tolerance": 3e-3, "path": "straight"}}
     growing["growth"] = {"law": "bs7910-air-simple", "compression": "ignore"}
     first = fem_crack.grow(bracket(load=[steady, cyclic], **growing)).steps[0]
     ends = (bracket(load=[steady, cyclic | {"force": [0, F]}]) for F in (2500, -2500))
