@@ -59,7 +59,7 @@ docs: $(READY)
 	$(BIN)/python docs/paper_figure.py
 	$(BIN)/python docs/field_pictures.py
 	$(BIN)/python docs/convergence_picture.py
-	$(BIN)/python docs/flaw_picture.py
+	$(BIN)/python docs/example_pictures.py
 
 $(READY): pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

@@ -35,13 +35,13 @@ def examples(language, page):
     return re.findall(f"```{language}\n(.*?)```(?:\n\n```output\n(.*?)```)?", read(page), re.S)
 
 
-def slow_if_solid(language, found):
-    return [pytest.mark.slow] if language == "python" and '"3d"' in found[0] else []
+def slow_if_dear(language, found):
+    return [pytest.mark.slow] if language == "python" and re.search('"3d"|"pin"', found[0]) else []
 
 
 def on_every_page(find, language):
     return [
-        pytest.param(found, id=f"{page.stem}-{number}", marks=slow_if_solid(language, found))
+        pytest.param(found, id=f"{page.stem}-{number}", marks=slow_if_dear(language, found))
         for page in PAGES
         for number, found in enumerate(find(language, page))
     ]

@@ -219,6 +219,8 @@ class Cycles(Table):
     """Leaves out a history's cycles of a smaller range, before any `scale`."""
     scale: Annotated[Number, Positive] = 1.0
     """Multiplies every level."""
+    per_pass: dict[StrictStr, Annotated[Number, Positive]] = {}
+    """What one pass stands for, by any name, as in { flights = 200 }."""
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:

@@ -478,6 +478,8 @@ class CyclesKeys(TypedDict, total=False):
     """Leaves out a history's cycles of a smaller range, before any `scale`. Takes: > 0."""
     scale: Value | None
     """Multiplies every level. Takes: > 0. Default: 1."""
+    per_pass: Mapping[str, Value] | None
+    """What one pass stands for, by any name, as in { flights = 200 }. Takes: > 0. Default: `{}`."""
 
 
 class UTableKeys(TypedDict, total=False):

@@ -81,7 +81,7 @@ for _analysis in (
         "SifResult",
         "K, T and J at the crack's tips, each with its error",
         ranked_by=("K_I",),
-        data_files=("tips.csv", "fronts.csv", "field.vtu", "series.pvd"),
+        data_files=("tips.csv", "fronts.csv", "reactions.csv", "field.vtu", "series.pvd"),
         scene=FIELD_SCENE,
     ),
     Analysis(

@@ -136,6 +136,7 @@ class GrowResult(Grown):
     Attributes:
         cycles: The life in cycles. None if the crack arrests, or a tip is in shear.
         repeats: The life in passes of the load sequence.
+        life_in: The life in each unit that `cycles.per_pass` names.
         error: The life's estimated numerical error, relative. None if K has no error estimate.
         stop: What ended the run, such as "length" or "fracture". None in a partial result.
         critical_length: The length in mm at which the worst peak breaks the part, if reached.
@@ -159,6 +160,7 @@ class GrowResult(Grown):
     analysis: Literal["grow"] = "grow"
     cycles: float | None
     repeats: float | None
+    life_in: dict[str, float | None] = {}
     error: float | None
     stop: StopName | None
     critical_length: Annotated[float | None, MM]

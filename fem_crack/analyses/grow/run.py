@@ -15,6 +15,7 @@ from fem_crack.analyses.grow.inputs import GrowthInputs, growth_inputs
 from fem_crack.analyses.grow.result import GrownTip, GrowResult, GrowthEvent, GrowthStep, StopName
 from fem_crack.case.case import Case, as_json
 from fem_crack.core.display import show_length
+from fem_crack.core.errors import required
 from fem_crack.core.progress import ProgressCallback
 from fem_crack.core.units import MPA_SQRT_M
 from fem_crack.growth.rates import at_level, envelope
@@ -79,13 +80,15 @@ def growth_result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResul
         last = replace(last, cycles_error=last.cycles_error + from_U)
     error = last.cycles_error / last.cycles if last.cycles else 0.0
     through = next((step.cycles for step in steps if _is_through(step)), None)
-    paths = _paths(shown)
+    paths, repeats = _paths(shown), last.cycles / run.spectrum.period
+    per_pass = required(case.tables.cycles, "cycles").per_pass
     methods: Any = dict.fromkeys("cycles" if step.by_cycles else "quadrature" for step in steps[1:])
     result = GrowResult(
         **provenance(case, run),
         breakthrough=through,
         cycles=last.cycles if has_life else None,
-        repeats=last.cycles / run.spectrum.period if has_life else None,
+        repeats=repeats if has_life else None,
+        life_in={name: repeats * size if has_life else None for name, size in per_pass.items()},
         error=error if has_life and knows_error else None,
         stop=cast(StopName | None, last.stop),
         critical_length=last.critical[0] if last.critical else None,

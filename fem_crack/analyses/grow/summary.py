@@ -40,7 +40,9 @@ def summary(result: GrowResult) -> Parts:
     else:
         life = f"{'So far' if result.partial else 'Life'}: {count(result.cycles)} cycles"
         life += f" ± {percent(result.error)}" if result.error else ""
-        life += f" ({result.repeats:.4g} repeats)" if varies else ""
+        others = [f"{result.repeats:.4g} repeats"] if varies else []
+        others += [f"{count(value)} {name}" for name, value in result.life_in.items()]
+        life += f" ({', '.join(others)})" if others else ""
     lengths = ", ".join(
         shown.length.with_name(tip.length)
         + (f" ± {shown.length.show(tip.length_error, 2)}" if tip.length_error else "")

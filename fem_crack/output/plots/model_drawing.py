@@ -154,7 +154,7 @@ class _Sheet:
         else:
             points, sides = _points_along(support.where, np.inf)
         moves = load.move.real, load.move.imag
-        text = ", ".join(f"$u_{'xy'[a]}$ = {rounded(moves[a], length)}" for a in support.axes)
+        text = ", ".join(f"u{'xy'[a]} = {rounded(moves[a], length)}" for a in support.axes)
         self.label(points[len(points) // 2], sides[len(points) // 2], text, LOAD)
 
     def load(self, load: PointLoad | EdgeLoad, as_stress: bool) -> None:
