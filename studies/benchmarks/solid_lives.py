@@ -7,7 +7,7 @@ import fem_crack
 from studies.benchmarks.timing import in_a_new_process, kilobytes, race
 from studies.pages import CASES, fill, table
 from studies.solid_growth.run import CASES as GROWING
-from studies.solid_growth.run import TIGHT
+from studies.solid_growth.run import to_tolerance
 
 SURFACE = GROWING["Surface crack"].with_values({"stop.depth": 6})
 CORNER = fem_crack.load_case(CASES / "corner-hole.toml")
@@ -22,7 +22,7 @@ def _corner_crack() -> tuple[int, float, float, list[float]]:
 
 
 def life_table() -> str:
-    life, truth = fem_crack.grow(SURFACE), fem_crack.grow(SURFACE.with_values(TIGHT))
+    life, truth = fem_crack.grow(SURFACE), fem_crack.grow(SURFACE.with_values(to_tolerance(2e-3)))
     seconds, first = race(lambda: fem_crack.grow(SURFACE), lambda: fem_crack.sif(SURFACE), rounds=2)
     error = f"{100 * (life.cycles / truth.cycles - 1):+.2f}"
     *corner, resident = in_a_new_process(_corner_crack)

@@ -13,7 +13,7 @@ from studies.pages import fill, panels, table
 
 HERE = Path(__file__).parent
 C, M, STRESS = 1e-11, 3, 100  # Paris's law in m/cycle and MPa√m, and the stress in MPa
-TIGHT = {"solve.tolerance": 1e-3, "solve.max_elements": 100_000}
+TOLERANCES = {"Surface crack": 5e-3, "Corner crack": 5e-3, "Corner crack, through the wall": 1e-2}
 BY_FORMULA = {"solve.k": "handbook"}
 
 
@@ -54,6 +54,10 @@ CASES = {
         {"force": 5e3},
     ),
 }
+
+
+def to_tolerance(tolerance: float) -> dict[str, Any]:
+    return {"solve.tolerance": tolerance, "solve.max_elements": 100_000}
 
 
 @cache
@@ -110,12 +114,29 @@ def exact() -> str:
 def tighter() -> str:
     """Return how far each life moves at a fifth of the tolerance."""
     rows = []
-    for name in ("Surface crack", "Corner crack", "Corner crack, through the wall"):
-        usual, tight = life_of(name), life_of(name, **TIGHT)
+    for name, tolerance in TOLERANCES.items():
+        usual, tight = (life_of(name, **to_tolerance(tolerance / k)) for k in (1, 5))
         free = "back length" if usual.events else "length"
         moves = gap(usual.cycles, tight.cycles), gap(size(usual, free), size(tight, free))
-        rows.append([name, stated(usual), stated(tight), *moves, f"{usual.solves}, {tight.solves}"])
-    headings = ["Crack", "Cycles", "At 0.001", "Gap [%]", "Gap in final length [%]", "Solves"]
+        rows.append(
+            [
+                name,
+                tolerance,
+                stated(usual),
+                stated(tight),
+                *moves,
+                f"{usual.solves}, {tight.solves}",
+            ]
+        )
+    headings = [
+        "Crack",
+        "Tolerance",
+        "Cycles",
+        "At a fifth of it",
+        "Gap [%]",
+        "Gap in final length [%]",
+        "Solves",
+    ]
     return table(headings, rows)
 
 
