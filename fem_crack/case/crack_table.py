@@ -57,7 +57,7 @@ class CrackTable(Table):
             raise KeyProblem(
                 "origin", "goes with `points` or `mouth_near`; any other crack has its own origin"
             )
-        if self.depth and not self.half_length and not self.shape:
+        if self.depth and not (self.half_length or self.shape or self.radii):
             raise KeyProblem(
                 "half_length",
                 "is missing; a surface crack has it beside its depth"

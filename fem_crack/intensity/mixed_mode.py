@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fem_crack.core.arrays import Floats
-from fem_crack.problem.channels import STEADY, Channel
+from fem_crack.core.arrays import Floats, Mask
+from fem_crack.problem.channels import CYCLIC, REVERSED, STEADY, Channel, weights_at
 
 _STRAIGHT_ENOUGH = 5.0  # degrees
+_NOTICEABLE = 0.05  # of the front's largest ΔK
 _MATTERS = 0.3  # of the front's largest K: a point with less hardly grows
 
 
@@ -22,19 +23,62 @@ def equivalent(K: Floats, nu: float) -> Floats:
     return np.where(opening >= 0, whole, opening + shear**3 / np.maximum(whole, 1e-100) ** 2)
 
 
-def with_equivalent(K: Floats, channels: Sequence[Channel], peak: Floats, nu: float) -> Floats:
-    """Return K [channel, point, mode] with equivalent values in place of K_I.
+class EquivalentCycles:
+    """Turns K of all modes into a K_I with which a cycle between two levels is equivalent.
 
-    They give the equivalent of K's range, and that of K at the `peak` weights of the channels.
+    Its K_max is the larger equivalent K of the cycle's two ends, and its ΔK is the equivalent of
+    the range of each mode. In mode I alone, that is K_I itself.
+
+    Attributes:
+        channels: Those of the result. Without a steady one, a reversal needs its own.
+        deepens_K_min: Whether shear has made a K_min negative that K_I alone would not.
     """
-    found = K.copy()
-    # The shear's range counts whichever way the load goes that opens the crack.
-    ways = np.where(peak < 0, -1.0, 1.0)[:, None]
-    found[..., 0] = ways * equivalent(ways[..., None] * K, nu)
-    if STEADY in channels:
-        at_peak = equivalent(np.einsum("c,cpm->pm", peak, K), nu)
-        found[channels.index(STEADY), :, 0] += at_peak - peak @ found[..., 0]
-    return found
+
+    def __init__(self, solved: Sequence[Channel], levels: tuple[float, float], nu: float) -> None:
+        self._levels, self._nu = (max(levels), min(levels)), nu
+        self.channels = tuple(solved)
+        if min(levels) < 0 < max(levels) and not {STEADY, REVERSED} & set(solved):
+            self.channels += (REVERSED,)
+        self._weights = np.array([weights_at(level, self.channels) for level in self._levels])
+        # Each point keeps the end at which it first had its K_max, or noise could swap the two
+        # between steps, and ΔK would be interpolated through zero.
+        self._peaks_high: Mask | None = None
+        self.deepens_K_min = False
+
+    def of(self, K: Floats, errors: Floats) -> Floats:
+        """Return K [channel, point, mode] for `channels`, from that of the solved ones."""
+        found = K.copy() if len(K) == len(self.channels) else np.concatenate([K, -K[:1]])
+        ends = np.einsum("ec,cpm->epm", self._weights, found)
+        high, low = equivalent(ends, self._nu)
+        change = np.abs(ends[0] - ends[1])
+        peak, span = np.maximum(high, low), equivalent(change, self._nu)
+        if self._peaks_high is None:
+            self._peaks_high = high >= low - 2 * errors * (span - change[:, 0])
+        wanted = np.where(self._peaks_high, [peak, peak - span], [peak - span, peak])
+        opening = np.minimum(ends[..., 0].min(axis=0), 0)
+        self.deepens_K_min |= bool((peak - span < opening - _NOTICEABLE * span.max()).any())
+        found[..., 0] += self._corrections(ends, wanted)
+        return found
+
+    def _corrections(self, ends: Floats, wanted: Floats) -> Floats:
+        """Return what to add to each channel's K_I, for the cycle's ends to have those values."""
+        if len(self.channels) == 1:  # one end then fixes the other
+            end = int(np.abs(self._levels).argmax())
+            return (equivalent(ends[end], self._nu) - ends[end, :, 0]) / self._weights[end, :, None]
+        gaps = wanted - ends[..., 0]
+        if len(self.channels) == 2:
+            return np.linalg.solve(self._weights, gaps)
+        slope = (gaps[0] - gaps[1]) / (self._levels[0] - self._levels[1])
+        added = {CYCLIC: slope, REVERSED: -slope, STEADY: gaps[0] - self._levels[0] * slope}
+        return np.array([added[channel] for channel in self.channels])
+
+    def warnings(self) -> list[str]:
+        if not self.deepens_K_min:
+            return []
+        return [
+            "The range of shear makes the equivalent K_min more negative than K_I is. With "
+            'growth.compression = "ignore" that part of the range is lost; "full" counts it.'
+        ]
 
 
 class Turns:

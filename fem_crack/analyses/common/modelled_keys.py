@@ -113,6 +113,8 @@ def growth_warnings(case: Case, checks_collapse: bool) -> list[str]:
         keys += ["part.kind", "part.width", "part.state"]
         keys += material_keys("hardening_modulus", "cyclic_strength", "cyclic_exponent")
     own = ("growth.*", "zone.growth.*", *_TOUGHNESSES)
+    if is_solid(tables) and tables.solve.path != "straight":
+        return unmodelled(case, *keys, *_law_keys(case), own=(*own, "solve.path"))
     return unmodelled(case, *keys, *_law_keys(case), own=own)
 
 

@@ -42,6 +42,7 @@ _HINTS = {
         "`convergence` the sizes."
     ),
     "assessment.*": "Fracture and collapse are judged apart, which is unsafe near yield.",
+    "solve.path": "A 3D crack stays in its plane.",
     "solve.k": "Convergence is that of the finite elements.",
     "cycles.scale": "Scale [load] instead.",
     "stop.*": "For a weld, weld.repeats sets the passes.",

@@ -20,6 +20,7 @@ from fem_crack.results.display import count, display_of
 from fem_crack.results.frames import stated_model
 
 _MOST_MARKS = 8
+_UNMARKED: dict[str, Any] = {"c": "0.6", "lw": 0.6}
 _MARGIN = 0.12  # of the crack's extent
 
 
@@ -56,7 +57,7 @@ def _stages(result: GrowResult, first: PartThroughFormula) -> Iterator[tuple[Any
 def of_free_fronts(result: GrowResult) -> Figure:
     """Draw every front that 3D finite elements gave, with a panel for each cracked section."""
     length = display_of(result).length
-    views = [_View(result, number, length) for number in range(len(result.planes))]
+    views = [_View(result, numbers, length) for numbers in _coplanar(result.planes)]
     if len(views) > 1:
         figure, axes = side_by_side(len(views))
     else:
@@ -71,35 +72,50 @@ def of_free_fronts(result: GrowResult) -> Figure:
         view.draw_material(panel)
         for front in view.fronts:
             colour = colours.get(front.cycles)
-            style = {"c": "0.7", "lw": 0.6} if colour is None else {"c": colour, "lw": 1.6}
+            style = _UNMARKED if colour is None else {"c": colour, "lw": 1.6}
             panel.plot(*view.places(front).T, **style)
         if len(views) > 1:
-            panel.set_title(f"crack {view.plane.crack}")
+            panel.set_title(f"crack {', '.join(dict.fromkeys(str(p.crack) for p in view.planes))}")
     events = {event.cycles: f", {event.kind}" for event in result.events}
     for cycles, colour in colours.items():
         axes[-1].plot([], [], c=colour, label=count(cycles) + events.get(cycles, ""))
+    if len(colours) < len(times):
+        axes[-1].plot([], [], **_UNMARKED, label="other steps")
     _hang_legend(axes[-1])
     return figure
+
+
+def _coplanar(planes: list[CrackPlane]) -> list[list[int]]:
+    """Return the planes' numbers, with those of cracks that share one plane together."""
+
+    def holds(one: CrackPlane, other: CrackPlane) -> bool:
+        points = np.array(other.origin) + np.vstack(other.outlines) @ other.axes
+        heights = (points - one.origin) @ np.cross(*one.axes)
+        return bool(np.abs(heights).max() < 1e-6 * np.ptp(points))
+
+    firsts = [next(n for n, one in enumerate(planes) if holds(one, other)) for other in planes]
+    return [[n for n, own in enumerate(firsts) if own == first] for first in dict.fromkeys(firsts)]
 
 
 class _View:
     """One cracked section as it is drawn: the longer way across, and in the part's coordinates."""
 
-    def __init__(self, result: GrowResult, number: int, length: Unit) -> None:
-        self.plane: CrackPlane = result.planes[number]
-        self.fronts = [front for front in result.fronts if front.plane == number]
+    def __init__(self, result: GrowResult, numbers: list[int], length: Unit) -> None:
+        self.planes = [result.planes[number] for number in numbers]
+        self.fronts = [front for front in result.fronts if front.plane in numbers]
         self._length = length
-        own, origin = np.array(self.plane.axes), np.array(self.plane.origin)
+        own, origin = np.array(self.planes[0].axes), np.array(self.planes[0].origin)
         points = np.vstack([front.points for front in self.fronts])
         own = own[np.argsort(-np.ptp(points @ own.T, axis=0), kind="stable")]
         self._is_aligned = np.abs(own).max(axis=1) > 1 - 1e-9
         self._axes = np.where(self._is_aligned[:, None], np.abs(own), own)
         self._offsets = np.where(self._is_aligned, 0.0, self._axes @ origin)
         self._outlines = [
-            self._flat(origin + np.array(outline) @ self.plane.axes)
-            for outline in self.plane.outlines
+            [self._flat(plane.origin + np.array(loop) @ plane.axes) for loop in plane.outlines]
+            for plane in self.planes
         ]
-        places, material = self._flat(points), np.vstack(self._outlines)
+        places = self._flat(points)
+        material = np.vstack([loop for section in self._outlines for loop in section])
         margin = _MARGIN * np.ptp(places, axis=0).max()
         low = np.maximum(places.min(axis=0) - 2 * margin, material.min(axis=0) - margin / 3)
         high = np.minimum(places.max(axis=0) + 2 * margin, material.max(axis=0) + margin / 3)
@@ -118,8 +134,9 @@ class _View:
         return float(np.linalg.norm(now - start, axis=1).max())
 
     def draw_material(self, axes: Any) -> None:
-        loops = Path.make_compound_path(*(Path(each, closed=True) for each in self._outlines))
-        axes.add_patch(PathPatch(loops, fc="#e4e9f0", ec="k", lw=1))
+        for section in self._outlines:
+            loops = Path.make_compound_path(*(Path(loop, closed=True) for loop in section))
+            axes.add_patch(PathPatch(loops, fc="#e4e9f0", ec="k", lw=1))
         xlabel, ylabel = (
             self._length.label("xyz"[axis.argmax()] if is_aligned else _along(axis))
             for axis, is_aligned in zip(self._axes, self._is_aligned, strict=True)

@@ -177,7 +177,7 @@ def _borderline_start(first: Step, spectrum: Spectrum) -> list[str]:
 
 def notes(run: GrowthInputs, steps: list[Step]) -> list[str]:
     """Return the notes on checks that were not made, on hand-overs, and on a critical start."""
-    found = []
+    found, last = [], steps[-1]
     met = list({id(zone): zone for step in steps for zone in step.zones}.values())
     for check, limit, need in (
         ("Fracture", "toughness", "toughness"),
@@ -198,12 +198,16 @@ def notes(run: GrowthInputs, steps: list[Step]) -> list[str]:
         found.append(
             "Tip 0 is the deepest point, whose length is the depth; tip 1 is at the surface."
         )
-    if any(point.measure == "depth" for point in run.source.points):
-        last = steps[-1]
-        if last.critical and last.point is not None and last.point in last.listed:
-            size = last.source.points[last.point].name or last.source.points[last.point].measure
-            is_half = size == "length" and run.source.name == "newman-raju"
-            found.append(f"It breaks when its {'half length' if is_half else size} is critical.")
+    has_depth = any(point.measure == "depth" for point in run.source.points)
+    if has_depth and last.critical and last.point is not None and last.point in last.listed:
+        size = last.source.points[last.point].name or last.source.points[last.point].measure
+        is_half = size == "length" and run.source.name == "newman-raju"
+        found.append(f"It breaks when its {'half length' if is_half else size} is critical.")
+    if last.stop == "fracture" and last.point not in (None, *last.listed):
+        K = float(envelope(last.K, *run.spectrum.levels)[0][last.point])
+        found.append(
+            f"It breaks between the front's named points, where K_max is {show_intensity(K, 4)}."
+        )
     if steps[-1].stop in ("fracture", "collapse") and not steps[-1].critical:
         later = "through" if len(steps[-1].ids) == 1 else "broken-through"
         which = "initial" if steps[-1].source is run.source else later

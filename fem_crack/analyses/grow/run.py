@@ -62,8 +62,10 @@ def growth_steps(
             checks.refuse_if_unanswerable(step, run.spectrum, first=not steps)
             steps.append(step)
             if progress:
+                longest = max(step.listed, key=step.lengths.__getitem__)
+                name = step.source.points[longest].name or "a"
                 progress(
-                    f"a = {show_length(step.longest, 5)} after {step.cycles:,.0f} cycles "
+                    f"{name} = {show_length(step.longest, 5)} after {step.cycles:,.0f} cycles "
                     f"({step.solves} solves)"
                 )
     return steps

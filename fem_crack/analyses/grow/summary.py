@@ -49,7 +49,10 @@ def summary(result: GrowResult) -> Parts:
     )
     lines = [life]
     if result.stop:
-        lines.append(f"Stop: {result.stop} ({STOPS[result.stop]}), at a = {lengths}")
+        reason = STOPS[result.stop]
+        if result.stop == "length" and "depth" in (result.case or {}).get("stop", {}):
+            reason = "a size of [stop] was reached"
+        lines.append(f"Stop: {result.stop} ({reason}), at a = {lengths}")
     for event in result.events:
         if event.cycles != result.breakthrough:
             place = ", ".join(map(shown.length.show, event.position))

@@ -22,7 +22,7 @@ from fem_crack.intensity.sources.protocol import (
     StepLimits,
     Transition,
 )
-from fem_crack.intensity.sources.solid_gauges import Gauge, first_gauges, surviving
+from fem_crack.intensity.sources.solid_gauges import Gauge, at_bare_ends, first_gauges, surviving
 from fem_crack.intensity.sources.solid_solver import GrowingSolid
 from fem_crack.intensity.sources.solid_symmetry import symmetrised
 
@@ -65,7 +65,9 @@ def first_source(solid: GrowingSolid, goes_through: bool) -> "SolidSource":
         for front in sheet.fronts:
             count = closed if front.is_closed else part_through if front.is_elliptic else through
             fronts.append(FreeFront.of(front, sheet.section, count))
-    return SolidSource(solid, fronts, first_gauges(cracks, fronts), goes_through)
+    gauges = first_gauges(cracks, fronts)
+    gauges += at_bare_ends(gauges, fronts, solid.spare_ids)
+    return SolidSource(solid, fronts, gauges, goes_through)
 
 
 class SolidSource(Source[Fronts]):
@@ -89,7 +91,9 @@ class SolidSource(Source[Fronts]):
         `passed` are the crack's sizes before it last changed its form.
         """
         self.solid, self._goes_through, self._passed = solid, goes_through, passed or {}
-        self.channels, self.tolerance = solid.channels, 0.01 * solid.fineness**0.7
+        nu = solid.problem.elasticity.nu
+        self._cycles = mixed_mode.EquivalentCycles(solid.channels, solid.levels, nu)
+        self.channels, self.tolerance = self._cycles.channels, 0.01 * solid.fineness**0.7
         self._gauges = sorted(gauges, key=lambda gauge: gauge.id)
         start = Fronts(tuple(fronts), np.zeros(0))
         self._indices = [start.firsts[gauge.front] + gauge.marker for gauge in self._gauges]
@@ -118,7 +122,7 @@ class SolidSource(Source[Fronts]):
         peak = max(extremes, key=lambda weights: (weights @ K[..., 0]).max())
         self.solid.turns.note(np.einsum("ec,cpm->epm", extremes, K), values.errors)
         return FrontValues(
-            mixed_mode.with_equivalent(K, self.channels, peak, self.solid.problem.elasticity.nu),
+            self._cycles.of(K, values.errors),
             values.errors * 0.7,
             shown=tuple(peak),
             shape_error=values.shape_error,
@@ -280,6 +284,7 @@ class SolidSource(Source[Fronts]):
         last = self.solid.body(course.states[-1].fronts)
         return [
             *self.solid.turns.warnings(),
+            *self._cycles.warnings(),
             *solid_validity.profile_warnings(tables.residual, [last.cracks]),
             *solid_validity.outgrown_warnings(
                 self.solid.problem.assumed_size(), self.size(course.states[-1]).get("length", 0.0)

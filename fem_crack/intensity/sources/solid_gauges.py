@@ -1,7 +1,7 @@
 """The named sizes of a growing 3D crack, such as its depth, each read at one of its markers."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -73,6 +73,22 @@ def first_gauges(cracks: Sequence[SolidCrack], fronts: Sequence[FreeFront]) -> t
             gauge = replace(gauge, offset=point.length - gauge.read(fronts[index]))
         gauges.append(gauge)
     return tuple(gauges)
+
+
+def at_bare_ends(
+    gauges: Sequence[Gauge], fronts: Sequence[FreeFront], ids: Iterator[int]
+) -> tuple[Gauge, ...]:
+    """Return gauges for the ends of a lone front that has only a depth, as on a convex surface."""
+    if [gauge.name for gauge in gauges] != ["depth"] or fronts[0].is_closed:
+        return ()
+    depth, markers = gauges[0], fronts[0].markers
+    if depth.is_at_an_end(fronts[0]):
+        return ()
+    left, right = sorted((0, len(markers) - 1), key=lambda end: markers[end].real)
+    return (
+        Gauge(next(ids), "length", 0, right, 1, depth.flat),
+        Gauge(next(ids), "other length", 0, left, -1, depth.flat),
+    )
 
 
 def _direction(crack: SolidCrack, point: KeyPoint) -> complex:

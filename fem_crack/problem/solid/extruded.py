@@ -10,6 +10,7 @@ from fem_crack.case.case import Tables
 from fem_crack.case.crack_table import CrackTable
 from fem_crack.case.parts.base import Shape
 from fem_crack.core.arrays import Floats, PlanePoints
+from fem_crack.core.display import show_length
 from fem_crack.core.errors import InputError
 from fem_crack.geometry.body import Body, EdgeLoad, PointLoad
 from fem_crack.geometry.solid.body import (
@@ -68,6 +69,13 @@ class ExtrudedProblem(SolidProblem):
         self.plane = replace(self.plane, body=replace(body, cracks=(*body.cracks, *shadows)))
         if table.form == "through":
             return [extruded_cracks.through(body, shadow) for shadow in shadows]
+        if table.points and not shadows[0].has_mouth:
+            drawn, length = abs(table.points[-1] - table.points[0]), shadows[0].arc_length
+            if abs(drawn / length - 1) > 0.01:
+                self.warnings.append(
+                    f"A crack's points are {show_length(drawn, 4)} apart, but give only its line "
+                    f"and its middle. By its half_length it is {show_length(length, 4)} long."
+                )
         is_symmetric = self.plane.is_symmetric
         return [extruded_cracks.part_through(body, s, table, is_symmetric) for s in shadows]
 

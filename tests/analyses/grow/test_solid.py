@@ -101,10 +101,14 @@ def test_the_trials_of_an_inverse_question_share_their_solves(life):
 
 
 @slow
-def test_shear_that_would_turn_the_crack_is_warned_of():
-    loads = [{"stress": 100}, {"torque": 1e5}]
+def test_reversed_shear_grows_an_open_crack_at_its_rate_and_is_warned_of():
+    """Both ends of this cycle have the same K_I, so neither may be taken as its peak by chance."""
+    loads = [{"stress": 100, "steady": True}, {"torque": 2e5}]
     bar = {"part": {"kind": "round-bar", "radius": 10, "state": "3d"}, "load": loads}
-    twisted = fem_crack.grow(FLAW.with_values(bar | {"stop.depth": 3.2}))
+    reversed_ = {"cycles.ratio": -1, "growth.compression": "full", "stop.depth": 3.4}
+    twisted = fem_crack.grow(FLAW.with_values(bar | reversed_))
+    rates = [1000 * step.rate for step in twisted.steps if step.name == "depth"]
+    assert 0.4 / max(rates) < twisted.cycles * 1.02 and twisted.cycles < 1.02 * 0.4 / min(rates)
     assert any("K_III would twist it by up to" in warning for warning in twisted.warnings)
     assert [tip.name for tip in twisted.tips] == ["depth", "length", "other length"]
 
