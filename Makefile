@@ -25,6 +25,7 @@ studies: $(READY)
 	$(BIN)/python -m studies.maksimovic.closure
 	$(BIN)/python -m studies.camagic.run
 	$(BIN)/python -m studies.virkler.run
+	$(BIN)/python -m studies.spectra.run
 	$(BIN)/python -m studies.toughness.run
 	$(BIN)/python -m studies.pecnik.run
 	$(BIN)/python -m studies.aleksic.run

@@ -151,7 +151,11 @@ def test_growth_seats_the_pins_at_both_ends_of_the_cycle():
     """Each end of a reversed cycle on a steady load must have the K of that load alone."""
     steady = {"on": "eye", "pin": [3000, -4000], "contact_angle": 90, "steady": True}
     cyclic = {"on": [[140, 60], [140, 100]], "force": [0, -2500]}
-    growing = {"cycles": {"ratio": -1}, "stop": {"length": 1.05}, "solve": {"tolerance": 3e-3, "path": "straight"}}
+    growing = {
+        "cycles": {"ratio": -1},
+        "stop": {"length": 1.05},
+        "solve": {"tolerance": 3e-3, "path": "straight"},
+    }
     growing["growth"] = {"law": "bs7910-air-simple", "compression": "ignore"}
     first = fem_crack.grow(bracket(load=[steady, cyclic], **growing)).steps[0]
     ends = (bracket(load=[steady, cyclic | {"force": [0, F]}]) for F in (2500, -2500))
