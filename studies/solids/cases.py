@@ -106,6 +106,7 @@ TIGHT = (ELLIPSES[1], ELLIPSES[0.6], ELLIPSES[0.35], ELLIPSES[0.2], PENNY)
 
 # K_I from fourth-order elements of a separate code, by angle or by share of a straight front.
 _SHEET = {"width": 100, "height": 200}
+TOE = "Surface crack, 2 by 5, at a sharp weld toe"
 REFERENCES = {
     "Surface crack, 5 by 10, in a plate 10 thick": (
         solid(
@@ -137,7 +138,7 @@ REFERENCES = {
         ),
         {45: 2.438, 90: 2.492},
     ),
-    "Surface crack, 2 by 5, at a sharp weld toe": (
+    TOE: (
         solid(
             {"kind": "t-joint", "width": 20, "thickness": 100, "attachment": 10, "leg": 5},
             {"depth": 2, "half_length": 5},

@@ -20,13 +20,13 @@ from studies.solids.fronts import along, intensities, is_inside
 from studies.solids.random_cases import family, random_tables
 
 HERE = Path(__file__).parent
-COUNT, TIMEOUT = 200, 180  # cases, and the seconds that each may take
+COUNT, TIMEOUT = 200, 600  # cases, and the seconds that each may take with its checks
 TOLERANCE = 5e-3
 FINER = {"solve.tolerance": 2e-3, "solve.max_elements": 100_000}
 RESOLVED = 10  # every tenth case is solved again with those keys
 LOW = 0.4  # of the largest K: gaps are relative to no less, as the tolerance is
-# Beyond any of these, a K counts as wrong. random-cracks.md gives the reasons.
-LIMITS = {"J": 0.01, "faces": 0.06, "formula": 0.15, "finer": 2.0}
+# Beyond any of these, a case is flagged. random-cracks.md gives the reasons.
+LIMITS = {"J": 0.01, "faces": 0.06, "formula": 0.15, "plane": 0.03, "finer": 2.0}
 Outcome = dict[str, Any]
 
 
@@ -50,6 +50,15 @@ def gaps(result: fem_crack.SifResult, material: dict[str, float]) -> dict[str, f
     return {name: float((gap / scales(K)).max()) for name, gap in found.items()}
 
 
+def plane_gap(case: fem_crack.Case, result: fem_crack.SifResult) -> float:
+    """Return how far √J, averaged along a through front, is outside those of the plane states."""
+    planes = (case.with_values({"part.state": s}) for s in ("plane-strain", "plane-stress"))
+    bounds = np.sqrt([[tip.J for tip in fem_crack.sif(plane).tips] for plane in planes])
+    J = np.array([[point.J for point in front.points] for front in result.fronts])
+    mean = np.sqrt((J[:, 1:] + J[:, :-1]).mean(axis=1) / 2)
+    return float(np.abs(mean / mean.clip(bounds.min(axis=0), bounds.max(axis=0)) - 1).max())
+
+
 def solve(number: int) -> Outcome:
     """Return what came of a case, with the gaps of its checks if it gave K."""
     tables, start = random_tables(number), time.process_time()
@@ -67,6 +76,9 @@ def solve(number: int) -> Outcome:
         "warned": any("tolerance" in warning for warning in result.warnings),
         "gaps": gaps(result, tables["material"]),
     }
+    is_through = all(front.points[0].angle is None for front in result.fronts)
+    if is_through and tables["part"]["kind"] != "cylinder":
+        outcome["gaps"]["plane"] = plane_gap(case, result)
     if number % RESOLVED == 0:
         finer = intensities(fem_crack.sif(case.with_values(FINER)))
         ratios = (np.linalg.norm(K - finer, axis=1) / stated)[is_inside(result)]
@@ -107,16 +119,16 @@ def outcomes(
 
 
 def verdict(outcome: Outcome) -> str:
-    """Return "sound", "warned", "wrong", "refused", "crash" or "hang"."""
+    """Return "sound", "warned", "flagged", "refused", "crash" or "hang"."""
     if "failure" in outcome:
         return outcome["failure"]
     if not all(gap <= LIMITS[name] for name, gap in outcome["gaps"].items()):
-        return "wrong"
+        return "flagged"
     return "warned" if outcome["warned"] else "sound"
 
 
 def families_table(found: list[Outcome]) -> str:
-    rows, verdicts = [], ("sound", "warned", "refused", "wrong", "crash", "hang")
+    rows, verdicts = [], ("sound", "warned", "flagged", "refused", "crash", "hang")
     for name in [*dict.fromkeys(family(each["number"]) for each in found), "all"]:
         own = [each for each in found if name in ("all", family(each["number"]))]
         counts = [sum(verdict(each) == v for each in own) for v in verdicts]
@@ -132,6 +144,7 @@ def checks_table(found: list[Outcome]) -> str:
         "J": ("K from J [%]", 100),
         "faces": ("The displacement method [%]", 100),
         "formula": ("A formula, in its range [%]", 100),
+        "plane": ("The plane solver, for a through crack [%]", 100),
         "finer": ("A finer solve, over the stated error", 1),
     }
     rows = []

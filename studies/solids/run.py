@@ -8,7 +8,7 @@ import numpy as np
 
 import fem_crack
 from studies.pages import fill, panels, table
-from studies.solids.cases import ELLIPSES, EXACT, PENNY, REFERENCES, ROOT_MM, TIGHT, Exact
+from studies.solids.cases import ELLIPSES, EXACT, PENNY, REFERENCES, ROOT_MM, TIGHT, TOE, Exact
 from studies.solids.fronts import along, intensities, is_inside
 
 HERE = Path(__file__).parent
@@ -84,6 +84,17 @@ def references_table() -> str:
     return table(["Case", "Unknowns", "At", "Reference", "Ours", "Off [%]", "Estimate [%]"], rows)
 
 
+def toe_table() -> str:
+    """Tabulate K at the sharp toe as the tolerance tightens."""
+    (case, values), rows = REFERENCES[TOE], []
+    for tolerance in (USUAL, FINE):
+        keys = {"solve.tolerance": tolerance, "solve.max_elements": 100_000}
+        result = fem_crack.sif(case.with_values(keys))
+        K = np.interp(list(values), along(result, "angle"), ROOT_MM * along(result, "K_I"))
+        rows.append([f"{tolerance:g}", f"{result.tips[0].unknowns:,}", *(f"{k:.3f}" for k in K)])
+    return table(["Tolerance", "Unknowns", *(f"K_I at {angle}°" for angle in values)], rows)
+
+
 def estimate_table() -> str:
     runs = [(known, USUAL) for known in EXACT] + [(known, FINE) for known in TIGHT]
     rows = []
@@ -91,9 +102,10 @@ def estimate_table() -> str:
         ratios = [measure(*run).ratios for run in runs if run[0].is_tuned == is_tuned]
         pooled = np.concatenate(ratios)
         figures = f"{100 * np.mean(pooled < 1):.1f}", f"{np.median(pooled):.2f}"
-        rows.append([name, len(ratios), len(pooled), *figures, f"{pooled.max():.2f}"])
-    ratios = ["Median error / estimate", "Largest"]
-    return table(["Cases", "Solves", "Points", "Error under the estimate [%]", *ratios], rows)
+        solves = f"{sum(each.max() < 1 for each in ratios)} of {len(ratios)}"
+        rows.append([name, solves, len(pooled), *figures, f"{pooled.max():.2f}"])
+    counts = ["Solves with every point under it", "Points", "Points under it [%]"]
+    return table(["Cases", *counts, "Median error / estimate", "Largest"], rows)
 
 
 def plot() -> None:
@@ -110,11 +122,11 @@ def plot() -> None:
     for colour, tolerance in (("C0", USUAL), ("C1", FINE)):
         found = measure(ELLIPSES[0.6], tolerance)
         stated = 100 * along(found.result, "error")
-        errors.plot(found.angles, stated, c=colour, label=f"stated, at {tolerance:g}")
-        errors.plot(found.angles, 100 * found.errors, ".", c=colour, label="true")
+        errors.plot(found.angles, stated, c=colour, label=f"tolerance {tolerance:g}")
+        errors.plot(found.angles, 100 * found.errors, ".", c=colour)
     shapes.set(title="Ellipses", ylabel="$K_\\mathrm{I}$ [MPa√mm]")
     modes.set(title=PENNY.name, ylabel="K [MPa√mm]")
-    errors.set(title=ELLIPSES[0.6].name, ylabel="error [%]")
+    errors.set(title=f"{ELLIPSES[0.6].name}: stated (lines) and true (dots)", ylabel="error [%]")
     for panel in (shapes, modes, errors):
         panel.set(xlabel="angle [°]", xticks=range(0, 361, 90))
         panel.margins(y=0.2)
@@ -131,5 +143,6 @@ if __name__ == "__main__":
         fine=exact_table(TIGHT, FINE),
         modes=modes_table(),
         references=references_table(),
+        toe=toe_table(),
         estimate=estimate_table(),
     )
