@@ -23,6 +23,7 @@ _LOOSER = (1, 1.5, 2.2, 4)  # the tolerances that a first mesh is tried for, as 
 _AIM = 0.75  # of the tolerance, since each new mesh has errors of its own
 _FAR_SHARE = 0.4  # of that aim, that elements away from the front may use
 _MARKED = 0.8  # the greatest share of their error that the refined ones hold
+_STALLED = 0.9  # of the last pass's error: one that is still above this has barely fallen
 _WORST_POINTS = 3  # of a front, whose far error is traced to its elements
 
 
@@ -53,12 +54,14 @@ def solve_solid(
     firsts = (sizes.first_sizing(body, each) for each in (*looser, sizes.LOOSEST))
     mesh, sizing = _first_that_fits(body, firsts, most_elements)
     solved = _solved(SolidSolution(body, mesh, elasticity), sizing)
+    previous = math.inf
     for passes in range(2, _MOST_PASSES + 1):
         if solved.error <= tolerance:
             break
         # Failing the whole step, half of it may still meet the tolerance.
         aims = _AIM * tolerance, math.sqrt(_AIM * tolerance * solved.error)
-        finer = map(partial(_refined, solved), (aim for aim in aims if aim < tolerance))
+        is_stalled, previous = solved.error > _STALLED * previous, solved.error
+        finer = map(partial(_refined, solved, is_stalled), (aim for aim in aims if aim < tolerance))
         try:
             mesh, sizing = _first_that_fits(body, finer, most_elements)
         except (TooManyElements, SolveError):
@@ -91,7 +94,7 @@ def _solved(solution: SolidSolution, sizing: SolidSizing) -> SolvedSolid:
     return SolvedSolid(solution, sizing, tuple(fronts))
 
 
-def _refined(solved: SolvedSolid, aim: float) -> SolidSizing:
+def _refined(solved: SolvedSolid, is_stalled: bool, aim: float) -> SolidSizing:
     """Return sizes that should bring the error to that: on the fronts, and wherever K is spoilt."""
     mesh, sizing = solved.solution.space.mesh, solved.sizing
     on_fronts, factors, worst = [], np.ones(len(mesh.tetrahedra)), 1.0
@@ -99,7 +102,9 @@ def _refined(solved: SolvedSolid, aim: float) -> SolidSizing:
         near, far = ((e / each.scales).max(axis=0) for e in (each.near_errors, each.far_errors))
         allowed = aim - np.minimum(far, _FAR_SHARE * aim)
         ratios = np.clip(allowed / np.maximum(near, 1e-12), 0.3, 1.0)
-        worst = min(worst, float(np.median(ratios)))
+        # Shorter edges alone may leave a few points' error as it was, since the mesh round them
+        # keeps its proportions. Those points then set the grading, which is dearer.
+        worst = min(worst, float(ratios.min() ** 2 if is_stalled else np.median(ratios)))
         on_stations = np.interp(sizes.stations(each.front), each.t, ratios**0.8)
         on_fronts.append(sizes.evened(each.front, own * on_stations))
         if far.max() > _FAR_SHARE * aim:
