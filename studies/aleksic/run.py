@@ -99,7 +99,8 @@ def models_table() -> str:
 
 def deepest_in_3d(case: fem_crack.Case) -> TipIntensity:
     """Return the deepest point of the semi-elliptical crack, by elastic 3D elements."""
-    result = fem_crack.sif(case.with_values({"part.state": "3d", "solve.tolerance": 0.01}))
+    keys = {"part.state": "3d", "solve.tolerance": 0.01, "solve.max_elements": 100_000}
+    result = fem_crack.sif(case.with_values(keys))
     if result.tips[0].error > 0.01:
         raise RuntimeError("the page states K in 3D to 1 %")
     return result.tips[0]
@@ -109,7 +110,8 @@ def sample_table() -> str:
     """Tabulate J of the paper's own plate: as printed, by our two models, and in 3D."""
     printed, rows = SHALLOW | DEEP, []
     for depth in sorted([*printed, 0.45]):
-        case = PLATE.with_values({"crack.depth": 20 * depth, "surface.compliances": "fe"})
+        keys = {"crack.depth": 20 * depth, "load.stress": 144, "surface.compliances": "fe"}
+        case = PLATE.with_values(keys)
         models = ({"surface.model": name} for name in ("king0", "line-spring"))
         K = np.array([fem_crack.surface(case.with_values(model)).K_I for model in models])
         tip = deepest_in_3d(case)
