@@ -8,7 +8,8 @@ from fem_crack.fields.solid.nodal import SolidField, as_components, as_tensors
 from fem_crack.meshing.solid.mesh import marked
 
 _STATIONS = 24  # on each edge of a front
-_ON_IT = 1e-6  # of an edge's length: a point so near lies on the front, or in the crack's plane
+_IN_THE_PLANE = 1e-6  # of an edge's length
+_ON_IT = 2e-4  # the same, for a point on the front, which the edges follow about so closely
 # Of an edge's length, the distance whose stress stands in for that on the front. That is three
 # times a quarter point's; much more makes a viewer's parabola dip below zero.
 _STAND_IN = 1 / 36
@@ -25,8 +26,9 @@ class NearFront:
     def __init__(self, field: SolidField) -> None:
         self._field, edges, data = field, field.front_edges, field.point_data
         corners = field.tetrahedra[:, :4]
-        self.is_touching: Mask = (data["front"][corners] >= 0).any(axis=1)
-        self.is_near: Mask = marked(len(field.points), corners[self.is_touching])[corners].any(1)
+        self.is_touching: Mask = np.asarray((data["front"][corners] >= 0).any(axis=1))
+        of_those = marked(len(field.points), corners[self.is_touching])
+        self.is_near: Mask = np.asarray(of_those[corners].any(axis=1))
         s = np.linspace(0, 1, _STATIONS + 1)[:, None]
         shares = np.hstack([(1 - s) * (1 - 2 * s), s * (2 * s - 1), 4 * s * (1 - s)])
         self._points, self._K, advance, normal = (
@@ -49,7 +51,7 @@ class NearFront:
         # A point of a crack's face is on its element's side.
         centroids = field.points[field.tetrahedra[elements, :4]].mean(axis=1, keepdims=True)
         sides = ((centroids - points) * frames[..., 1, :]).sum(axis=-1)
-        y = np.where(np.abs(y) < _ON_IT * lengths, np.copysign(0.0, sides), y)
+        y = np.where(np.abs(y) < _IN_THE_PLANE * lengths, np.copysign(0.0, sides), y)
         past_an_end = np.maximum(np.abs(z) - lengths / _STATIONS, 0.0)
         r = np.sqrt(x**2 + y**2 + past_an_end**2)
         is_on_it = r < _ON_IT * lengths
