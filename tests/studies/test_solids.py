@@ -27,7 +27,7 @@ def test_a_random_crack_meets_its_tolerance_and_its_checks(number, checks):
 
 def test_a_K_that_is_two_per_cent_off_is_flagged():
     tables = random_tables(169)
-    result = fem_crack.sif(fem_crack.Case(**tables, solve={"tolerance": 0.01}))
+    result = fem_crack.sif(fem_crack.Case(**tables))
 
     def verdict(factor):
         (front,) = result.fronts
