@@ -1,4 +1,4 @@
-"""Grow seeded random 3D cracks, and regenerate the last tables of README.md.
+"""Grow seeded random 3D cracks, and regenerate the tables of random-growth.md.
 
 Each outcome is appended to a log as it comes, so a run that was stopped goes on from there.
 """
@@ -111,7 +111,7 @@ def main() -> None:
             done[outcome["number"]] = outcome
             print(json.dumps(outcome), file=log, flush=True)
     found = [done[number] for number in range(COUNT)]
-    page = Path(__file__).with_name("README.md")
+    page = Path(__file__).with_name("random-growth.md")
     fill(page, random=families_table(found), failures=failures_table(found))
 
 

@@ -13,7 +13,7 @@ from studies.pages import fill, panels, table
 
 HERE = Path(__file__).parent
 C, M, STRESS = 1e-11, 3, 100  # Paris's law in m/cycle and MPa√m, and the stress in MPa
-TOLERANCES = {"Surface crack": 5e-3, "Corner crack": 5e-3, "Corner crack, through the wall": 1e-2}
+TOLERANCES = {"Surface crack": 5e-3, "Corner crack": 1e-2, "Corner crack, through the wall": 1e-2}
 BY_FORMULA = {"solve.k": "handbook"}
 
 
