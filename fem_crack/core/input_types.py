@@ -479,7 +479,7 @@ class CyclesKeys(TypedDict, total=False):
     scale: Value | None
     """Multiplies every level. Takes: > 0. Default: 1."""
     per_pass: Mapping[str, Value] | None
-    """What one pass stands for, by any name, as in { flights = 200 }. Takes: > 0. Default: `{}`."""
+    """What one pass stands for, by any name, as in { flights = 200 }. Takes: > 0."""
 
 
 class UTableKeys(TypedDict, total=False):

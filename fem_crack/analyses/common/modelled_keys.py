@@ -9,6 +9,7 @@ from fem_crack.case.closure_tables import UTable
 from fem_crack.case.data_tables import LoadFile
 from fem_crack.case.growth_table import Growth
 from fem_crack.case.inheritance import stated_laws
+from fem_crack.case.tables import LoadTable
 from fem_crack.problem.kinds import has_no_plane_model, is_solid
 from fem_crack.problem.surface_crack import has_surface_crack
 
@@ -26,8 +27,6 @@ def _without_effect(tables: Tables) -> Iterator[str]:
     materials = [tables.material, *(zone.material for zone in tables.zone)]
     if not any(material and material.hardening_modulus for material in materials):
         yield from material_keys("hardening_modulus")
-    # These matter only under loads that no run leaves out.
-    yield from material_keys("density", "expansion")
     if not tables.surface.misalignment_stress:
         yield "surface.misalignment_stress"
     if has_no_plane_model(tables) and tables.part and tables.part.state == "plane-strain":
@@ -36,7 +35,15 @@ def _without_effect(tables: Tables) -> Iterator[str]:
 
 def unmodelled(case: Case, *modelled: str, own: tuple[str, ...] = ()) -> list[str]:
     """Return the case's warnings for a run that models these keys."""
-    return case_warnings(case, [*modelled, *_without_effect(case.tables)], own)
+    with_loads = _needed_by_loads(case.tables) if "load.*" in modelled else []
+    return case_warnings(case, [*modelled, *with_loads, *_without_effect(case.tables)], own)
+
+
+def _needed_by_loads(tables: Tables) -> list[str]:
+    """Return the material's keys that serve only some kinds of load, if the case has those."""
+    needs = {"rpm": "density", "acceleration": "density", "temperature": "expansion"}
+    kinds = (load.kind for load in tables.load if isinstance(load, LoadTable))
+    return material_keys(*(needs[kind] for kind in kinds if kind in needs))
 
 
 def _intensity_keys(tables: Tables) -> list[str]:
@@ -116,9 +123,9 @@ def growth_warnings(case: Case, checks_collapse: bool) -> list[str]:
         # The table was simulated for this part and hardening.
         keys += ["part.kind", "part.width", "part.state"]
         keys += material_keys("hardening_modulus", "cyclic_strength", "cyclic_exponent")
-    own = ("growth.*", "zone.growth.*", *_TOUGHNESSES)
+    own: tuple[str, ...] = ("growth.*", "zone.growth.*", *_TOUGHNESSES)
     if is_solid(tables) and tables.solve.path != "straight":
-        return unmodelled(case, *keys, *_law_keys(case), own=(*own, "solve.path"))
+        own += ("solve.path",)
     return unmodelled(case, *keys, *_law_keys(case), own=own)
 
 

@@ -31,6 +31,8 @@ _HINTS = {
         'It serves `closure`, unless closure.hardening is "ramberg-osgood".'
     ),
     "*material.cyclic_*": 'They serve `closure`, with closure.hardening = "ramberg-osgood".',
+    "*material.density": "It serves a load's rpm or acceleration.",
+    "*material.expansion": "It serves a load's temperature.",
     "*growth.wheeler_exponent": 'It serves retardation = "wheeler".',
     "*growth.shutoff_ratio": 'It serves retardation = "willenborg".',
     "*growth.plastic_zone": "It serves retardation.",

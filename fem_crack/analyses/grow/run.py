@@ -83,7 +83,7 @@ def growth_result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResul
     error = last.cycles_error / last.cycles if last.cycles else 0.0
     through = next((step.cycles for step in steps if _is_through(step)), None)
     paths, repeats = _paths(shown), last.cycles / run.spectrum.period
-    per_pass = required(case.tables.cycles, "cycles").per_pass
+    per_pass = required(case.tables.cycles, "cycles").per_pass or {}
     methods: Any = dict.fromkeys("cycles" if step.by_cycles else "quadrature" for step in steps[1:])
     result = GrowResult(
         **provenance(case, run),

@@ -16,6 +16,7 @@ class InverseResult(Grown):
     Attributes:
         initial_length: The size of the case's own crack, in mm.
         cycles, stop: The life of that crack, and what ends it.
+        life_in: That life in each unit that `cycles.per_pass` names.
         critical_length: The size at which the worst peak breaks the part, in mm.
         critical_by: How it breaks: "fracture" or "collapse". With "shear" the size is not known.
         critical_lengths: Each tip's length then, in mm.
@@ -41,6 +42,7 @@ class InverseResult(Grown):
     analysis: Literal["inverse"] = "inverse"
     initial_length: Annotated[float, MM]
     cycles: float | None = None
+    life_in: dict[str, float | None] = {}
     stop: StopName | None = None
     critical_length: Annotated[float | None, MM] = None
     critical_by: StopName | None = None

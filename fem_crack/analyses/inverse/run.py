@@ -256,6 +256,7 @@ class _Answers:
         self._take_remarks("", own)
         stop = own.stop if own else self.found.get("critical_by")
         self.found |= {"cycles": own.cycles if own else 0.0, "stop": stop}
+        self.found["life_in"] = own.life_in if own else {}
         self._errors |= {"cycles": own.error} if own and own.error else {}
         if asked.detectable:
             with error_context("inverse.detectable"):

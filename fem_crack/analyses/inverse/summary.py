@@ -18,7 +18,11 @@ def summary(result: InverseResult) -> Parts:
         return "none" if value is None else length.with_name(value, 4)
 
     def cycles(value: float | None) -> str:
-        return "unlimited" if value is None else f"{count(value)} cycles"
+        if value is None:
+            return "unlimited"
+        units = ((name, life) for name, life in result.life_in.items() if life and result.cycles)
+        others = (f"{count(value * life / (result.cycles or 1))} {name}" for name, life in units)
+        return ", ".join([f"{count(value)} cycles", *others])
 
     has_depth = any(crack.depth or crack.height for crack in stated_model(result).crack)
     by = f", by {result.critical_by}" if result.critical_by else ""

@@ -77,6 +77,10 @@ def scatter(
         middle = bare.with_values({v.key: v.stated(_typical(v)) for v in variables})
         run, lives = growth_inputs(middle), Lives(middle, variables, pool, progress)
         lives.warnings.add("", growth_warnings(middle, run.source.knows_limit_load))
+        if middle.tables.cycles and middle.tables.cycles.per_pass:
+            passes = middle.tables.cycles.per_pass.items()
+            sizes = (f"{run.spectrum.period / size:.6g} for each of the {n}" for n, size in passes)
+            lives.notes.add("", [f"Lives are in cycles: {', and '.join(sizes)}."])
         samples = shared_samples(middle, run, variables) if settings.share else "share = false"
         with attach_partial_result(lambda: _result(case, run, settings, variables, lives)):
             if isinstance(samples, str):

@@ -112,6 +112,12 @@ VALUES = {
 }
 VALUES["part"] |= {"outline": [[0, -30], [20, -30], [25, 0], [20, 30], [0, 30]]}
 VALUES["part"] |= {"holes": [{"center": [12, 12], "radius": 2}]}
+VALUES["material"] |= {"density": "7850 kg/m^3", "expansion": 1e-5}
+VALUES["load"] |= {"displacement": [0, 0.1], "temperature": 50, "rpm": 1e4, "center": [0, 0]}
+VALUES["load"] |= {"axis": [0, 0, 1], "acceleration": [0, "9 g"], "field": "stress.vtu"}
+VALUES["load"] |= {"profile": [[0, 50], [50, 50]]}
+VALUES["support"] |= {"contact_angle": 45, "stiffness": 1e4}
+VALUES["cycles"] |= {"per_pass": {"flights": 5}}
 PHYSICAL = ["part", "material", "crack", "load", "support", "residual"]
 VESSEL = ["surface.vessel*", "surface.misalignment_stress"]
 OF_GROWTH = ["cycles", "growth", "stop", "surface.*_toughness", *VESSEL]
