@@ -218,7 +218,7 @@ def weld_warnings(case: Case) -> list[str]:
     if reads_strain(tables):
         keys.append("material.E")
     if any(not (load.steady or getattr(load, "history", None)) for load in tables.load):
-        keys.append("cycles.*")
+        keys += ["cycles.*", "!cycles.per_pass"]
     return unmodelled(case, *keys, own=("cycles.*", "stop.cycles", "stop.repeats"))
 
 
