@@ -299,6 +299,8 @@ class Integrator:
         stop, point = increment.event, increment.point
         if stop in (None, "length"):
             stop, point = self._arrival(before, target)
+        else:  # it may have come long before the target
+            self._gauged = target.limits.back_to(before.limits)
         if increment.by_cycles and stop in FAILURES:
             self._error.add_missed_peak(
                 self._critical_sizes(self._now.lengths), self._now.cycles, point or 0
@@ -316,7 +318,8 @@ class Integrator:
 
     def _critical_sizes(self, lengths: Floats) -> Floats:
         """Return the critical size if each point breaks: its own, or else the longest listed."""
-        sizes = (self._ahead or self._passed[-1:])[0].limits.to_sizes(lengths)
+        target = (self._ahead or self._passed[-1:])[0].limits
+        sizes = target.back_to(self._passed[-1].limits).to_sizes(lengths)
         is_listed = np.array([point.is_listed for point in self._source.points])
         return np.where(is_listed, sizes, sizes[is_listed].max())
 

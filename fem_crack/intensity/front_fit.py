@@ -6,6 +6,7 @@ import numpy as np
 from scipy.interpolate import BSpline
 
 from fem_crack.core.arrays import Floats, Ints
+from fem_crack.core.errors import SolveError
 from fem_crack.fe.solid.boundary import supported
 from fem_crack.fe.solid.solver import SolidSolution
 from fem_crack.geometry.edges import dot
@@ -115,7 +116,10 @@ class Tube:
             gram += weight * tested.T @ self.basis(within, spacing)
         weights = np.clip((1 - (1 - self._depths) / width) / (1 - _PLATEAU), 0, 1)
         tests = self.basis(self._t, spacing) * weights[:, None]
-        return self.basis(t, spacing) @ np.linalg.solve(gram, tests.T)
+        try:
+            return self.basis(t, spacing) @ np.linalg.solve(gram, tests.T)
+        except np.linalg.LinAlgError:
+            raise SolveError("the front bends too sharply for K to be found along it") from None
 
 
 def _beside_an_end(edges: int, spacing: float) -> Floats:

@@ -92,3 +92,12 @@ def test_a_through_front_is_carried_round_a_pipe():
     for front in state.fronts:
         x, y, _ = front.plane.points(front.places).T
         assert np.abs(np.arctan2(y, x)) == pytest.approx(20 / 55 + 0.15, rel=2e-3)
+
+
+def test_a_stop_early_in_a_step_has_the_size_that_the_front_then_has():
+    """The step's end leads steeply, so its own gearing would not reach back to the start."""
+    source = source_of(HOLE, {"shape": "through", "length": 4})
+    steps = np.array([1.6, 1.0, 0.8, 1.0, 1.6])
+    start, end = (source.limits(source.advance(source.start, k * steps)) for k in (0, 1))
+    early = source.limits(source.advance(source.start, 0.1 * steps))
+    assert end.back_to(start).to_sizes(early.lengths) == pytest.approx(early.sizes, rel=5e-3)

@@ -1,10 +1,12 @@
 """What the steps of a 3D crack add to a result: its fronts, their planes and a few frames."""
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
 from fem_crack.analyses.grow.result import CrackPlane, GrownFront
+from fem_crack.core.errors import SolveError
 from fem_crack.growth.steps import Step
 from fem_crack.results.frames import Frame, solid_frame
 
@@ -53,10 +55,10 @@ def frames_of(steps: list[Step]) -> list[Frame]:
     solid = _solid_of(steps)
     # Of the two steps at a change of form, the later has the thicker ligament, and meshes better.
     timed = list({step.cycles: step for step in steps}.values())
-    chosen = np.unique(np.linspace(0, len(timed) - 1, _MOST_FRAMES).round().astype(int))
-    return [
-        solid_frame(
-            solid.problem, solid.body(step.state.fronts), step.cycles, step.solved.values.shown
-        )
-        for step in (timed[index] for index in chosen)
-    ]
+    frames = []
+    for index in np.unique(np.linspace(0, len(timed) - 1, _MOST_FRAMES).round().astype(int)):
+        step = timed[index]
+        with suppress(SolveError):  # the last front of a run that failed may not fit the part
+            body = solid.body(step.state.fronts)
+            frames.append(solid_frame(solid.problem, body, step.cycles, step.solved.values.shown))
+    return frames

@@ -7,7 +7,7 @@ points of a curve that is fitted to K, and not the mesh's nodes, whose noise wou
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -75,6 +75,15 @@ class StepLimits:
         if self.sizes is None:
             return lengths
         return self.sizes + self.gearing * (lengths - self.lengths)
+
+    def back_to(self, earlier: "StepLimits") -> "StepLimits":
+        """Return these limits with the gearing that holds on the whole way from earlier ones."""
+        if self.sizes is None or earlier.sizes is None:
+            return self
+        advance = self.lengths - earlier.lengths
+        has_moved = advance > 1e-6 * self.length_scale
+        secant = (self.sizes - earlier.sizes) / np.where(has_moved, advance, 1.0)
+        return replace(self, gearing=np.where(has_moved, secant, self.gearing))
 
     def to_lengths(self, sizes: Floats) -> Floats:
         """Return the lengths at which the points would have these sizes."""

@@ -28,7 +28,10 @@ from fem_crack.intensity.sources.solid_symmetry import symmetrised
 from fem_crack.problem import face_stress
 
 _HIDDEN = 1000  # the first id of the markers that results do not list
-_LONGEST_STEP = 0.4  # of the crack's size
+# Of the crack's size. An end that leads, as in a bore, tilts too far within a longer step.
+_LONGEST_STEP, _LONGEST_EVEN_STEP = 0.24, 0.4
+# Of the longest. K at a through front's ends is noisy, and halving its steps would chase that.
+_SHORTEST_STEP, _SHORTEST_THROUGH_STEP = 0.12, 0.4
 _SETTLING = 0.65  # the least length that a through front counts as having, over the crack's size
 
 
@@ -142,7 +145,9 @@ class SolidSource(Source[Fronts]):
             left = (
                 np.maximum(gaps - breaks_at * self._scale(state, ligament), 1e-3 * gaps) / gearing
             )
-            longest = np.minimum(_LONGEST_STEP * size, 0.65 * gaps) / gearing
+            is_even = ligament.is_through or front.is_closed
+            share = _LONGEST_EVEN_STEP if is_even else _LONGEST_STEP
+            longest = np.minimum(share * size, 0.65 * gaps) / gearing
             if not ligament.is_through or front.length > _SETTLING * size[0]:
                 longest = np.minimum(longest, 0.7 * front.focal_lengths)
             rows.append([size, gaps + 0.1 * ligament.scale, left, longest])
@@ -152,6 +157,8 @@ class SolidSource(Source[Fronts]):
         for index, gauge in zip(self._indices, self._gauges, strict=True):
             sizes[index] = gauge.read(state.fronts[gauge.front])
             gearing[index] = gauge.gearing(state.ligaments[gauge.front])
+        is_through = all(ligament.is_through for ligament in state.ligaments)
+        shortest = _SHORTEST_THROUGH_STEP if is_through else _SHORTEST_STEP
         return StepLimits(
             lengths=state.lengths,
             crack_size=size,
@@ -160,7 +167,7 @@ class SolidSource(Source[Fronts]):
             length_scale=np.minimum(size, 2 * ahead),
             max_step=longest,
             stop_reasons=tuple(reasons),
-            min_step=0.12 * self.solid.fineness**0.5 * float(longest.mean()) * len(size),
+            min_step=shortest * self.solid.fineness**0.5 * float(longest.mean()) * len(size),
             sizes=sizes,
             gearing=gearing,
         )
