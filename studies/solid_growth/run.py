@@ -13,7 +13,7 @@ from studies.pages import fill, panels, table
 
 HERE = Path(__file__).parent
 C, M, STRESS = 1e-11, 3, 100  # Paris's law in m/cycle and MPa√m, and the stress in MPa
-TOLERANCES = {"Surface crack": 5e-3, "Corner crack": 1e-2, "Corner crack, through the wall": 1e-2}
+LOOSE = 1e-2  # the tolerance that is set against a fifth of itself
 BY_FORMULA = {"solve.k": "handbook"}
 
 
@@ -114,14 +114,14 @@ def exact() -> str:
 def tighter() -> str:
     """Return how far each life moves at a fifth of the tolerance."""
     rows = []
-    for name, tolerance in TOLERANCES.items():
-        usual, tight = (life_of(name, **to_tolerance(tolerance / k)) for k in (1, 5))
+    for name in ("Surface crack", "Corner crack", "Corner crack, through the wall"):
+        usual, tight = (life_of(name, **to_tolerance(LOOSE / k)) for k in (1, 5))
         free = "back length" if usual.events else "length"
         moves = gap(usual.cycles, tight.cycles), gap(size(usual, free), size(tight, free))
         rows.append(
             [
                 name,
-                tolerance,
+                LOOSE,
                 stated(usual),
                 stated(tight),
                 *moves,
