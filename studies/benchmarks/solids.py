@@ -103,15 +103,11 @@ def intensity_table() -> str:
     error = np.abs(_K(solved.solution) / truth - 1).max()
     (ours,) = race(lambda: fem_crack.sif(CASE), rounds=7)
     rows = [["`sif`, with its estimate", solved.solution.space.unknowns, error, ours]]
-    limits = {"CalculiX, within 0.5 %": USUAL_TOLERANCE, "CalculiX, within our true error": error}
     for tolerance in USUAL_TOLERANCE * 0.8 ** np.arange(-2, 12):
         mesh = mesh_for(tolerance)
-        own = np.abs(_quadratic_K(mesh) / truth - 1).max()
-        for name in [name for name, limit in limits.items() if own <= limit]:
-            rows.append([name, 3 * len(mesh.points), own, calculix(mesh)[0]])
-            del limits[name]
-        if not limits:
+        if (own := np.abs(_quadratic_K(mesh) / truth - 1).max()) <= USUAL_TOLERANCE:
             break
+    rows.append(["CalculiX, within 0.5 %", 3 * len(mesh.points), own, calculix(mesh)[0]])
     cells = [[n, f"{u:,}", f"{100 * e:.2f}", f"{t:.1f}", f"{t / ours:.1f}"] for n, u, e, t in rows]
     return table(["", "Unknowns", "True error [%]", "Time [s]", "Time / ours"], cells)
 

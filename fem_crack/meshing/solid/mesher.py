@@ -63,7 +63,7 @@ def _check_count(count: int, most: int) -> None:
     if count > most:
         raise TooManyElements(
             f"solve.max_elements: the mesh needs about {count:,} tetrahedra, and the limit is "
-            f"{most:,}. Loosen solve.tolerance, or raise the limit, for 40 MB to each thousand. A "
+            f"{most:,}. Loosen solve.tolerance, or raise the limit, for up to 0.1 GB a thousand. A "
             "front that is very long beside its depth or its ligament is better taken as plane"
         )
 
