@@ -24,10 +24,7 @@ from fem_crack.fe.solid.space import Samples
 from fem_crack.geometry.edges import dot
 from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.geometry.solid.front import Front
-from fem_crack.meshing.solid import shape_functions
 from fem_crack.meshing.solid.mesh import EDGES, Facets
-
-_DEGREE = 5
 
 
 @dataclass(frozen=True)
@@ -58,14 +55,16 @@ class FrontIntegrals:
     def __init__(self, solution: SolidSolution, front: Front, elements: Ints, material: Elasticity):
         self._solution, self._front, self._material = solution, front, material
         space, mesh = solution.space, solution.space.mesh
-        rule = shape_functions.volume_rule(_DEGREE)
-        self._volume = self._near(space.sample(elements, *rule))
+        self._volumes = [self._near(samples) for samples in space.sample_in_parts(elements)]
         self._outer = mesh.boundary[np.isin(mesh.boundary.elements, elements)]
         self._surface = self._near(space.sample_facets(self._outer))
         self._faces = [side[np.isin(side.elements, elements)] for side in (mesh.upper, mesh.lower)]
         self._elements = np.append(elements, self._outer.elements)
-        parts = [self._functionals(near) for near in (self._volume, self._surface)]
-        self._blocks = np.concatenate(parts)  # [element, corner, mode, function, axis]
+        # [element, corner, mode, function, axis], filled in parts to keep the memory down.
+        self._blocks, done = np.empty((len(self._elements), 4, 3, 20, 3)), 0
+        for near in (*self._volumes, self._surface):
+            self._blocks[done : done + len(near.r)] = self._functionals(near)
+            done += len(near.r)
         self._loads = [self._tractions(case) for case in range(len(solution.displacements))]
 
     def interaction(self, displacement: Floats, case: int | None = None) -> Floats:
@@ -93,12 +92,12 @@ class FrontIntegrals:
     def energy_release(self, displacement: Floats, case: int) -> Floats:
         """Return ∫ J w ds for each vertex, in N, for a load case's displacements."""
         total = np.zeros(self._solution.space.mesh.vertices)
-        for near in (self._volume, self._surface):
+        for near in (*self._volumes, self._surface):
             gradient = self._gradient(near, displacement)
             stress = _hooke(gradient, self._material)
             energy = (stress * gradient).sum(axis=(0, 1)) / 2
             density = -energy * near.slope[0]
-            if near is self._volume:
+            if near is not self._surface:
                 density += np.einsum("ijep,iep,jcep->cep", stress, gradient[:, 0], near.slope)
                 density += near.w * near.k * ((stress[:, 2] * gradient[:, 2]).sum(axis=0) - energy)
             total += self._summed(near, density)
@@ -127,7 +126,7 @@ class FrontIntegrals:
         space, body = self._solution.space, self._solution.body
         loads = body.load_cases[case]
         pairs = [(self._surface, surface_tractions(loads, self._outer, self._surface.samples))]
-        pairs.append((self._volume, body_forces(loads, self._volume.samples)))
+        pairs += [(near, body_forces(loads, near.samples)) for near in self._volumes]
         for facets in self._faces:
             samples = space.sample_facets(facets)
             if (tractions := crack_tractions(body, loads, facets, samples)).any():

@@ -164,7 +164,7 @@ def _too_large() -> tuple[float, float]:
 
 
 def scaling_table() -> str:
-    runs = [in_a_new_process(_one_size, tolerance) for tolerance in (7e-3, 8e-4)]
+    runs = [in_a_new_process(_one_size, tolerance) for tolerance in (8e-3, 4.6e-4)]
     rows = [[f"{n:,}", f"{seconds:.1f}", "", f"{peak:.2f}"] for n, seconds, peak in runs]
     for row, (before, after) in zip(rows[1:], pairwise(runs), strict=True):
         row[2] = f"{(after[1] / before[1]) ** (1 / np.log10(after[0] / before[0])):.0f}"

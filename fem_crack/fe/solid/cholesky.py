@@ -33,11 +33,13 @@ class _Piece:
 class Cholesky:
     """The factors of a stiffness matrix with three unknowns to a node.
 
-    `matrices` [element, 30, 30] are zero in the rows and columns that are `held` [node, axis].
+    `matrices` [element, row, column] are zero in the rows and columns that are `held` [node, axis].
     """
 
-    def __init__(self, matrices: Floats, elements: Ints, neighbours: Ints, held: Mask) -> None:
-        self._depth = max(int(np.ceil(np.log2(len(elements) / _LEAF))), 1)
+    def __init__(
+        self, matrices: Floats, elements: Ints, neighbours: Ints, held: Mask, leaf: int = _LEAF
+    ) -> None:
+        self._depth = max(int(np.ceil(np.log2(len(elements) / leaf))), 1)
         leaves = _halves(neighbours, self._depth)
         self._tree = _children_first(1, self._depth)
         rank = np.zeros(2 ** (self._depth + 1), np.int64)

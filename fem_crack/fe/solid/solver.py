@@ -13,16 +13,19 @@ from fem_crack.fe.solid.boundary import Restraints, force_vector, inner_forces, 
 from fem_crack.fe.solid.cholesky import Cholesky
 from fem_crack.fe.solid.space import SolidSpace
 from fem_crack.fe.solid.stiffness import element_matrices
+from fem_crack.fe.solid.two_level import TwoLevel
 from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.geometry.solid.body import SolidBody
 from fem_crack.meshing.solid.mesh import SolidMesh, marked
 
 _RESIDUAL_DROP = 1e-3  # in energy: the cubic correction is then known to a few per cent
 _MOST_ITERATIONS = 1000
+MOST_TO_FACTORISE = 70_000  # quadratic unknowns: beyond, iteration is as fast, and far smaller
+_OF_A_SOLUTION, _OF_A_CORRECTION = 1e-10, 1e-6  # the drops in energy of that iteration
 
 
 class SolidSolution:
-    """Every load case on one mesh, from one factorisation of the quadratic stiffness.
+    """Every load case on one mesh, from one set-up of the quadratic stiffness.
 
     Attributes:
         material: The elastic constants: numbers, or an array of each with one for each element.
@@ -52,11 +55,17 @@ class SolidSolution:
             forces -= inner_forces(space, self.material, own, beside)
         nodal, self._cubic = element_matrices(space, self.material, restraints.held, order)
         held = restraints.held[: space.nodes]
-        self._factors = Cholesky(nodal, mesh.tetrahedra, mesh.neighbours, held)
+        self._nodal: Cholesky | TwoLevel
+        if held.size > MOST_TO_FACTORISE:
+            self._nodal = TwoLevel(nodal, mesh, held)
+        else:
+            self._nodal = Cholesky(nodal, mesh.tetrahedra, mesh.neighbours, held)
         del nodal
         self._unknowns = (3 * space.functions[..., None] + np.arange(3)).reshape(-1, 60)
         with serial_algebra() as self._threads:
-            self.quadratic_displacements: Floats = np.array(list(map(self._relax, self.forces)))
+            self.quadratic_displacements: Floats = np.array(
+                [self._relax(forces, _OF_A_SOLUTION) for forces in self.forces]
+            )
             self.displacements = self.quadratic_displacements
             if order == 3:
                 self._smoother = self._inverse_diagonal()
@@ -85,10 +94,19 @@ class SolidSolution:
             singular |= marked(size, surface[kind]) & marked(size, surface[~kind])
         return singular
 
-    def _relax(self, forces: Floats) -> Floats:
+    def _relax(self, forces: Floats, drop: float = _OF_A_CORRECTION) -> Floats:
         """Return the quadratic displacements under forces [function, axis]."""
+        mesh, nodes, found = self.space.mesh, slice(self.space.nodes), None
+        if isinstance(self._nodal, TwoLevel):
+            found = self._nodal.solve(forces[nodes], drop)
+            if found is None:
+                held = self.restraints.held
+                nodal = element_matrices(self.space, self.material, held, order=2)[0]
+                self._nodal = Cholesky(nodal, mesh.tetrahedra, mesh.neighbours, held[nodes])
+        if isinstance(self._nodal, Cholesky):
+            found = self._nodal.solve(forces[nodes])
         moved = np.zeros(forces.shape)
-        moved[: self.space.nodes] = self._factors.solve(forces[: self.space.nodes])
+        moved[nodes] = found
         return moved
 
     def _on_the_modes(self, moved: Floats) -> Floats:

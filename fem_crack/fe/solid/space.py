@@ -10,7 +10,7 @@ from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.meshing.solid import shape_functions
 from fem_crack.meshing.solid.mesh import EDGES, Facets, SolidMesh
 
-_AT_ONCE = 2000  # elements, whose functions' gradients take 13 MB
+_AT_ONCE = 1000  # elements, whose functions' gradients take 7 MB
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 
 import fem_crack
 from fem_crack.analyses.common.solid_problem import solid_problem_of
-from fem_crack.fe.solid import forms
+from fem_crack.fe.solid import forms, solver, two_level
 from fem_crack.fe.solid.boundary import force_vector
 from fem_crack.fe.solid.solver import SolidSolution
 from fem_crack.fe.solid.space import SolidSpace
@@ -125,6 +125,17 @@ def test_the_solution_is_that_of_a_sparse_solver(model, order, threads):
     assert solution.displacements[0].ravel()[free] == pytest.approx(
         expected, abs=1e-7 * abs(expected).max()
     )
+
+
+@pytest.mark.parametrize("most_iterations", [120, 2], ids=["converges", "falls-back"])
+def test_iteration_gives_the_solution_of_the_factors(model, monkeypatch, most_iterations):
+    factorised = SolidSolution(*model)
+    monkeypatch.setattr(solver, "MOST_TO_FACTORISE", 0)
+    monkeypatch.setattr(two_level, "_MOST_ITERATIONS", most_iterations)
+    iterated = SolidSolution(*model)
+    assert isinstance(iterated._nodal, two_level.TwoLevel) == (most_iterations > 2)
+    size = abs(factorised.displacements).max()
+    assert iterated.displacements == pytest.approx(factorised.displacements, abs=2e-4 * size)
 
 
 def test_the_elements_corrections_sum_to_the_cubic_change(model):
