@@ -15,7 +15,7 @@ from fem_crack.fe.solid.cholesky import Cholesky
 from fem_crack.meshing.solid.mesh import EDGES, SolidMesh
 
 _LEAF = 400  # elements in the smallest piece of the linear factors
-_MOST_ITERATIONS = 120  # flat elements in a thin wall need more, and are better factorised
+_MOST_ITERATIONS = 50  # flat elements in a thin wall need more, and have small factors
 
 
 class TwoLevel:
@@ -67,7 +67,7 @@ class TwoLevel:
         enough, previous = None, np.inf
         for _ in range(_MOST_ITERATIONS):
             eased = self._precondition(residual)
-            energy = np.vdot(residual, eased)
+            energy = float(np.vdot(residual, eased))
             if enough is None:
                 enough = drop * energy
             if energy <= enough:
