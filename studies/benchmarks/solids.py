@@ -130,7 +130,7 @@ def profile_table() -> str:
     stages = {
         "Meshing": (solid_adaptive, "mesh_solid"),
         "Element matrices": (solver, "element_matrices"),
-        "Ordering and factorising": (solver, "Cholesky"),
+        "Ordering and factorising": (solver.Cholesky, "__init__"),
         "The cubic correction": (solver.SolidSolution, "_correct"),
         "K and its error": (solid_adaptive, "FrontSolution"),
     }
