@@ -24,7 +24,7 @@ from fem_crack.fe.solid.space import Samples
 from fem_crack.geometry.edges import dot
 from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.geometry.solid.front import Front
-from fem_crack.meshing.solid.mesh import EDGES, Facets
+from fem_crack.meshing.solid.mesh import Facets
 
 
 @dataclass(frozen=True)
@@ -141,11 +141,7 @@ class FrontIntegrals:
         if on_the_crack is not None:
             heights = 1e-200 * np.sign(front.plane.heights(mesh.centroids[samples.elements, None]))
         frames = front.frames(t)
-        # Through a quarter-point element, too, the weight is linear in space.
-        along = mesh.midside_shares(mesh.tetrahedra[samples.elements[:, None, None], EDGES])
-        shares = np.stack([1 - along, along], axis=-1)
-        at_nodes = np.zeros((len(shares), 10, 4))
-        at_nodes[:, :4], at_nodes[:, np.arange(4, 10)[:, None], EDGES] = np.eye(4), shares
+        at_nodes = mesh.linear_functions(samples.elements)
         w = np.moveaxis(samples.values[..., :10] @ at_nodes, -1, 0).copy()
         if samples.normals is None:
             slope = frames @ (samples.gradients[..., :10] @ at_nodes[:, None])

@@ -4,7 +4,6 @@ Each outcome is appended to a log as it comes, so a run that was stopped goes on
 """
 
 import argparse
-import json
 import time
 from collections import Counter
 from pathlib import Path
@@ -15,7 +14,7 @@ import fem_crack
 from fem_crack.analyses.grow.inputs import growth_inputs
 from studies.pages import fill, table
 from studies.solids.random_cases import FAMILIES, Dice, family
-from studies.solids.random_cracks import Outcome, outcomes
+from studies.solids.random_cracks import Outcome, logged_outcomes
 
 COUNT, TIMEOUT = 50, 900  # cases, and the seconds that each may take
 GROWTH = 2.0  # the factor on the crack's length at which a run stops
@@ -103,14 +102,7 @@ def main() -> None:
     parser.add_argument("--log", type=Path, default=Path("out/random-growth.jsonl"))
     parser.add_argument("--resume", action="store_true", help="keep the outcomes in the log")
     options = parser.parse_args()
-    options.log.parent.mkdir(parents=True, exist_ok=True)
-    with options.log.open("a+" if options.resume else "w+", encoding="utf-8") as log:
-        log.seek(0)
-        done = {each["number"]: each for each in map(json.loads, log)}
-        for outcome in outcomes([n for n in range(COUNT) if n not in done], grow, TIMEOUT):
-            done[outcome["number"]] = outcome
-            print(json.dumps(outcome), file=log, flush=True)
-    found = [done[number] for number in range(COUNT)]
+    found = list(logged_outcomes(options.log, options.resume, COUNT, grow, TIMEOUT))
     page = Path(__file__).with_name("random-growth.md")
     fill(page, random=families_table(found), failures=failures_table(found))
 

@@ -7,7 +7,8 @@ import argparse
 import json
 import multiprocessing
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
@@ -94,7 +95,7 @@ def _serve(pipe: Connection, work: Callable[[int], Outcome]) -> None:
 
 def outcomes(
     numbers: Iterable[int], work: Callable[[int], Outcome] = solve, timeout: float = TIMEOUT
-) -> Iterator[Outcome]:
+) -> Generator[Outcome, None, None]:
     """Yield each case's outcome from a child process, which is replaced if it dies or hangs."""
     context, child = multiprocessing.get_context("spawn"), None
     try:
@@ -116,6 +117,26 @@ def outcomes(
     finally:
         if child:
             child.kill()
+
+
+def logged_outcomes(
+    path: Path,
+    resume: bool,
+    count: int,
+    work: Callable[[int], Outcome] = solve,
+    timeout: float = TIMEOUT,
+) -> Iterator[Outcome]:
+    """Yield each case's outcome in order: from a resumed log, or else solved and logged."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("a+" if resume else "w+", encoding="utf-8") as log:
+        log.seek(0)
+        done = {each["number"]: each for each in map(json.loads, log)}
+        with closing(outcomes([n for n in range(count) if n not in done], work, timeout)) as new:
+            for number in range(count):
+                if number not in done:
+                    done[number] = next(new)
+                    print(json.dumps(done[number]), file=log, flush=True)
+                yield done[number]
 
 
 def verdict(outcome: Outcome) -> str:
@@ -183,15 +204,10 @@ def main() -> None:
     parser.add_argument("--log", type=Path, default=Path("out/random-cracks.jsonl"))
     parser.add_argument("--resume", action="store_true", help="keep the outcomes in the log")
     options = parser.parse_args()
-    options.log.parent.mkdir(parents=True, exist_ok=True)
-    with options.log.open("a+" if options.resume else "w+", encoding="utf-8") as log:
-        log.seek(0)
-        done = {each["number"]: each for each in map(json.loads, log)}
-        for outcome in outcomes([n for n in range(options.count) if n not in done]):
-            done[outcome["number"]] = outcome
-            print(json.dumps(outcome), file=log, flush=True)
-            print(outcome["number"], family(outcome["number"]), verdict(outcome), flush=True)
-    found = [done[number] for number in range(options.count)]
+    found = []
+    for outcome in logged_outcomes(options.log, options.resume, options.count):
+        found.append(outcome)
+        print(outcome["number"], family(outcome["number"]), verdict(outcome), flush=True)
     fill(
         HERE / "random-cracks.md",
         families=families_table(found),

@@ -12,7 +12,7 @@ from fem_crack.core.jit import compile_function
 from fem_crack.core.threads import slices
 from fem_crack.fe.solid import block_kernels
 from fem_crack.fe.solid.cholesky import Cholesky
-from fem_crack.meshing.solid.mesh import EDGES, SolidMesh
+from fem_crack.meshing.solid.mesh import SolidMesh
 
 _LEAF = 400  # elements in the smallest piece of the linear factors
 _MOST_ITERATIONS = 50  # flat elements in a thin wall need more, and have small factors
@@ -40,10 +40,7 @@ class TwoLevel:
     def _coarsen(self, matrices: Floats, mesh: SolidMesh, held: Mask) -> None:
         """Set the nodes' values under each vertex's linear function, and factorise those."""
         nodes = mesh.tetrahedra
-        along = mesh.midside_shares(nodes[:, EDGES])
-        values = np.zeros((len(nodes), 10, 4))
-        values[:, :4] = np.eye(4)
-        values[:, np.arange(4, 10)[:, None], EDGES] = np.stack([1 - along, along], axis=-1)
+        values = mesh.linear_functions(np.arange(len(nodes)))
         element, node = np.divmod(np.unique(nodes, return_index=True)[1], 10)
         starts = 4 * np.arange(len(element) + 1)
         self._linear = sparse.csr_array(

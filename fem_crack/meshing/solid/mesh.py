@@ -107,6 +107,17 @@ class SolidMesh:
         )
         return 0.5 + np.where(front, 0.25 * front, _TOWARD_A_NOTCH * notch * bool(self.fronts))
 
+    def linear_functions(self, elements: Ints) -> Floats:
+        """Return each corner's function at these elements' nodes, as [element, node, corner].
+
+        It is linear in space, through a quarter-point element too.
+        """
+        along = self.midside_shares(self.tetrahedra[elements[:, None, None], EDGES])
+        values = np.zeros((len(elements), 10, 4))
+        values[:, :4] = np.eye(4)
+        values[:, np.arange(4, 10)[:, None], EDGES] = np.stack([1 - along, along], axis=-1)
+        return values
+
     def touching(self, nodes: Mask) -> Mask:
         """Return which elements have a corner among the marked nodes."""
         return np.asarray(nodes[self.tetrahedra[:, :4]].any(axis=1))
