@@ -1,10 +1,10 @@
 """Read the mesh files that a case's loads name."""
 
+from fem_crack.analyses.common.part_files import read_part_file
 from fem_crack.case.case import Case, Tables
 from fem_crack.case.field_files import FieldFile, StressFile
 from fem_crack.case.tables import LoadTable
 from fem_crack.core.errors import InputError, error_context
-from fem_crack.core.files import read_bytes
 from fem_crack.problem.kinds import table_key
 
 
@@ -26,8 +26,7 @@ def _read(case: Case, key: str, load: LoadTable) -> LoadTable:
         return load
     tables = case.tables
     with error_context(f"{key}.{load.kind}: {table.file}"):
-        most = int(tables.solve.max_file_size * 1e6)
-        content = read_bytes(case.origin.folder / table.file, most, "raise solve.max_file_size")
+        content = read_part_file(case, case.origin.folder / table.file)
         if isinstance(table, StressFile):
             values = mesh_fields.read_stress(content, table, tables.units)
         else:

@@ -4,16 +4,15 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from fem_crack.analyses.common.load_fields import tables_with_fields
+from fem_crack.analyses.common.part_files import read_part_file
 from fem_crack.case.case import Case
 from fem_crack.case.parts.base import Shape
 from fem_crack.case.parts.from_file import FilePart, mirror
 from fem_crack.case.parts.sketch import Request, Sketch, UnitRequest, abridge
 from fem_crack.core import units
 from fem_crack.core.errors import InputError, SolveError, error_context, required
-from fem_crack.core.files import read_bytes
 from fem_crack.problem.kinds import plane_part
 from fem_crack.problem.problem import Problem, build_problem
 from fem_crack.results.frames import R
@@ -94,12 +93,6 @@ def _read(case: Case, part: FilePart, request: Request) -> Sketch:
     raise InputError(
         "is of no kind that is read; use .step, .iges, .brep, .dxf, .msh, .inp or .geo"
     )
-
-
-def read_part_file(case: Case, path: Path) -> bytes:
-    """Return the content of a part's file, within the case's limit on its size."""
-    most = int(case.tables.solve.max_file_size * 1e6)
-    return read_bytes(path, most, "raise solve.max_file_size")
 
 
 def unit_request(case: Case, length_unit: str | None) -> UnitRequest:

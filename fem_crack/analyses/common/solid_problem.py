@@ -3,17 +3,15 @@
 from dataclasses import replace
 
 from fem_crack.analyses.common.load_fields import tables_with_fields
-from fem_crack.analyses.common.problem import read_part_file, shape_of, unit_request, unit_warnings
+from fem_crack.analyses.common.part_files import read_part_file
+from fem_crack.analyses.common.problem import shape_of, unit_request, unit_warnings
 from fem_crack.case.case import Case
-from fem_crack.case.parts.solids import Cylinder, RoundBar, SolidPart
-from fem_crack.case.surface_tables import SurfaceCrackedPlate
+from fem_crack.case.parts.solids import SolidPart
 from fem_crack.core.errors import InputError, error_context, required
 from fem_crack.geometry.solid.cad_part import CadPart
-from fem_crack.problem.solid.extruded import ExtrudedProblem
+from fem_crack.problem.solid.choice import built_problem
 from fem_crack.problem.solid.from_file import FileProblem
-from fem_crack.problem.solid.plate import PlateProblem
 from fem_crack.problem.solid.problem import SolidProblem
-from fem_crack.problem.solid.tube import TubeProblem
 
 
 def solid_problem_of(case: Case, needs_crack: bool = True) -> SolidProblem:
@@ -24,11 +22,7 @@ def solid_problem_of(case: Case, needs_crack: bool = True) -> SolidProblem:
         required(tables.crack, "crack")
     if isinstance(part, SolidPart):
         return FileProblem(tables, cad_part_of(case, part))
-    if isinstance(part, Cylinder | RoundBar):
-        return TubeProblem(tables)
-    if isinstance(part, SurfaceCrackedPlate):
-        return PlateProblem(tables)
-    return ExtrudedProblem(tables, shape_of(case))
+    return built_problem(tables, lambda: shape_of(case))
 
 
 def cad_part_of(case: Case, part: SolidPart) -> CadPart:

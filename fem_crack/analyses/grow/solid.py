@@ -1,8 +1,7 @@
 """The source of K for growth by 3D finite elements."""
 
-import math
-
 from fem_crack.analyses.common.solid_problem import solid_problem_of
+from fem_crack.analyses.grow.flaw_checks import can_end, refuse_misalignment
 from fem_crack.case.case import Case
 from fem_crack.case.surface_tables import SurfaceCrackedPlate
 from fem_crack.core.display import show_length
@@ -24,16 +23,12 @@ def solid_source(
         raise InputError("load: every load is steady or residual, so nothing cycles")
     if tables.zone:
         raise InputError("zone: a 3D crack grows in one material; drop the zones, or part.state")
-    if tables.surface.misalignment_stress and isinstance(tables.part, SurfaceCrackedPlate):
-        raise InputError(
-            "surface.misalignment_stress: it would cycle with the load; for growth, give it as "
-            "load.bending_stress"
-        )
+    refuse_misalignment(tables)
     problem = solid_problem_of(case)
     # A crack goes on through a plate that has no width only if something could then stop it.
     is_endless = isinstance(tables.part, SurfaceCrackedPlate) and not tables.part.width
-    can_end = not is_endless or toughness < math.inf or stop.given("cycles", "repeats", "length")
-    source = first_source(GrowingSolid(problem, levels), bool(can_end) and not stop.depth)
+    goes_through = can_end(is_endless, toughness, stop) and not stop.depth
+    source = first_source(GrowingSolid(problem, levels), goes_through)
     if (
         stop.depth
         and (depth := source.size(source.start).get("depth", 0.0)) * (1 + 1e-6) >= stop.depth

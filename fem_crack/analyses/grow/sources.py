@@ -7,6 +7,7 @@ from fem_crack.analyses.common import k_formula
 from fem_crack.analyses.common.k_table import TABLE_NOTE, table_source, table_warnings
 from fem_crack.analyses.common.modelled_keys import unused_elements_warnings
 from fem_crack.analyses.common.problem import problem_of
+from fem_crack.analyses.grow.flaw_checks import can_end, refuse_misalignment
 from fem_crack.case.case import Case, Tables
 from fem_crack.core.errors import CrackTooLong, InputError, required
 from fem_crack.intensity.flaws.choice import formula_of
@@ -80,11 +81,7 @@ def _flaw_source(tables: Tables, toughness: float, remarks: Remarks) -> FlawSour
     formula, stop = formula_of(tables), tables.stop
     if not any(formula.intensity(CYCLIC, angle) for angle in formula.angles):
         raise InputError("load: growth needs a load that cycles, and stresses the crack's plane")
-    if has_surface_crack(tables) and tables.surface.misalignment_stress:
-        raise InputError(
-            "surface.misalignment_stress: it would cycle with the load; for growth, give it as "
-            "load.bending_stress"
-        )
+    refuse_misalignment(tables)
     stops_in_wall = bool(stop.depth) and depth_crosses_thickness(tables)
     if stop.depth and not formula.is_through:
         room = formula.thickness if stops_in_wall else formula.rooms[0]
@@ -99,7 +96,7 @@ def _flaw_source(tables: Tables, toughness: float, remarks: Remarks) -> FlawSour
     bursts = not has_surface_crack(tables) and tables.material and tables.material.flow_stress
     is_endless = math.isinf(max(formula.rooms)) and not bursts
     # It goes on as a through crack only if something could then stop it.
-    can_end = not is_endless or toughness < math.inf or stop.given("cycles", "repeats", "length")
-    source = FlawSource(formula, goes_through=bool(can_end) and not stops_in_wall)
+    goes_through = can_end(is_endless, toughness, stop) and not stops_in_wall
+    source = FlawSource(formula, goes_through=goes_through)
     source.is_endless = is_endless and formula.is_through
     return source

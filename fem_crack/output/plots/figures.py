@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from fem_crack.case.case import Case, Tables, Zone
 from fem_crack.case.parts.from_file import FilePart
-from fem_crack.case.parts.solids import Cylinder, RoundBar, SolidPart
+from fem_crack.case.parts.solids import SolidPart
 from fem_crack.core.arrays import PlanePoints
 from fem_crack.core.errors import InputError, suggest
 from fem_crack.core.registry import analysis_named
@@ -23,8 +23,6 @@ from fem_crack.output.plots.ticks import tidy_ticks
 from fem_crack.problem.channels import TOTAL
 from fem_crack.problem.kinds import has_no_plane_model, is_solid, plane_part
 from fem_crack.problem.problem import Problem, build_problem
-from fem_crack.problem.solid.problem import SolidProblem
-from fem_crack.problem.surface_crack import has_surface_crack
 from fem_crack.results.base import Result
 from fem_crack.results.display import display_of
 from fem_crack.results.frames import stated_model
@@ -96,9 +94,7 @@ def _model(result: Result) -> Plots:
 
 def _stated_solid(tables: Tables, result: Result) -> Plots:
     """Return the drawing of a solid from its case alone, unless that would need the part's file."""
-    from fem_crack.problem.solid.extruded import ExtrudedProblem
-    from fem_crack.problem.solid.plate import PlateProblem
-    from fem_crack.problem.solid.tube import TubeProblem
+    from fem_crack.problem.solid.choice import built_problem
 
     if isinstance(tables.part, FilePart | SolidPart):
         return {}
@@ -106,13 +102,7 @@ def _stated_solid(tables: Tables, result: Result) -> Plots:
     material = Case(material={"E": 1.0, "nu": 0.0}).tables.material
     cracks = () if result.analysis == "stress" else tables.crack
     tables = tables.model_copy(update={"material": material, "crack": cracks})
-    problem: SolidProblem
-    if isinstance(tables.part, Cylinder | RoundBar):
-        problem = TubeProblem(tables)
-    elif has_surface_crack(tables):
-        problem = PlateProblem(tables)
-    else:
-        problem = ExtrudedProblem(tables, plane_part(tables).shape())
+    problem = built_problem(tables, lambda: plane_part(tables).shape())
     problem.loaded([TOTAL])  # now, since it may be refused
     return {"model": partial(_solid_figure, problem, display_of(result), None, None)}
 
