@@ -10,10 +10,11 @@ from pydantic import Field, StrictInt, StrictStr, ValidationError, model_validat
 
 from fem_crack.case.closure_tables import Simulation
 from fem_crack.case.crack_table import CrackTable
-from fem_crack.case.data_tables import Cycles, RateTable, Solve, UserLaw
+from fem_crack.case.data_tables import Cycles, Solve
 from fem_crack.case.inheritance import borrowed_laws, complete_tables, named_laws
 from fem_crack.case.laws import AnyFormula
 from fem_crack.case.mesh_table import MeshTable
+from fem_crack.case.own_laws import RateTable, UserLaw
 from fem_crack.case.parts import joints, solids, specimens
 from fem_crack.case.parts.from_file import FilePart
 from fem_crack.case.parts.outline import Corners, Outline
@@ -155,6 +156,15 @@ class Tables(Table):
             elif zone.name == area:
                 return zone.material
         return self.material
+
+    @model_validator(mode="after")
+    def _cycles_have_a_form(self) -> Self:
+        if self.cycles and not any(load.history for load in self.load):
+            try:
+                self.cycles.exactly_one("ratio", "blocks", "history")
+            except InputError as error:
+                raise KeyProblem("cycles", str(error)) from None
+        return self
 
     @model_validator(mode="after")
     def _zones_fit(self) -> Self:

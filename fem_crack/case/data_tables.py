@@ -1,6 +1,5 @@
 """The tables of a case whose numbers, or code, may be in another file."""
 
-import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -9,12 +8,11 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, PlainValidator, StrictInt, StrictStr, model_validator
 
-from fem_crack.case.growth_table import Growth
 from fem_crack.core import units
 from fem_crack.core.arrays import Floats
 from fem_crack.core.errors import InputError, suggest
 from fem_crack.core.in_memory import columns_of
-from fem_crack.core.schema import Intensity, KeyProblem, Number, Positive, Table, to_number, unit_of
+from fem_crack.core.schema import KeyProblem, Number, Positive, Table, to_number, unit_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +22,13 @@ class Numbers:
     values: Floats
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Numbers) and np.array_equal(self.values, other.values)
+        if other is self:
+            return True
+        # Two long histories usually differ at once.
+        parts = slice(64), slice(None)
+        return isinstance(other, Numbers) and all(
+            np.array_equal(self.values[part], other.values[part]) for part in parts
+        )
 
 
 def _check_column(value: Any) -> str | int:
@@ -224,10 +228,11 @@ class Cycles(Table):
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
-        self.exactly_one("ratio", "blocks", "history")
+        if self.given("ratio", "blocks", "history"):  # none, if every load has its own history
+            self.exactly_one("ratio", "blocks", "history")
         if self.ratio == 1:
             raise KeyProblem("ratio", "1 is a steady load, which has no cycles; use another")
-        if self.gate and self.history is None:
+        if self.gate and self.given("ratio", "blocks"):
             raise KeyProblem("gate", "applies to a history only; drop it")
         return self
 
@@ -237,7 +242,7 @@ def _is_function(value: Any) -> bool:
     return callable(value) or (isinstance(value, str) and ".py:" in value)
 
 
-def _check_function(value: Any) -> Any:
+def check_function(value: Any) -> Any:
     """Return a function or a "file.py:name", or refuse any other value."""
     if not _is_function(value):
         raise InputError('give a function, or name one as "file.py:name"')
@@ -247,7 +252,7 @@ def _check_function(value: Any) -> Any:
 class IntensityFunction(Table):
     """A formula for K that is the user's Python function."""
 
-    function: Annotated[Callable[[float], float] | str, BeforeValidator(_check_function)]
+    function: Annotated[Callable[[float], float] | str, BeforeValidator(check_function)]
     """K(a), with a in mm whatever `[units]` says: a function, or "file.py:name"."""
     k_unit: Annotated[str, unit_of(units.INTENSITY)]
     """The unit of the K that it returns, such as "MPa*sqrt(m)"."""
@@ -317,24 +322,3 @@ class Solve(Table):
     def is_users_own(self) -> bool:
         """Whether K is the user's table or formula, which needs no part and no load."""
         return not isinstance(self.k, str)
-
-
-class RateTable(Growth):
-    """A growth law that is a table of rates."""
-
-    law: Literal["table"]
-    table: Annotated[
-        Numbers | RatesFile,
-        numbers_or_file(RatesFile, (2, 3), "rows of [ΔK, rate] or [ΔK, rate, R]"),
-    ]
-    """Rows of [ΔK, rate] or [ΔK, rate, R], or a file of them."""
-
-
-class UserLaw(Growth):
-    """A growth law that is the user's Python function."""
-
-    law: Literal["python"]
-    function: Annotated[Callable[[float, float], float] | str, BeforeValidator(_check_function)]
-    """rate(delta_K, ratio): a function, or "file.py:name"."""
-    Kc: Annotated[Intensity, Positive] = math.inf
-    """The K at which the crack runs."""

@@ -14,6 +14,7 @@ from pydantic import (
     model_validator,
 )
 
+from fem_crack.case.data_tables import History
 from fem_crack.case.field_files import FieldFile, StressFile
 from fem_crack.case.profiles import profile_rows
 from fem_crack.core import units
@@ -256,6 +257,8 @@ class LoadTable(Table):
     """On a `solid`, the direction of that axis; z unless given."""
     acceleration: Acceleration | None = None
     """Pulls on all the part's mass, as gravity does. "9 g" is a value."""
+    history: History | None = None
+    """This load's own levels, in place of `[cycles]`: a list, or a file of them."""
     steady: Flag = False
     """Keeps the load from scaling with `[cycles]`."""
     _values: Any = PrivateAttr(None)
@@ -274,6 +277,8 @@ class LoadTable(Table):
             raise KeyProblem("on", f"{self.kind} acts on the whole part; drop `on`")
         if self.displacement and self.on is None:
             raise KeyProblem("on", "is missing; give the place that is moved")
+        if self.steady and self.history:
+            raise KeyProblem("history", "a steady load has none; drop one of them")
         if self.rpm is None and (keys := self.given("center", "axis")):
             raise KeyProblem(keys[0], "belongs to a spin; give rpm or drop it")
         return self

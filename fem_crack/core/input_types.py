@@ -370,6 +370,25 @@ class FieldFileKeys(TypedDict, total=False):
     """That of the file's coordinates; the case's unless given."""
 
 
+class HistoryFileKeys(TypedDict, total=False):
+    file: FilePath | None
+    """Relative to the case file."""
+    data: Mapping[str, object] | Column | None
+    """In place of a file: columns by their headings or, in Python, a DataFrame."""
+    decimal: Literal[".", ","] | None
+    """Where it could be either. Takes: `"."`, `","`."""
+    sheet: str | SupportsIndex | None
+    """A workbook's sheet, a MAT file's variable or a TDMS file's group, by name or number."""
+    skip_rows: SupportsIndex | None
+    """Lines at the top that look like data. Takes: ≥ 0. Default: 0."""
+    unit: Unit | None
+    """Of the column, if its heading has none."""
+    reference: Value | None
+    """The value that equals one times `[load]`. A column with a unit needs it."""
+    column: str | SupportsIndex | None
+    """By heading or number; otherwise the only one that is not a clock."""
+
+
 class LoadKeys(TypedDict, total=False):
     on: str | Point | Sequence[Point] | Array | HoleNearKeys | FaceNearKeys | None
     """A name, point, segment, `hole_near`, `face_near` or "crack". A specimen needs none. Takes: mm."""
@@ -409,6 +428,8 @@ class LoadKeys(TypedDict, total=False):
     """On a `solid`, the direction of that axis; z unless given."""
     acceleration: Point | None
     """Pulls on all the part's mass, as gravity does. "9 g" is a value. Takes: mm/s^2."""
+    history: Column | HistoryFileKeys | FilePath | Columns | None
+    """This load's own levels, in place of `[cycles]`: a list, or a file of them."""
     steady: bool | np.bool_ | None
     """Keeps the load from scaling with `[cycles]`. Takes: `true`, `false`. Default: `false`."""
 
@@ -446,25 +467,6 @@ class BlocksFileKeys(TypedDict, total=False):
     """The value that equals one times `[load]`. A column with a unit needs it."""
     columns: Sequence[str | SupportsIndex] | Mapping[str, str | SupportsIndex] | None
     """Max, min and count, unless their headings say otherwise; or `{ range = 1, R = 2, … }`."""
-
-
-class HistoryFileKeys(TypedDict, total=False):
-    file: FilePath | None
-    """Relative to the case file."""
-    data: Mapping[str, object] | Column | None
-    """In place of a file: columns by their headings or, in Python, a DataFrame."""
-    decimal: Literal[".", ","] | None
-    """Where it could be either. Takes: `"."`, `","`."""
-    sheet: str | SupportsIndex | None
-    """A workbook's sheet, a MAT file's variable or a TDMS file's group, by name or number."""
-    skip_rows: SupportsIndex | None
-    """Lines at the top that look like data. Takes: ≥ 0. Default: 0."""
-    unit: Unit | None
-    """Of the column, if its heading has none."""
-    reference: Value | None
-    """The value that equals one times `[load]`. A column with a unit needs it."""
-    column: str | SupportsIndex | None
-    """By heading or number; otherwise the only one that is not a clock."""
 
 
 class CyclesKeys(TypedDict, total=False):

@@ -1,5 +1,7 @@
 """Growth cycle by cycle, for when the order of the cycles matters."""
 
+import math
+from dataclasses import replace
 from typing import NoReturn
 
 import numpy as np
@@ -10,10 +12,16 @@ from fem_crack.growth import kernels
 from fem_crack.growth.increment import GrowthState, Increment, IncrementLimits
 from fem_crack.growth.interpolant import KInterpolant
 from fem_crack.growth.rates import RateModel
+from fem_crack.loading.histories import Histories
+from fem_crack.loading.spectrum import Spectrum
 from fem_crack.problem.channels import CYCLIC, STEADY
 
 STATIONS = 257
 _BETWEEN_PAUSES = 10_000_000  # compiled code hears Ctrl-C only when it returns
+# Cycles that were paired for another mix err as the square of the angle between the two.
+_RECOUNT_AFTER = 0.04  # radians
+_MOST_COUNTS = 40  # in one increment
+_NO_SAMPLES = np.zeros((0, 0))
 EVENTS = {
     kernels.ARRIVED: None,
     kernels.LENGTH: "length",
@@ -26,8 +34,11 @@ EVENTS = {
 
 def station_table(K: Floats, net_section: Floats) -> Floats:
     """Return K_I and the net section's stresses as the kernels' [station, front point, column]."""
-    columns = [*K[..., 0].swapaxes(0, 1)]
+    columns = [*K[:, :3, :, 0].swapaxes(0, 1)]
     columns += [net_section[:, c.index, :, kind] for kind in (0, 1) for c in (CYCLIC, STEADY)]
+    for further in range(3, K.shape[1], 2):
+        columns += [K[:, further, :, 0], K[:, further + 1, :, 0]]
+        columns += [net_section[:, further, :, kind] for kind in (0, 1)]
     return np.ascontiguousarray(np.stack(columns, axis=-1))
 
 
@@ -55,17 +66,47 @@ class CycleLoop:
         start: GrowthState,
         goal: IncrementLimits,
     ) -> Increment:
-        """Apply the cycles in order along the interpolated K, up to the goal or an event."""
+        """Apply the cycles in order along the interpolated K, up to the goal or an event.
+
+        Independent loads are counted anew whenever their mix has changed.
+        """
+        sequence = rate_model.spectrum
+        if isinstance(sequence, Spectrum):
+            return self._apply(sequence, _NO_SAMPLES, rate_model, interpolant, start, goal)
+        assert isinstance(sequence, Histories)
+        turn = sequence.turn(interpolant(np.linspace(start.s, goal.s, 9))[0])
+        counts = min(max(math.ceil(turn / _RECOUNT_AFTER), 1), _MOST_COUNTS)
+        for s in np.linspace(start.s, goal.s, counts + 1)[1:].tolist():
+            K, net_section = interpolant((start.s + s) / 2)
+            worst = rate_model.net_section_use(net_section).argmax(axis=0).tolist()
+            rows = Spectrum(sequence.in_order(K, worst if net_section.any() else []))
+            piece = replace(goal, s=s)
+            increment = self._apply(rows, sequence.samples, rate_model, interpolant, start, piece)
+            if increment.event:
+                break
+            start = increment.end
+        return increment
+
+    def _apply(
+        self,
+        spectrum: Spectrum,
+        samples: Floats,
+        rate_model: RateModel,
+        interpolant: KInterpolant,
+        start: GrowthState,
+        goal: IncrementLimits,
+    ) -> Increment:
+        """Run the compiled loop over one set of rows."""
         K, net_section = interpolant(np.linspace(start.s, goal.s, STATIONS))
         table = station_table(K, net_section / rate_model.flow_stresses[:, None])
-        may_collapse = bool(rate_model.net_section_use(net_section).max() >= 1)
+        may_collapse = bool(len(samples) or rate_model.net_section_use(net_section).max() >= 1)
 
         points, held = np.zeros((len(start.lengths), 5)), np.empty_like(table[0])
         points[:, kernels.ROOM] = goal.lengths - start.lengths
         points[:, kernels.PLASTIC_END] = start.plastic_ends - start.lengths
         kernel, functions = rate_model.fast(kernels.run_cycles)
         material = (functions, rate_model.constants, rate_model.parameters)
-        row, left = rate_model.spectrum.position(start.cycles)
+        row, left = spectrum.position(start.cycles)
         event, cycles = kernels.PAUSED, start.cycles
         while event == kernels.PAUSED:
             self.check_affordable(1)
@@ -73,12 +114,12 @@ class CycleLoop:
             batch = int(
                 min(
                     self._most_work - self._work,
-                    _BETWEEN_PAUSES + 2 * len(rate_model.spectrum.rows),
+                    _BETWEEN_PAUSES + 2 * len(spectrum.rows),
                 )
             )
             limits = (goal.s - start.s, row, left, goal.cycles - cycles, batch, may_collapse)
             event, point, row, left, taken, work = kernel(
-                rate_model.spectrum.rows, table, *material, points, held, *limits
+                spectrum.rows, samples, table, *material, points, held, *limits
             )
             cycles += taken
             self._work += work

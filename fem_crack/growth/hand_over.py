@@ -11,12 +11,12 @@ from fem_crack.growth.integrator import Integrator
 from fem_crack.growth.material import MaterialZone
 from fem_crack.growth.steps import RunLimits, Step
 from fem_crack.intensity.sources.protocol import Source, Transition
-from fem_crack.loading.spectrum import Spectrum
+from fem_crack.loading.sequence import LoadSequence
 
 
 def grow_through(
     source: Source[Any],
-    spectrum: Spectrum,
+    spectrum: LoadSequence,
     zones: Sequence[MaterialZone],
     limits: RunLimits,
     method: str = "auto",

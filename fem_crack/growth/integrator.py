@@ -28,7 +28,7 @@ from fem_crack.growth.shear import sheared_point
 from fem_crack.growth.stepper import Stepper
 from fem_crack.growth.steps import FAILURES, RunLimits, Step, has_reached, point_lengths
 from fem_crack.intensity.sources.protocol import Source, ZoneLookahead
-from fem_crack.loading.spectrum import Spectrum
+from fem_crack.loading.sequence import LoadSequence
 
 # Steps are sized in the logit coordinate.
 _FIRST_STEP = 0.5
@@ -51,7 +51,7 @@ class Integrator:
     def __init__(
         self,
         source: Source[Any],
-        spectrum: Spectrum,
+        spectrum: LoadSequence,
         zones: Sequence[MaterialZone],
         limits: RunLimits,
         method: str,
@@ -82,7 +82,7 @@ class Integrator:
     def __iter__(self) -> Iterator[Step]:
         start = self._passed[0]
         halt = quadrature.stop_reason(self._rate_model, start.K, start.net_section)
-        if halt and halt[0] != "arrest" and len(self._spectrum.distinct) > 1:
+        if halt and halt[0] != "arrest" and self._spectrum.has_order:
             # The worst peak may come late in the sequence.
             self._error.starts_critical = True
             halt = None if self._stepper.keeps_order(self._rate_model) else halt

@@ -6,6 +6,7 @@ and then of its closure model. K is in MPa√mm, and lengths are in mm.
 
 `rows` are a load sequence's (high, low, count). `table` holds K at evenly spaced stations along the
 crack's way, for the cyclic, the steady and the reversed loads: the channels of problem/channels.py.
+Independent loads have `samples` [channel, instant], and the rows of `Histories.in_order`.
 """
 
 import math
@@ -30,7 +31,8 @@ PARAMETERS = 12
 
 # The last axis of `table`: K_I in each growth channel, then the net section's direct and bending
 # stresses over the flow stress, each cyclic and then steady.
-K_CYCLIC, K_STEADY, K_REVERSED, DIRECT, BENDING = 0, 1, 2, 3, 5
+# Each further cyclic channel then has four: its K_I, its reversed K_I and those two stresses.
+K_CYCLIC, K_STEADY, K_REVERSED, DIRECT, BENDING, FURTHER = 0, 1, 2, 3, 5, 7
 
 # The columns of `points`, which has a row for each front point. Lengths are from where it started.
 (
@@ -80,16 +82,14 @@ def cycle_rate(
 
 
 def total_growth(
-    rows: Any, K: Any, functions: Any, constants: Any, parameters: Any, growth: Any
-) -> None:
-    """Add to `growth` what one pass of the rows does at a fixed K [growth channel, front point]."""
-    for point in range(len(growth)):
-        cyclic, steady, reverse = K[K_CYCLIC, point], K[K_STEADY, point], K[K_REVERSED, point]
-        for row in range(len(rows)):
-            k_max, k_min = extremes(rows[row, 0], rows[row, 1], cyclic, steady, reverse)
-            growth[point] += rows[row, 2] * cycle_rate(
-                k_max, k_min, point, functions, constants, parameters
-            )
+    rows: Any, K: Any, point: int, functions: Any, constants: Any, parameters: Any
+) -> float:
+    """Return what one pass of the rows does at a front point of fixed K [growth channel]."""
+    cyclic, steady, reverse, growth = K[K_CYCLIC], K[K_STEADY], K[K_REVERSED], 0.0
+    for row in range(len(rows)):
+        k_max, k_min = extremes(rows[row, 0], rows[row, 1], cyclic, steady, reverse)
+        growth += rows[row, 2] * cycle_rate(k_max, k_min, point, functions, constants, parameters)
+    return growth
 
 
 def retarded(k_max: float, k_min: float, inside: float, point: int, parameters: Any) -> Any:
@@ -116,14 +116,33 @@ def _look_up(table: Any, place: float, held: Any) -> None:
             held[point, column] = low + (place - cell) * (high - low)
 
 
+def _yields(direct: float, bending: float) -> bool:
+    return direct * direct + abs(bending) >= 1
+
+
 def _collapses(held: Any, point: int, level: float) -> bool:
     """Return whether the net section yields through, with the cyclic loads at a level."""
     direct = level * held[point, DIRECT] + held[point, DIRECT + 1]
-    return direct * direct + abs(level * held[point, BENDING] + held[point, BENDING + 1]) >= 1
+    return _yields(direct, level * held[point, BENDING] + held[point, BENDING + 1])
+
+
+def _at_instant(held: Any, point: int, samples: Any, instant: int) -> Any:
+    """Return K_I summed over independent channels, and whether the net section yields through."""
+    level = samples[0, instant]
+    K = held[point, K_STEADY] + abs(level) * held[point, K_CYCLIC if level >= 0 else K_REVERSED]
+    direct = level * held[point, DIRECT] + held[point, DIRECT + 1]
+    bending = level * held[point, BENDING] + held[point, BENDING + 1]
+    for channel in range(1, len(samples)):
+        level, first = samples[channel, instant], FURTHER + 4 * (channel - 1)
+        K += abs(level) * held[point, first if level >= 0 else first + 1]
+        direct += level * held[point, first + 2]
+        bending += level * held[point, first + 3]
+    return K, _yields(direct, bending)
 
 
 def run_cycles(
     rows: Any,
+    samples: Any,
     table: Any,
     functions: Any,
     constants: Any,
@@ -157,12 +176,23 @@ def run_cycles(
         high, low = rows[row, 0], rows[row, 1]
         total, shortest = 0.0, stride
         for point in range(count):
-            k_max, k_min = extremes(
-                high, low, held[point, K_CYCLIC], held[point, K_STEADY], held[point, K_REVERSED]
-            )
+            if len(samples):
+                k_max, collapses = _at_instant(held, point, samples, int(high))
+                k_min, valley = k_max, int(rows[row, 3 + point])
+                if valley >= 0:
+                    k_min = _at_instant(held, point, samples, valley)[0]
+                share = 1 / rows[row, 2]  # its one cycle is spread over the row's time
+            else:
+                k_max, k_min = extremes(
+                    high, low, held[point, K_CYCLIC], held[point, K_STEADY], held[point, K_REVERSED]
+                )
+                collapses = may_collapse and (
+                    _collapses(held, point, high) or _collapses(held, point, low)
+                )
+                share = 1.0
             if k_max >= parameters[point, TOUGHNESS]:
                 return FRACTURE, point, row, left, cycles, work
-            if may_collapse and (_collapses(held, point, high) or _collapses(held, point, low)):
+            if collapses:
                 return COLLAPSE, point, row, left, cycles, work
             factor, zone = 1.0, parameters[point, ZONE_SIZE] * max(k_max, 0.0) ** 2
             if zone:
@@ -170,7 +200,8 @@ def run_cycles(
                 inside = points[point, PLASTIC_END] - points[point, ADVANCE]
                 if inside > zone:
                     k_max, k_min, factor = retarded(k_max, k_min, inside, point, parameters)
-            rate = factor * cycle_rate(k_max, k_min, point, functions, constants, parameters)
+            rate = cycle_rate(k_max, k_min, point, functions, constants, parameters)
+            rate *= share * factor
             if rate == math.inf:
                 return FRACTURE, point, row, left, cycles, work
             points[point, RATE], points[point, ZONE] = rate, zone

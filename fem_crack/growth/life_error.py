@@ -7,8 +7,9 @@ from fem_crack.core.arrays import Floats
 from fem_crack.growth import quadrature
 from fem_crack.growth.increment import GrowthState, Increment
 from fem_crack.growth.interpolant import KInterpolant
-from fem_crack.growth.rates import RateModel, envelope
+from fem_crack.growth.rates import RateModel
 from fem_crack.growth.steps import FAILURES
+from fem_crack.loading.sequence import LoadSequence
 from fem_crack.loading.spectrum import Spectrum
 
 
@@ -21,7 +22,7 @@ class LifeError:
         starts_critical: Whether the worst peak would break the crack that the source starts with.
     """
 
-    def __init__(self, spectrum: Spectrum, cycles: float, is_free_form: bool = False) -> None:
+    def __init__(self, spectrum: LoadSequence, cycles: float, is_free_form: bool = False) -> None:
         self._spectrum, self.cycles, self._is_free_form = spectrum, cycles, is_free_form
         self.critical: tuple[float, float] | None = None
         self.starts_critical = False
@@ -40,7 +41,7 @@ class LifeError:
         middle = interpolant((start.s + end.s) / 2)[0]
         share = quadrature.relative_life_error(rate_model, middle, k_error)
         self.cycles += share * (end.cycles - start.cycles)
-        if not (increment.by_cycles or self._averaged) and len(self._spectrum.distinct) > 1:
+        if not (increment.by_cycles or self._averaged) and self._spectrum.has_order:
             self._averaged = True
             self.cycles += self._spectrum.period  # the most that order could matter
 
@@ -76,8 +77,7 @@ class LifeError:
         if failure[0] == "fracture" and s > start.s:
             step = 1e-4 * span
             before, at = (
-                envelope(interpolant(place)[0], *self._spectrum.levels)[0][point]
-                for place in (s - step, s)
+                self._spectrum.envelope(interpolant(place)[0])[0][point] for place in (s - step, s)
             )
             spread = k_error * step / max(abs(1 - before / at), 1e-15)
         share = (s - start.s) / (end.s - start.s) if end.s > start.s else 0.0
@@ -92,8 +92,10 @@ class LifeError:
         """Add a pass if the crack broke on a rare peak that, within K's error, it could survive."""
         if self.critical is None or self._averaged:
             return
-        rows, (highest, _) = self._spectrum.distinct, self._spectrum.levels
-        at_peak = rows[rows[:, 0] == highest, 2].sum()
+        at_peak = 1.0
+        if isinstance(self._spectrum, Spectrum):
+            rows, (highest, _) = self._spectrum.distinct, self._spectrum.levels
+            at_peak = rows[rows[:, 0] == highest, 2].sum()
         waited = lengths[point] > self.critical[0] * (1 + 1e-4)
         if waited or at_peak < self.cycles:
             self.cycles += min(self._spectrum.period - at_peak, cycles)

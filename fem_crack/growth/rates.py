@@ -11,28 +11,15 @@ from fem_crack.core.jit import compile_function
 from fem_crack.growth import kernels
 from fem_crack.growth.material import GrowthMaterial
 from fem_crack.growth.user_law import UserKernel
-from fem_crack.loading.spectrum import Spectrum
-from fem_crack.problem.channels import CYCLIC, REVERSED, STEADY
+from fem_crack.loading.sequence import LoadSequence
 
 _WORTH_COMPILING = 100  # distinct cycles; with fewer, quadrature ends before numba would load
-
-
-def at_level(values: Floats, level: float) -> Floats:
-    """Superpose values [growth channel, ...], with the cyclic loads at a multiple of their own."""
-    cycling = CYCLIC if level >= 0 else REVERSED
-    return values[STEADY.index] + abs(level) * values[cycling.index]
-
-
-def envelope(K: Floats, high: float, low: float) -> tuple[Floats, Floats]:
-    """Return K_max and K_min of each front point while the load runs between two levels."""
-    k_max, k_min = np.array([kernels.extremes(high, low, *cases) for cases in K[..., 0].T]).T
-    return k_max, k_min
 
 
 class RateModel:
     """A load sequence and the material at each front point, in the form that the kernels take."""
 
-    def __init__(self, spectrum: Spectrum, materials: tuple[GrowthMaterial, ...]) -> None:
+    def __init__(self, spectrum: LoadSequence, materials: tuple[GrowthMaterial, ...]) -> None:
         self.spectrum, self.materials = spectrum, materials
         self._latest: tuple[Floats, Floats] | None = None
         self.parameters = np.array([material.parameters for material in materials])
@@ -66,12 +53,15 @@ class RateModel:
         material = (types.UniTuple(types.FunctionType(law), len(functions)), matrix, matrix)
         place = (real, whole, real, real, whole, types.boolean)
         return {
-            kernels.total_growth: ((matrix, matrix, *material, vector), functions),
+            kernels.total_growth: ((matrix, vector, whole, *material), functions),
             kernels.run_samples: (
                 (matrix, vector, cube, material[0], cube, cube, matrix, vector, matrix, matrix),
                 functions,
             ),
-            kernels.run_cycles: ((matrix, cube, *material, matrix, matrix, *place), functions),
+            kernels.run_cycles: (
+                (matrix, matrix, cube, *material, matrix, matrix, *place),
+                functions,
+            ),
         }
 
     def fast(self, kernel: Any) -> tuple[Any, tuple[Any, ...]]:
@@ -88,20 +78,15 @@ class RateModel:
         return self._latest[1]
 
     def _rates(self, K: Floats) -> Floats:
-        rows, growth = self.spectrum.distinct, np.zeros(len(self.materials))
-        kernel, functions = kernels.total_growth, self._functions
-        if len(rows) > _WORTH_COMPILING:
-            kernel, functions = self.fast(kernel)
-        with np.errstate(over="ignore"):
-            kernel(
-                rows,
-                np.ascontiguousarray(K[..., 0]),
-                functions,
-                self.constants,
-                self.parameters,
-                growth,
-            )
-        return growth / self.spectrum.period
+        growth = []
+        for point, opening in enumerate(np.ascontiguousarray(K[..., 0].T)):
+            rows, own = self.spectrum.cycles_at(opening)
+            kernel, functions = kernels.total_growth, self._functions
+            if len(rows) > _WORTH_COMPILING:
+                kernel, functions = self.fast(kernel)
+            with np.errstate(over="ignore"):
+                growth.append(kernel(rows, own, point, functions, self.constants, self.parameters))
+        return np.array(growth) / self.spectrum.period
 
     def cycle_rate(self, k_max: float, k_min: float, point: int) -> float:
         """Return the growth in mm of one front point in one cycle, without retardation."""
@@ -111,15 +96,18 @@ class RateModel:
             )
 
     def net_section_use(self, net_section: Floats) -> Floats:
-        """Return the yield function [..., front point] at the worst peak: 1 means collapse."""
+        """Return the yield function [instant, ..., front point]: 1 means collapse."""
         cases = np.moveaxis(net_section / self.flow_stresses[:, None], -3, 0)
-        stresses = np.array([at_level(cases, level) for level in self.spectrum.levels])
-        return (stresses[..., 0] ** 2 + np.abs(stresses[..., 1])).max(axis=0)
+        if not cases.any():
+            return np.zeros((1, *cases.shape[1:-1]))
+        stresses = self.spectrum.superposed(cases)
+        return stresses[..., 0] ** 2 + np.abs(stresses[..., 1])
 
     def failure(self, K: Floats, net_section: Floats) -> tuple[str, int] | None:
         """Return how and where the sequence's worst peak breaks the part, if it does."""
-        broken = envelope(K, *self.spectrum.levels)[0] / self.parameters[:, kernels.TOUGHNESS]
-        for name, use in (("fracture", broken), ("collapse", self.net_section_use(net_section))):
+        broken = self.spectrum.envelope(K)[0] / self.parameters[:, kernels.TOUGHNESS]
+        yielded = self.net_section_use(net_section).max(axis=0)
+        for name, use in (("fracture", broken), ("collapse", yielded)):
             if use.max() >= 1:
                 return name, int(use.argmax())
         return None

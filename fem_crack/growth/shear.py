@@ -3,7 +3,7 @@
 import numpy as np
 
 from fem_crack.core.arrays import Floats
-from fem_crack.growth.rates import RateModel, at_level
+from fem_crack.growth.rates import RateModel
 from fem_crack.intensity.kinking import equivalent_intensity
 
 NOTICEABLE = 0.1  # of |K_I|: less K_II adds little to an open tip, and friction holds a shut one
@@ -18,11 +18,14 @@ def sheared_point(rate_model: RateModel, K: Floats, arrested: bool, largest: flo
     K is [growth channel, front point, mode], and `largest` is the largest K of the run so far.
     """
     for point, material in enumerate(rate_model.materials):
-        ends = np.array([at_level(K[:, point], level) for level in rate_model.spectrum.levels])
+        if not K[:, point, 1].any():
+            continue
+        ends = rate_model.spectrum.superposed(K[:, point])
         opening, sliding = np.maximum(ends[:, 0], 0.0), ends[:, 1]
         if np.abs(sliding).max() <= max(NOTICEABLE * np.abs(ends[:, 0]).max(), _NOISE * largest):
             continue
-        peak = max(map(equivalent_intensity, opening, sliding))
+        extremes = [opening.argmax(), sliding.argmax(), sliding.argmin()]
+        peak = max(map(equivalent_intensity, opening[extremes], sliding[extremes]))
         if peak >= material.toughness and (arrested or not opening.any()):
             return point
         span = equivalent_intensity(np.ptp(opening), np.ptp(sliding))

@@ -7,6 +7,7 @@ from fem_crack.growth.cycle_loop import CycleLoop
 from fem_crack.growth.increment import GrowthState, Increment, IncrementLimits
 from fem_crack.growth.interpolant import KInterpolant
 from fem_crack.growth.rates import RateModel
+from fem_crack.loading.spectrum import Spectrum
 
 # Without retardation, order moves the life by under one pass: past this many, by under 0.05 %.
 _MANY_PASSES = 2000
@@ -22,7 +23,7 @@ class Stepper:
     def keeps_order(self, rate_model: RateModel) -> bool:
         """Return whether the cycles may have to be applied in order."""
         if self._method == "auto":
-            return len(rate_model.spectrum.distinct) > 1 or self._retarded
+            return rate_model.spectrum.has_order or self._retarded
         return self._method == "cycles"
 
     def advance(
@@ -42,7 +43,8 @@ class Stepper:
         at_least = min(way / rate, goal.cycles - start.cycles) if rate and not breaks else 0.0
         if self._method == "cycles" or self._retarded or breaks:
             if not rate_model.failure(*interpolant(goal.s)):
-                self._loop.check_affordable(at_least / spectrum.period * len(spectrum.rows))
+                rows = len(spectrum.rows) if isinstance(spectrum, Spectrum) else spectrum.period
+                self._loop.check_affordable(at_least / spectrum.period * rows)
             return self._loop.run(rate_model, interpolant, start, goal)
         many = _MANY_PASSES * spectrum.period
         if start.cycles + at_least >= many:

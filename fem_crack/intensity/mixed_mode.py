@@ -6,10 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from fem_crack.core.arrays import Floats, Mask
-from fem_crack.problem.channels import CYCLIC, REVERSED, STEADY, Channel, weights_at
+from fem_crack.core.errors import InputError
+from fem_crack.loading.sequence import LoadSequence
+from fem_crack.problem.channels import CYCLIC, REVERSED, STEADY, Channel, growth_matrix, weights_at
 
 _STRAIGHT_ENOUGH = 5.0  # degrees
 _NOTICEABLE = 0.05  # of the front's largest ΔK
+_TOO_MUCH_SHEAR = 0.15  # of the same
 _MATTERS = 0.3  # of the front's largest K: a point with less hardly grows
 
 
@@ -79,6 +82,43 @@ class EquivalentCycles:
             "The range of shear makes the equivalent K_min more negative than K_I is. With "
             'growth.compression = "ignore" that part of the range is lost; "full" counts it.'
         ]
+
+
+class OpeningCycles:
+    """Leaves K_I as it is, for independent loads, whose sum has no one equivalent K."""
+
+    def __init__(self, sequence: LoadSequence, solved: Sequence[Channel], nu: float) -> None:
+        self.channels, self._sequence, self._nu = tuple(solved), sequence, nu
+        self._omitted = 0.0
+
+    def of(self, K: Floats, errors: Floats) -> Floats:
+        """Return K [channel, point, mode] itself, and note how much of its range is shear."""
+        ranges = self._sequence.ranges(np.tensordot(growth_matrix(self.channels), K, axes=1))
+        whole = equivalent(ranges, self._nu)
+        self._omitted = max(self._omitted, (whole - ranges[:, 0]).max() / (whole.max() or 1.0))
+        if self._omitted > _TOO_MUCH_SHEAR:
+            raise InputError(
+                f"load.history: shear makes up {100 * self._omitted:.0f} % of ΔK, and with several "
+                "histories a 3D crack grows on K_I alone; give the loads one history"
+            )
+        return K
+
+    def warnings(self) -> list[str]:
+        if self._omitted < _NOTICEABLE / 5:
+            return []
+        return [
+            "With several histories the crack grows on K_I alone. Shear would add up to "
+            f"{100 * self._omitted:.0f} % to ΔK, so the real life may be shorter."
+        ]
+
+
+def cycles_under(
+    sequence: LoadSequence, solved: Sequence[Channel], nu: float
+) -> EquivalentCycles | OpeningCycles:
+    """Return what turns K of all modes into the K_I that grows a crack under the sequence."""
+    if len(sequence.channels) > 1:
+        return OpeningCycles(sequence, solved, nu)
+    return EquivalentCycles(solved, sequence.levels, nu)
 
 
 class Turns:

@@ -1,16 +1,19 @@
-"""One pass of a repeating load sequence."""
+"""One pass of loads that rise and fall together."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from fem_crack.core.arrays import Floats
 from fem_crack.loading.rainflow import count_cycles
+from fem_crack.loading.sequence import LoadSequence
+from fem_crack.problem.channels import growth_weights
 
 
 @dataclass(frozen=True)
-class Spectrum:
+class Spectrum(LoadSequence):
     """The cycles of one pass, as blocks in the order in which they are applied."""
 
     rows: Floats  # [row, (high, low, count)] in order; levels are multiples of the cyclic loads
@@ -32,9 +35,34 @@ class Spectrum:
         rows = rows[np.where(ends[0] > ends[1], cycles.start, cycles.end).argsort()]
         return cls(rows[rows[:, 0] - rows[:, 1] >= gate])
 
-    def scaled(self, factor: float) -> "Spectrum":
-        """Return the spectrum with every level multiplied by a factor."""
-        return self if factor == 1 else Spectrum(self.rows * [factor, factor, 1])
+    def scaled(self, factor: float) -> Self:
+        return self if factor == 1 else type(self)(self.rows * [factor, factor, 1])
+
+    def held_at(self, level: float) -> Self:
+        return type(self)(np.array([[level, level, 1.0]]))
+
+    @property
+    def has_order(self) -> bool:
+        return len(self.distinct) > 1
+
+    @cached_property
+    def _weights(self) -> Floats:
+        return np.array([growth_weights([level]) for level in self.levels])
+
+    def extreme_weights(self, opening: Floats) -> Floats:
+        return self._weights
+
+    def superposed(self, values: Floats) -> Floats:
+        return (self._weights @ values.reshape(len(values), -1)).reshape(2, *values.shape[1:])
+
+    def envelope(self, K: Floats) -> tuple[Floats, Floats]:
+        values, (high, low) = self._weights @ K[..., 0], self.levels
+        if low < 0 < high:  # a reversing pin load may give its least K at zero
+            values = np.vstack([values, growth_weights([0.0]) @ K[..., 0]])
+        return values.max(axis=0), values.min(axis=0)
+
+    def cycles_at(self, opening: Floats) -> tuple[Floats, Floats]:
+        return self.distinct, opening
 
     @cached_property
     def distinct(self) -> Floats:
@@ -58,10 +86,8 @@ class Spectrum:
 
     @cached_property
     def period(self) -> float:
-        """The cycles in one pass."""
         return float(self.rows[:, 2].sum())
 
     @cached_property
     def levels(self) -> tuple[float, float]:
-        """The highest peak and the lowest valley."""
         return float(self.rows[:, 0].max()), float(self.rows[:, 1].min())

@@ -14,9 +14,10 @@ from typing import Any
 import numpy as np
 
 from fem_crack.case.case import Case, Origin, stated_case
-from fem_crack.case.data_tables import DataFile, IntensityFunction, UserLaw
+from fem_crack.case.data_tables import DataFile, IntensityFunction
 from fem_crack.case.field_files import FieldFile
 from fem_crack.case.inheritance import stated_laws
+from fem_crack.case.own_laws import UserLaw
 from fem_crack.case.parts.from_file import FilePart
 from fem_crack.case.parts.solids import SolidPart
 from fem_crack.core.errors import InputError

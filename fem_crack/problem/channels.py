@@ -1,54 +1,88 @@
 """Load channels: the named groups of loads for which K is found separately, then superposed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from fem_crack.case.data_tables import History
 from fem_crack.case.tables import LoadTable
 from fem_crack.core.arrays import Floats
 
 
 @dataclass(frozen=True)
 class Channel:
-    """One load case, stated as multiples of a case's cyclic loads and of its steady ones."""
+    """One load case, stated as multiples of a case's cyclic loads and of its steady ones.
+
+    An independent channel holds only the cyclic loads that state its `history`, which is None for
+    those that follow [cycles].
+    """
 
     name: str
-    cyclic: int
+    cyclic: float
     steady: int
+    is_independent: bool = False
+    history: History | None = field(default=None, compare=False)
 
-    def factor_on(self, load: LoadTable) -> int:
+    def factor_on(self, load: LoadTable) -> float:
         """Return the multiple of a stated load that this channel holds."""
-        return self.steady if load.steady else self.cyclic
+        if load.steady:
+            return self.steady
+        return 0 if self.is_independent and load.history != self.history else self.cyclic
+
+    @property
+    def reversed(self) -> "Channel":
+        """Its loads the other way round. A pin then bears on the other side of its hole."""
+        return REVERSED if self == CYCLIC else replace(self, cyclic=-self.cyclic)
 
     @property
     def index(self) -> int:
         """Its place on the channel axis of the arrays that growth works on."""
-        return GROWTH_CHANNELS.index(self)
+        return growth_channels([CYCLIC]).index(self)
 
 
 TOTAL = Channel("the loads", cyclic=1, steady=1)
 CYCLIC = Channel("the cyclic loads", cyclic=1, steady=0)
 STEADY = Channel("the steady loads", cyclic=0, steady=1)
-# A reversed pin bears on the other side of its hole, so this is not always minus CYCLIC.
 REVERSED = Channel("the reversed loads", cyclic=-1, steady=0)
-GROWTH_CHANNELS = (CYCLIC, STEADY, REVERSED)
+
+
+def growth_channels(channels: Sequence[Channel]) -> tuple[Channel, ...]:
+    """Return the channels that growth works on, for a source that solves the given ones.
+
+    They are the first cyclic one, the steady one and the first reversed; then each further cyclic
+    one and its reverse.
+    """
+    first, *further = (channel for channel in channels if channel.cyclic > 0)
+    pairs = (each for channel in further for each in (channel, channel.reversed))
+    return first, STEADY, first.reversed, *pairs
 
 
 def growth_matrix(channels: Sequence[Channel]) -> Floats:
     """Return each growth channel as a combination of the given ones, [growth channel, given].
 
-    A missing steady channel is zero, and a missing reversed one is minus the cyclic one.
+    A missing steady channel is zero, and a missing reversed one is minus its cyclic one.
     """
-    matrix = np.array([[float(own == given) for given in channels] for own in GROWTH_CHANNELS])
-    if REVERSED not in channels:
-        matrix[REVERSED.index] = -matrix[CYCLIC.index]
-    return matrix
+
+    def share(own: Channel, given: Channel) -> float:
+        if own in channels:
+            return float(own == given)
+        return -1.0 if given.cyclic and own == given.reversed else 0.0
+
+    return np.array(
+        [[share(own, given) for given in channels] for own in growth_channels(channels)]
+    )
+
+
+def growth_weights(levels: Sequence[float]) -> Floats:
+    """Return the weight of each growth channel, with each cyclic channel at its level."""
+    first, *further = ([max(level, 0.0), max(-level, 0.0)] for level in levels)
+    return np.concatenate([[first[0], 1.0, first[1]], *further])
 
 
 def weights_at(level: float, channels: Sequence[Channel]) -> Floats:
     """Return the weight of each channel with the cyclic loads at a multiple of their value."""
-    return np.array([max(level, 0.0), 1.0, max(-level, 0.0)]) @ growth_matrix(channels)
+    return growth_weights([level]) @ growth_matrix(channels)
 
 
 def seating_states(
@@ -58,7 +92,7 @@ def seating_states(
 
     They include the sums at the two levels of the cyclic loads.
     """
-    if STEADY not in channels or min(levels) == max(levels):
+    if STEADY not in channels or min(levels) == max(levels) or channels[0].is_independent:
         return tuple(map(tuple, np.eye(len(channels))))
     chosen = list(levels)
     if REVERSED in channels:  # K is then linear on each side of zero

@@ -111,7 +111,7 @@ def angular_speed(table: LoadTable) -> float:
 
 
 def place_load(
-    table: LoadTable, body: Body, shape: Shape, sign: int, pushes: Mapping[Loop, complex]
+    table: LoadTable, body: Body, shape: Shape, sign: float, pushes: Mapping[Loop, complex]
 ) -> Load:
     """Return a [load] table, times `sign`, as a load on the body.
 

@@ -115,6 +115,7 @@ class Problem:
     def _bearing(self, channel: Channel, levels: tuple[float, float]) -> dict[Loop, complex]:
         """Return the direction in which each hole's pins, taken as one, press on its bore."""
         sums: dict[Loop, list[complex]] = {}
+        first: dict[Loop, LoadTable] = {}
         for key, stated, table in self._placed():
             with error_context(f"{key}: on"):
                 where = (
@@ -124,6 +125,13 @@ class Problem:
                 )
             if table.pin and not isinstance(where, complex):
                 sums.setdefault(where, [0j, 0j])[stated.steady] += table.pin
+                other = first.setdefault(where, stated)
+                is_apart = (other.history, other.steady) != (stated.history, stated.steady)
+                if is_apart and channel.is_independent:
+                    raise InputError(
+                        f"{key}: pins in one hole bear as their sum does, so beside several "
+                        "histories they must share one; state them as one pin"
+                    )
         bearing = {}
         for hole, (cyclic, steady) in sums.items():
             high, low = (steady + level * cyclic for level in levels)
@@ -146,7 +154,7 @@ class Problem:
             loads.append(FaceLoad(along_a_profile(self.tables.residual.profile)))
         return tuple(loads)
 
-    def _load(self, table: LoadTable, sign: int, bearing: dict[Loop, complex]) -> Load:
+    def _load(self, table: LoadTable, sign: float, bearing: dict[Loop, complex]) -> Load:
         if table.displacement:
             return displacement(self.tables, table).scaled(sign)
         if table.is_throughout:

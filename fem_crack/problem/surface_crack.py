@@ -1,13 +1,16 @@
 """A surface-cracked plate's tables, put together and checked against each other."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fem_crack.case.case import Tables
 from fem_crack.case.surface_tables import SurfaceCrackedPlate
+from fem_crack.case.tables import LoadTable
 from fem_crack.core.display import show_length
 from fem_crack.core.errors import CrackTooLong, InputError, required
 from fem_crack.geometry.net_section import NetSection
+from fem_crack.problem.channels import CYCLIC, STEADY, Channel
 
 _NEWTON_STEPS = 6
 
@@ -26,6 +29,14 @@ class PlateStress:
         return bool(self.membrane or self.bending)
 
 
+def plate_stress(loads: Sequence[LoadTable], channel: Channel) -> PlateStress:
+    """Return the stress that a channel's share of a plate's loads puts on it."""
+    return PlateStress(
+        sum(channel.factor_on(load) * (load.stress or 0.0) for load in loads),
+        sum(channel.factor_on(load) * (load.bending_stress or 0.0) for load in loads),
+    )
+
+
 @dataclass(frozen=True)
 class SurfaceCrack:
     """A semi-elliptical crack in a plate, with the plate's stresses. Lengths are in mm."""
@@ -34,9 +45,16 @@ class SurfaceCrack:
     width: float
     depth: float | None
     half_length: float
-    cyclic: PlateStress
-    steady: PlateStress
+    loads: tuple[LoadTable, ...]
     residual: float  # with any misalignment; it never scales
+
+    @property
+    def cyclic(self) -> PlateStress:
+        return plate_stress(self.loads, CYCLIC)
+
+    @property
+    def steady(self) -> PlateStress:
+        return plate_stress(self.loads, STEADY)
 
     @property
     def total(self) -> PlateStress:
@@ -109,19 +127,14 @@ def plate_of(tables: Tables) -> SurfaceCrack:
             "a surface-cracked plate takes no [zone], [support], [residual], table of K or "
             "formula for it; load.residual_stress gives a uniform residual stress"
         )
-    cyclic, steady, residual = PlateStress(), PlateStress(), tables.surface.misalignment_stress
+    residual = tables.surface.misalignment_stress
     for load in tables.load:
         if load.on is not None or not load.kind.endswith("stress"):
             raise InputError("load: this part takes stress, bending_stress and residual_stress")
-        stress = PlateStress(load.stress or 0.0, load.bending_stress or 0.0)
-        if load.steady:
-            steady += stress
-        else:
-            cyclic += stress
         residual += load.residual_stress or 0
     width = part.width or math.inf
     surface_crack = SurfaceCrack(
-        part.thickness, width, crack.depth, crack.half_length, cyclic, steady, residual
+        part.thickness, width, crack.depth, crack.half_length, tables.load, residual
     )
     surface_crack.check_size(crack.depth or 0.0, crack.half_length)
     return surface_crack

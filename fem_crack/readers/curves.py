@@ -5,7 +5,8 @@ from pathlib import Path
 import numpy as np
 
 from fem_crack.case.case import Tables
-from fem_crack.case.data_tables import IntensityFile, Numbers, RateTable
+from fem_crack.case.data_tables import IntensityFile, Numbers
+from fem_crack.case.own_laws import RateTable
 from fem_crack.core import units, vocabulary
 from fem_crack.core.arrays import Floats
 from fem_crack.core.errors import InputError, error_context

@@ -1,5 +1,6 @@
 """Load histories, and levels of load as multiples of a case's [load]."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -108,6 +109,20 @@ def _conversion(unit: str, target: str, tables: Tables) -> float | None:
             strains[0] * material_value(tables.material, "E") / units.factor(target, units.STRESS)
         )
     return units.ratio(unit, target)
+
+
+def check_simultaneous(histories: Mapping[str, Floats], gate: float | None) -> None:
+    """Refuse histories, given by their keys, that cannot be samples at the same instants."""
+    if len({len(values) for values in histories.values()}) > 1:
+        lengths = ", ".join(f"{key} has {len(values):,}" for key, values in histories.items())
+        raise InputError(
+            f"load: several histories are samples at the same instants, so they need one length; "
+            f"{lengths}"
+        )
+    if gate:
+        raise InputError(
+            "cycles.gate: several histories are summed first, so they take no gate; drop it"
+        )
 
 
 def read_history(

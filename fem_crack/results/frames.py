@@ -104,4 +104,10 @@ def stated_model(result: Result) -> Tables:
     """Return the tables of a result's case that describe its model. No file is read."""
     stated = result.case or {}
     names = ("units", "part", "crack", "load", "support", "residual") if "part" in stated else ()
-    return Case(**{name: stated[name] for name in names if name in stated}).tables
+    model = {name: stated[name] for name in names if name in stated}
+    if loads := model.get("load"):  # a long history is not kept, and is no part of the model
+        model["load"] = [
+            {key: value for key, value in load.items() if key != "history"}
+            for load in (loads if isinstance(loads, list) else [loads])
+        ]
+    return Case(**model).tables

@@ -36,6 +36,8 @@ def _without_effect(tables: Tables) -> Iterator[str]:
 def unmodelled(case: Case, *modelled: str, own: tuple[str, ...] = ()) -> list[str]:
     """Return the case's warnings for a run that models these keys."""
     with_loads = _needed_by_loads(case.tables) if "load.*" in modelled else []
+    if "load.history" not in modelled:
+        with_loads.append("!load.history")
     return case_warnings(case, [*modelled, *with_loads, *_without_effect(case.tables)], own)
 
 
@@ -111,7 +113,7 @@ def convergence_warnings(case: Case) -> list[str]:
 def growth_warnings(case: Case, checks_collapse: bool) -> list[str]:
     """Return the case's warnings for `grow`, `scatter` and `inverse`."""
     tables = case.tables
-    keys = [*_intensity_keys(tables), *material_keys("toughness", "yield_strength")]
+    keys = [*_intensity_keys(tables), "load.history", *material_keys("toughness", "yield_strength")]
     if checks_collapse:
         keys += material_keys("tensile_strength")
     laws = [law for law in (tables.growth, *(zone.growth for zone in tables.zone)) if law]
@@ -214,7 +216,7 @@ def surface_warnings(case: Case) -> list[str]:
 def weld_warnings(case: Case) -> list[str]:
     """Return the case's warnings for `weld`."""
     tables = case.tables
-    keys = ["weld.*", "load.*", "material.yield_strength"]
+    keys = ["weld.*", "load.*", "load.history", "material.yield_strength"]
     if reads_strain(tables):
         keys.append("material.E")
     if any(not (load.steady or getattr(load, "history", None)) for load in tables.load):

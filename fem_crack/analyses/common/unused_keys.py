@@ -31,6 +31,7 @@ _HINTS = {
         'It serves `closure`, unless closure.hardening is "ramberg-osgood".'
     ),
     "*material.cyclic_*": 'They serve `closure`, with closure.hardening = "ramberg-osgood".',
+    "load.history": "Each load acts once, at its stated value.",
     "*material.density": "It serves a load's rpm or acceleration.",
     "*material.expansion": "It serves a load's temperature.",
     "*growth.wheeler_exponent": 'It serves retardation = "wheeler".',

@@ -14,10 +14,10 @@ from fem_crack.core.errors import InputError
 from fem_crack.core.units import MPA_SQRT_M
 from fem_crack.growth import shear
 from fem_crack.growth.quadrature import stop_reason
-from fem_crack.growth.rates import RateModel, at_level, envelope
+from fem_crack.growth.rates import RateModel
 from fem_crack.growth.steps import Step
 from fem_crack.intensity.sources.protocol import Course
-from fem_crack.loading.spectrum import Spectrum
+from fem_crack.loading.sequence import LoadSequence
 
 NO_LIFE_IN_SHEAR = (
     "K_II could grow or break a tip that K_I does not grow, and that is not modelled, so the life "
@@ -27,16 +27,20 @@ _STRAIGHT_ENOUGH = 3.0  # degrees of kink
 _FAR_FROM_STRAIGHT = 45.0
 
 
-def _kinks(step: Step, spectrum: Spectrum) -> Floats:
+def _kinks(step: Step, spectrum: LoadSequence) -> Floats:
     """Return the turn, in degrees, that maximum hoop stress asks of each tip.
 
     It is the largest of those at the cycle's two ends and of the range between them.
     """
     if step.source.is_free_form:  # its source counts the shear, and warns of the turn
         return np.zeros(len(step.lengths))
-    ends = np.array([at_level(step.K, level) for level in spectrum.levels])
+    if not step.K[..., 1].any():
+        return np.zeros(len(step.lengths))
+    ends = spectrum.ends(step.K)
+    if len(spectrum.channels) > 1:  # the shear at the one lowest sample is a matter of chance
+        ends[1] = ends[0]
     is_open = ends[..., 0] > -1e-2 * np.abs(ends[..., 1])
-    states = np.concatenate([ends, np.abs(ends[:1] - ends[1:])])
+    states = np.concatenate([ends, [spectrum.ranges(step.K)]])
     opening, sliding = np.maximum(states[..., 0], 0), np.abs(states[..., 1])
     turn = 2 * np.arctan2(2 * sliding, opening + np.hypot(opening, 8**0.5 * sliding))
     # Shear that is small beside the ranges of K turns nothing, whatever K_I is at that moment.
@@ -45,9 +49,9 @@ def _kinks(step: Step, spectrum: Spectrum) -> Floats:
     return np.degrees(turn * matters).max(axis=0) * is_open.any(axis=0)
 
 
-def refuse_if_unanswerable(step: Step, spectrum: Spectrum, first: bool) -> None:
+def refuse_if_unanswerable(step: Step, spectrum: LoadSequence, first: bool) -> None:
     """Raise InputError if the case does not say how compression counts, or a path is far off."""
-    k_max, k_min = envelope(step.K, *spectrum.levels)
+    k_max, k_min = spectrum.envelope(step.K)
     unsaid = np.array([zone.material.compression is None for zone in step.zones])
     if (unsaid & (k_max > 0) & (k_min < -1e-3 * k_max)).any():
         raise InputError(
@@ -64,7 +68,7 @@ def refuse_if_unanswerable(step: Step, spectrum: Spectrum, first: bool) -> None:
 def warnings(tables: Tables, run: GrowthInputs, steps: list[Step]) -> list[str]:
     """Return the warnings on a run's K, its plasticity, its shut or sheared tips and its start."""
     spectrum, first = run.spectrum, steps[0]
-    peaks = [envelope(step.K, *spectrum.levels)[0] for step in steps]
+    peaks = [spectrum.envelope(step.K)[0] for step in steps]
     found = _source_warnings(steps)
     materials = {zone.name: zone.material for zone in tables.zone}
     found += validity.plasticity_warnings(
@@ -130,10 +134,10 @@ def _retardation_warnings(steps: list[Step]) -> list[str]:
     return []
 
 
-def _shut_warning(step: Step, spectrum: Spectrum, index: int) -> str:
+def _shut_warning(step: Step, spectrum: LoadSequence, index: int) -> str:
     """Return the warning for a front point that no cycle opens."""
     tip = step.ids[index]
-    ends = np.array([at_level(step.K[:, index], level) for level in spectrum.levels]) / MPA_SQRT_M
+    ends = spectrum.superposed(step.K[:, index]) / MPA_SQRT_M
     if not ends.any():
         return f"The loads give no K at tip {tip}, so it does not grow."
     warning = (
@@ -147,10 +151,10 @@ def _shut_warning(step: Step, spectrum: Spectrum, index: int) -> str:
     return warning
 
 
-def _shear_warning(last: Step, spectrum: Spectrum) -> str:
+def _shear_warning(last: Step, spectrum: LoadSequence) -> str:
     """Return the warning for a run that stopped because shear could grow or break a tip."""
     tip = last.point or 0
-    sliding = max(abs(float(at_level(last.K[:, tip, 1], level))) for level in spectrum.levels)
+    sliding = float(np.abs(spectrum.superposed(last.K[:, tip, 1])).max())
     return (
         f"The life is not known. At a = {show_length(last.lengths[tip], 4)}, tip {last.ids[tip]} "
         f"has a K_II of {show_intensity(sliding, 3)} that could grow or break it, and growth by "
@@ -158,7 +162,7 @@ def _shear_warning(last: Step, spectrum: Spectrum) -> str:
     )
 
 
-def _borderline_start(first: Step, spectrum: Spectrum) -> list[str]:
+def _borderline_start(first: Step, spectrum: LoadSequence) -> list[str]:
     """Warn if K's error could decide between arrest, growth and failure at the start."""
     solved, rate_model = first.solved, RateModel(spectrum, first.materials)
     error = float(solved.values.error.max())
@@ -204,7 +208,7 @@ def notes(run: GrowthInputs, steps: list[Step]) -> list[str]:
         is_half = size == "length" and run.source.name == "newman-raju"
         found.append(f"It breaks when its {'half length' if is_half else size} is critical.")
     if last.stop == "fracture" and last.point not in (None, *last.listed):
-        K = float(envelope(last.K, *run.spectrum.levels)[0][last.point])
+        K = float(run.spectrum.envelope(last.K)[0][last.point])
         found.append(
             f"It breaks between the front's named points, where K_max is {show_intensity(K, 4)}."
         )

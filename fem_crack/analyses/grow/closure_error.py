@@ -9,18 +9,18 @@ from fem_crack.core.arrays import Floats
 from fem_crack.growth.material import GrowthMaterial, MaterialZone
 from fem_crack.growth.rates import RateModel
 from fem_crack.growth.steps import Step
-from fem_crack.loading.spectrum import Spectrum
+from fem_crack.loading.sequence import LoadSequence
 
 _MOST_SLOWING = 1e4  # stands for a crack that a lower U would arrest
 
 
-def cycles_error(spectrum: Spectrum, steps: list[Step]) -> float:
+def cycles_error(spectrum: LoadSequence, steps: list[Step]) -> float:
     """Return the most by which the error of U could change the cycles that the steps took."""
     fewest, most = _cycles_range(spectrum, steps)
     return max(most - steps[-1].cycles, steps[-1].cycles - fewest)
 
 
-def notes(spectrum: Spectrum, steps: list[Step]) -> list[str]:
+def notes(spectrum: LoadSequence, steps: list[Step]) -> list[str]:
     """Say what the life's ± holds of the error of U, or that it omits it."""
     closures = [zone.material.closure for step in steps for zone in step.zones]
     found = []
@@ -41,7 +41,7 @@ def notes(spectrum: Spectrum, steps: list[Step]) -> list[str]:
     return found
 
 
-def warnings(spectrum: Spectrum, steps: list[Step]) -> list[str]:
+def warnings(spectrum: LoadSequence, steps: list[Step]) -> list[str]:
     """Warn of an arrest that the error of U puts in doubt."""
     last = steps[-1]
     if last.stop == "arrest" and _extreme_rates(spectrum, last.zones, last.K).any():
@@ -49,7 +49,7 @@ def warnings(spectrum: Spectrum, steps: list[Step]) -> list[str]:
     return []
 
 
-def _cycles_range(spectrum: Spectrum, steps: list[Step]) -> tuple[float, float]:
+def _cycles_range(spectrum: LoadSequence, steps: list[Step]) -> tuple[float, float]:
     """Return the fewest and the most cycles over the same growth, with U at its extremes."""
     fewest = most = steps[-1].cycles
     changes: dict[tuple[int, ...], Floats] = {}  # for each material, by each extreme of its table
@@ -72,7 +72,7 @@ def _cycles_range(spectrum: Spectrum, steps: list[Step]) -> tuple[float, float]:
     return fewest, most
 
 
-def _extreme_rates(spectrum: Spectrum, zones: tuple[MaterialZone, ...], K: Floats) -> Floats:
+def _extreme_rates(spectrum: LoadSequence, zones: tuple[MaterialZone, ...], K: Floats) -> Floats:
     """Return the sum of the front points' rates, with U at each of its extremes."""
     materials = [zone.material for zone in zones]
     count = max(len(material.closure.extremes) for material in materials)

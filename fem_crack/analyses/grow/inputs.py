@@ -5,22 +5,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from fem_crack.analyses.common.validity import transition_warnings
 from fem_crack.analyses.grow.materials import material_zones, u_table_warnings
+from fem_crack.analyses.grow.sequences import load_sequence
 from fem_crack.analyses.grow.sources import plane_problem, source_of
 from fem_crack.case.case import Case, Tables
 from fem_crack.core.display import show_length
-from fem_crack.core.errors import CrackTooLong, InputError, error_context, required
+from fem_crack.core.errors import CrackTooLong, InputError
 from fem_crack.growth.hand_over import grow_through
 from fem_crack.growth.material import MaterialZone
 from fem_crack.growth.steps import RunLimits, Step
 from fem_crack.intensity.sources.protocol import Source
-from fem_crack.loading.spectrum import Spectrum
+from fem_crack.loading.sequence import LoadSequence
 from fem_crack.problem.kinds import depth_crosses_thickness
 from fem_crack.problem.problem import Problem
-from fem_crack.readers import blocks, signals
 from fem_crack.readers.tables.columns import Remarks
 
 
@@ -29,7 +26,7 @@ class GrowthInputs:
     """All that one growth run needs, with what was said in reading it."""
 
     source: Source[Any]
-    spectrum: Spectrum
+    spectrum: LoadSequence
     zones: list[MaterialZone]
     limits: RunLimits
     remarks: Remarks
@@ -51,10 +48,10 @@ def growth_inputs(case: Case, needs_stop: bool = True) -> GrowthInputs:
     """
     remarks = Remarks()
     problem = plane_problem(case)
-    spectrum = _spectrum(case, remarks)
+    spectrum = load_sequence(case, remarks)
     zones = material_zones(case, remarks)
     remarks.warnings += u_table_warnings(case)
-    source = source_of(case, problem, spectrum.levels, zones[0].material.toughness, remarks)
+    source = source_of(case, problem, spectrum, zones[0].material.toughness, remarks)
     limits = _limits(case.tables, source, spectrum)
     can_break = any(zone.material.toughness < math.inf for zone in zones)
     can_stop = can_break or limits.sizes or limits.cycles < math.inf
@@ -66,28 +63,7 @@ def growth_inputs(case: Case, needs_stop: bool = True) -> GrowthInputs:
     return GrowthInputs(source, spectrum, zones, limits, remarks, problem)
 
 
-def _spectrum(case: Case, remarks: Remarks) -> Spectrum:
-    """Return one pass of the case's [cycles]."""
-    tables, folder = case.tables, case.origin.folder
-    cycles = required(tables.cycles, "cycles")
-    if cycles.ratio is not None:
-        return Spectrum.constant(cycles.ratio).scaled(cycles.scale)
-    with error_context("cycles.blocks" if cycles.blocks else "cycles.history"):
-        if cycles.blocks:
-            spectrum = Spectrum(blocks.read_blocks(cycles.blocks, tables, folder, remarks))
-            remarks.warnings += transition_warnings(spectrum.rows)
-        else:
-            assert cycles.history is not None
-            values = signals.read_history(cycles.history, tables, folder, remarks)
-            spectrum = Spectrum.of_history(values, cycles.gate or 0.0)
-        if not np.any(spectrum.rows[:, 0] > spectrum.rows[:, 1]):
-            raise InputError(
-                "holds no cycles as large as the gate" if cycles.gate else "holds no cycles"
-            )
-    return spectrum.scaled(cycles.scale)
-
-
-def _limits(tables: Tables, source: Source[Any], spectrum: Spectrum) -> RunLimits:
+def _limits(tables: Tables, source: Source[Any], spectrum: LoadSequence) -> RunLimits:
     """Return the case's [stop], once it is known to lie ahead of the crack, and its work limits."""
     stop, size = tables.stop, source.size(source.start)
     sizes = {measure: getattr(stop, measure) for measure in stop.given("depth", "length")}

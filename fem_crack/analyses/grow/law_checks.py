@@ -11,12 +11,11 @@ from fem_crack.case.growth_table import Growth, Range
 from fem_crack.core.arrays import Floats
 from fem_crack.core.display import Unit, current_display, show_length
 from fem_crack.core.units import MPA_SQRT_M
-from fem_crack.growth.kernels import K_SCALE
+from fem_crack.growth.kernels import K_SCALE, extremes
 from fem_crack.growth.material import GrowthMaterial
-from fem_crack.growth.rates import envelope
 from fem_crack.growth.steps import Step
 from fem_crack.growth.user_law import UserKernel
-from fem_crack.loading.spectrum import Spectrum
+from fem_crack.loading.sequence import LoadSequence
 
 _MOST_CYCLES = 300  # looked at for each step: the most damaging ones
 _MINOR_SHARE = 0.05  # of a step's growth, judged by ΔK³
@@ -29,7 +28,7 @@ def _in_use(steps: list[Step]) -> list[GrowthMaterial]:
     return list({id(b.material): b.material for step in steps for b in step.zones}.values())
 
 
-def warnings(spectrum: Spectrum, steps: list[Step]) -> list[str]:
+def warnings(spectrum: LoadSequence, steps: list[Step]) -> list[str]:
     """Warn of closure counted twice, of a user's law, and of a law used beyond its data."""
     found = []
     for material in _in_use(steps):
@@ -65,18 +64,23 @@ class _Cycles(NamedTuple):
     weight: Floats
 
 
-def _cycles(material: GrowthMaterial, spectrum: Spectrum, steps: list[Step]) -> Iterator[_Cycles]:
+def _cycles(
+    material: GrowthMaterial, spectrum: LoadSequence, steps: list[Step]
+) -> Iterator[_Cycles]:
     """Yield the cycles that each tip met at each step that it took in one material."""
-    rows, growth, closure = spectrum.distinct, material.growth, material.closure
-    rows = rows[np.argsort(rows[:, 2] * (rows[:, 0] - rows[:, 1]) ** 3)[-_MOST_CYCLES:]]
+    growth, closure = material.growth, material.closure
     times = np.array([step.cycles for step in (steps[0], *steps, steps[-1])])
     for step, duration in zip(
         steps, np.nan_to_num(times[2:] - times[:-2], posinf=0) / 2, strict=True
     ):
-        extremes = np.array([envelope(step.K, high, low) for high, low, _ in rows])
         for tip in (t for t, zone in enumerate(step.zones) if zone.material is material):
-            opened = extremes[:, 0, tip] > 0
-            k_max, k_min = extremes[opened, :, tip].T
+            rows, K = spectrum.cycles_at(step.K[:, tip, 0])
+            damage = rows[:, 2] * (rows[:, 0] - rows[:, 1]) ** 3
+            if len(rows) > _MOST_CYCLES:
+                rows = rows[damage.argpartition(-_MOST_CYCLES)[-_MOST_CYCLES:]]
+            ends = np.reshape([extremes(high, low, *K) for high, low, _ in rows], (-1, 2))
+            opened = ends[:, 0] > 0
+            k_max, k_min = ends[opened].T
             span = k_max - (k_min if material.compression == "full" else np.maximum(k_min, 0))
             ratio = 1 - span / k_max
             threshold = growth.threshold_at_zero_ratio * (1 - ratio) ** growth.threshold_exponent

@@ -7,8 +7,8 @@ from typing import Any
 
 from fem_crack.case.case import Case
 from fem_crack.case.closure_tables import UTable
-from fem_crack.case.data_tables import RateTable, UserLaw
 from fem_crack.case.growth_table import Growth, Law
+from fem_crack.case.own_laws import RateTable, UserLaw
 from fem_crack.case.tables import Material
 from fem_crack.core.errors import InputError, error_context, required
 from fem_crack.core.schema import validate

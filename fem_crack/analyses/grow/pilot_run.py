@@ -11,6 +11,7 @@ from fem_crack.analyses.grow.materials import revise
 from fem_crack.case.laws import Paris
 from fem_crack.growth.material import GrowthMaterial
 from fem_crack.growth.steps import Step
+from fem_crack.loading.sequence import LoadSequence
 from fem_crack.loading.spectrum import Spectrum
 
 # It has no threshold, so it goes wherever any law would.
@@ -23,8 +24,13 @@ REFERENCE_LAW = {
 }
 
 
-def spanning_cycle(spectrum: Spectrum, scales: tuple[float, float] = (1, 1)) -> Spectrum:
-    """Return one cycle that spans all of a sequence's cycles, at any scale between the two."""
+def spanning_cycle(spectrum: LoadSequence, scales: tuple[float, float] = (1, 1)) -> LoadSequence:
+    """Return one cycle that spans all of a sequence's cycles, at any scale between the two.
+
+    Independent loads have none, and stay as they are.
+    """
+    if not isinstance(spectrum, Spectrum):
+        return spectrum
     levels = np.outer(spectrum.levels, scales)
     return Spectrum(np.array([[levels.max(), levels.min(), 1.0]]))
 

@@ -15,12 +15,10 @@ from fem_crack.analyses.grow.inputs import GrowthInputs, growth_inputs
 from fem_crack.analyses.grow.result import GrownTip, GrowResult, GrowthEvent, GrowthStep, StopName
 from fem_crack.case.case import Case, as_json
 from fem_crack.core.display import show_length
-from fem_crack.core.errors import required
 from fem_crack.core.progress import ProgressCallback
 from fem_crack.core.units import MPA_SQRT_M
-from fem_crack.growth.rates import at_level, envelope
 from fem_crack.growth.steps import Step, last_places
-from fem_crack.loading.spectrum import Spectrum
+from fem_crack.loading.sequence import LoadSequence
 from fem_crack.results.frames import elastic_frame, with_frames
 
 _WITHOUT_LIFE = ("arrest", "shear")
@@ -83,7 +81,7 @@ def growth_result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResul
     error = last.cycles_error / last.cycles if last.cycles else 0.0
     through = next((step.cycles for step in steps if _is_through(step)), None)
     paths, repeats = _paths(shown), last.cycles / run.spectrum.period
-    per_pass = required(case.tables.cycles, "cycles").per_pass or {}
+    per_pass = (case.tables.cycles and case.tables.cycles.per_pass) or {}
     methods: Any = dict.fromkeys("cycles" if step.by_cycles else "quadrature" for step in steps[1:])
     result = GrowResult(
         **provenance(case, run),
@@ -207,11 +205,12 @@ def _cycles_by_zone(case: Case, steps: list[Step]) -> dict[str, float | None]:
     return {name: None if name == final else cycles for name, cycles in spent.items()}
 
 
-def _rows(step: Step, before: Step, spectrum: Spectrum) -> list[GrowthStep]:
+def _rows(step: Step, before: Step, spectrum: LoadSequence) -> list[GrowthStep]:
     """Return a step's row for each front point, in the result's units."""
     K = step.K / MPA_SQRT_M
-    k_max, k_min = envelope(K, *spectrum.levels)
-    shear = at_level(K[..., 1], max(spectrum.levels, key=abs))
+    k_max, k_min = spectrum.envelope(K)
+    high, low = spectrum.levels
+    shear = spectrum.ends(K)[int(len(spectrum.channels) == 1 and -low > high), :, 1]
     floors = [-np.inf if zone.material.compression == "full" else 0.0 for zone in step.zones]
     ranges = np.maximum(k_max - np.maximum(k_min, floors), 0.0)
     return [

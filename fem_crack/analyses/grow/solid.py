@@ -9,17 +9,18 @@ from fem_crack.core.errors import CrackTooLong, InputError, required
 from fem_crack.intensity import solid_validity
 from fem_crack.intensity.sources.solid import SolidSource, first_source
 from fem_crack.intensity.sources.solid_solver import GrowingSolid
+from fem_crack.loading.sequence import LoadSequence
 from fem_crack.problem.notes import model_notes
 from fem_crack.readers.tables.columns import Remarks
 
 
 def solid_source(
-    case: Case, levels: tuple[float, float], toughness: float, remarks: Remarks
+    case: Case, sequence: LoadSequence, toughness: float, remarks: Remarks
 ) -> SolidSource:
     """Return the source of K by 3D finite elements, once the case's loads and stops suit it."""
     tables, stop = case.tables, case.tables.stop
     cyclic = (load for load in required(tables.load, "load") if not load.steady)
-    if not any(load.model_fields_set - {"residual_stress", "steady"} for load in cyclic):
+    if not any(load.model_fields_set - {"residual_stress", "steady", "history"} for load in cyclic):
         raise InputError("load: every load is steady or residual, so nothing cycles")
     if tables.zone:
         raise InputError("zone: a 3D crack grows in one material; drop the zones, or part.state")
@@ -28,7 +29,7 @@ def solid_source(
     # A crack goes on through a plate that has no width only if something could then stop it.
     is_endless = isinstance(tables.part, SurfaceCrackedPlate) and not tables.part.width
     goes_through = can_end(is_endless, toughness, stop) and not stop.depth
-    source = first_source(GrowingSolid(problem, levels), goes_through)
+    source = first_source(GrowingSolid(problem, sequence), goes_through)
     if (
         stop.depth
         and (depth := source.size(source.start).get("depth", 0.0)) * (1 + 1e-6) >= stop.depth

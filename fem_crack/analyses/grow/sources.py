@@ -15,7 +15,7 @@ from fem_crack.intensity.sources.flaw import FlawSource
 from fem_crack.intensity.sources.function import FunctionSource
 from fem_crack.intensity.sources.plane import HandbookSource
 from fem_crack.intensity.sources.protocol import Source
-from fem_crack.problem.channels import CYCLIC
+from fem_crack.loading.sequence import LoadSequence
 from fem_crack.problem.kinds import depth_crosses_thickness, has_no_plane_model, is_solid
 from fem_crack.problem.problem import Problem
 from fem_crack.problem.surface_crack import has_surface_crack
@@ -36,20 +36,20 @@ def plane_problem(case: Case) -> Problem | None:
 def source_of(
     case: Case,
     problem: Problem | None,
-    levels: tuple[float, float],
+    sequence: LoadSequence,
     toughness: float,
     remarks: Remarks,
 ) -> Source[Any]:
-    """Return the source of K for loads between two levels, and add what there is to say of it."""
+    """Return the source of K for a sequence of loads, and add what there is to say of it."""
     tables = case.tables
     if is_solid(tables):
         from fem_crack.analyses.grow.solid import solid_source
 
-        return solid_source(case, levels, toughness, remarks)
+        return solid_source(case, sequence, toughness, remarks)
     if has_no_plane_model(tables):
-        return _flaw_source(tables, toughness, remarks)
+        return _flaw_source(tables, sequence, toughness, remarks)
     if tables.solve.source == "function":
-        return _function_source(case, max(map(abs, levels)), remarks)
+        return _function_source(case, max(map(abs, sequence.levels)), remarks)
     if problem is None:
         table = table_source(case, remarks)
         remarks.notes.append(TABLE_NOTE)
@@ -57,14 +57,14 @@ def source_of(
         return table
     remarks.notes += problem.notes(cycles=True)
     if tables.solve.k == "handbook":
-        return HandbookSource(problem)
+        return HandbookSource(problem, sequence)
 
     from fem_crack.intensity.sources.fe import FiniteElementSource
     from fem_crack.intensity.sources.fe_path import CurvingSource
 
     if problem.is_symmetric or tables.solve.path == "straight":
-        return FiniteElementSource(problem, levels)
-    return CurvingSource(problem, levels)
+        return FiniteElementSource(problem, sequence)
+    return CurvingSource(problem, sequence)
 
 
 def _function_source(case: Case, peak: float, remarks: Remarks) -> FunctionSource:
@@ -76,10 +76,14 @@ def _function_source(case: Case, peak: float, remarks: Remarks) -> FunctionSourc
     return source
 
 
-def _flaw_source(tables: Tables, toughness: float, remarks: Remarks) -> FlawSource:
+def _flaw_source(
+    tables: Tables, sequence: LoadSequence, toughness: float, remarks: Remarks
+) -> FlawSource:
     """Return the formula of a part-through crack as a source, once its loads and stops suit it."""
     formula, stop = formula_of(tables), tables.stop
-    if not any(formula.intensity(CYCLIC, angle) for angle in formula.angles):
+    if not any(
+        formula.intensity(each, angle) for each in sequence.channels for angle in formula.angles
+    ):
         raise InputError("load: growth needs a load that cycles, and stresses the crack's plane")
     refuse_misalignment(tables)
     stops_in_wall = bool(stop.depth) and depth_crosses_thickness(tables)
@@ -97,6 +101,6 @@ def _flaw_source(tables: Tables, toughness: float, remarks: Remarks) -> FlawSour
     is_endless = math.isinf(max(formula.rooms)) and not bursts
     # It goes on as a through crack only if something could then stop it.
     goes_through = can_end(is_endless, toughness, stop) and not stops_in_wall
-    source = FlawSource(formula, goes_through=goes_through)
+    source = FlawSource(formula, sequence.solved_channels(formula.has_steady_loads), goes_through)
     source.is_endless = is_endless and formula.is_through
     return source

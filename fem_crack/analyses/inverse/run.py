@@ -101,7 +101,9 @@ class _Answers:
         self._stated, self._progress, tables = case, progress, case.tables
         self._case = without_keys(case, "stop.cycles", "stop.repeats", "sweep", "scatter")
         # The critical size needs neither a law nor cycles, and lies beyond any stop.
-        stand_ins = {"stop": None, "cycles": case.stated.get("cycles", {"ratio": 0})}
+        stand_ins: dict[str, Any] = {"stop": None}
+        if not (tables.cycles or any(load.history for load in tables.load)):
+            stand_ins["cycles"] = {"ratio": 0}
         self._static = self._case.with_values(
             stand_ins | ({} if tables.growth else {"growth": REFERENCE_LAW})
         )
@@ -205,7 +207,7 @@ class _Answers:
             return None
         run.source.share_solves(self._run.source)
         # The worst peak may come at any time, wherever it stands in the sequence.
-        if len(run.spectrum.distinct) > 1 and next(pilot_run(run, breaks=True))[0].stop in FAILURES:
+        if run.spectrum.has_order and next(pilot_run(run, breaks=True))[0].stop in FAILURES:
             return None
         run = replace(run, limits=replace(run.limits, **limits))
         steps = growth_steps(case, run)
@@ -234,7 +236,7 @@ class _Answers:
         if life:
             self._warnings.add(where, life.warnings, anew)
             self._notes.add("", life.notes)
-        if life and len(self._run.spectrum.distinct) > 1 and 0 < (life.repeats or 0) < _FEW_PASSES:
+        if life and self._run.spectrum.has_order and 0 < (life.repeats or 0) < _FEW_PASSES:
             warning = (
                 f"The life is {life.repeats:.3g} passes from the sequence's start. A crack that "
                 "starts elsewhere in it may last up to a pass less."

@@ -18,6 +18,7 @@ from fem_crack.core.display import show_length
 from fem_crack.core.errors import InputError, SolveError
 from fem_crack.growth import kernels
 from fem_crack.growth.steps import Step
+from fem_crack.loading.spectrum import Spectrum
 from fem_crack.parallel.pool import Failure
 
 _MANY_PASSES = 200  # order then moves a life by under 0.5 %, which no scatter resolves
@@ -36,6 +37,8 @@ class SharedLives:
         self._lives, self._case, self._run, self._samples = lives, case, run, samples
         self._method = case.tables.solve.integration
         self._always_in_order = run.is_retarded or self._method == "cycles"
+        assert isinstance(run.spectrum, Spectrum)
+        self._spectrum = run.spectrum
         self._mean = AtMeanRates(samples, run.spectrum)
         self._steps: list[Step] = []  # the pilot run's, at the ends of the segments
 
@@ -73,7 +76,7 @@ class SharedLives:
     def _in_order(self) -> Mask:
         """Return the samples for which the cycles' order matters, by their lives so far."""
         spectrum, mean = self._run.spectrum, self._mean
-        has_order = len(spectrum.distinct) > 1 and self._method != "quadrature"
+        has_order = spectrum.has_order and self._method != "quadrature"
         few = (mean.cycles < _MANY_PASSES * spectrum.period) & (mean.events != kernels.ARREST)
         return self._always_in_order | (has_order & few)
 
@@ -97,7 +100,7 @@ class SharedLives:
                 break
         self._lives.solves += step.solves
         limits = run.limits.cycles, run.limits.looped_cycles
-        return KHistory(segments, step.stop or "", run.spectrum, self._method, *limits)
+        return KHistory(segments, step.stop or "", self._spectrum, self._method, *limits)
 
     def _follow(self, history: KHistory, chosen: Ints) -> None:
         """Grow the chosen samples along the history cycle by cycle, in the pool."""

@@ -24,6 +24,8 @@ def shared_samples(case: Case, run: GrowthInputs, variables: list[Drawn]) -> Sam
     lengths, scales = None, np.ones(len(variables[0].values))
     reversed_ = np.zeros(len(scales), bool)
     sampled: list[list[SampledParameter]] = [[] for _ in run.zones]
+    if len(run.spectrum.channels) > 1:
+        return "load.history"
     if coupled and run.is_retarded:
         return "growth.retardation"
     if run.source.outlasts_collapse and tables.material and tables.material.flow_stress:

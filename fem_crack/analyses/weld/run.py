@@ -164,11 +164,12 @@ def _count_stresses(
 
     What reading the histories has to say is added to the notes and warnings.
     """
-    remarks = Remarks(notes, warnings)
+    remarks, histories = Remarks(notes, warnings), {}
 
     def read(source: Any, key: str) -> Floats:
         with error_context(key):
-            return signals.read_history(source, tables, case.origin.folder, remarks)
+            histories[key] = signals.read_history(source, tables, case.origin.folder, remarks)
+        return histories[key]
 
     steady = stresses[[load.steady for load in tables.load]].sum(axis=0)[:, 0]
     own = [
@@ -200,12 +201,7 @@ def _count_stresses(
         raise InputError("load: every load is steady, so nothing cycles; drop one `steady`")
     if len(own) == 1:
         return _in_step(_count_history(own[0][0], gate), *own[0], steady)
-    if len({len(values) for values, _ in own}) > 1 or gate:
-        lengths = ", ".join(str(len(values)) for values, _ in own)
-        raise InputError(
-            f"load: several histories are samples at the same instants, so they take no gate and "
-            f"need one length; these have {lengths}"
-        )
+    signals.check_simultaneous(histories, gate)
     return _out_of_step(np.array([v for v, _ in own]), np.array([s for _, s in own]), steady, curve)
 
 

@@ -9,7 +9,7 @@ from fem_crack.geometry.net_section import NetSection
 from fem_crack.intensity.flaws import newman_raju
 from fem_crack.intensity.flaws.formula import XYZ, Ratio
 from fem_crack.problem.channels import TOTAL, Channel
-from fem_crack.problem.surface_crack import PlateStress, SurfaceCrack
+from fem_crack.problem.surface_crack import PlateStress, SurfaceCrack, plate_stress
 
 
 class Wall(ABC):
@@ -109,10 +109,8 @@ class FlatWall(Wall):
 
     def primary_stress(self, channel: Channel) -> PlateStress:
         """A residual stress balances itself, and so does not bring collapse nearer."""
-        cyclic, steady = self._plate.cyclic, self._plate.steady
-        membrane = channel.cyclic * cyclic.membrane + channel.steady * steady.membrane
-        bending = channel.cyclic * cyclic.bending + channel.steady * steady.bending
-        return PlateStress(membrane, -bending if self.is_flipped else bending)
+        stress = plate_stress(self._plate.loads, channel)
+        return PlateStress(stress.membrane, -stress.bending) if self.is_flipped else stress
 
     def stress(self, channel: Channel, start: float = 0.0, end: float = 0.0) -> PlateStress:
         return self.primary_stress(channel) + PlateStress(channel.steady * self._plate.residual)

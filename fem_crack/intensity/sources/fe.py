@@ -6,9 +6,9 @@ from fem_crack.core.arrays import Floats
 from fem_crack.fe.pins import seat_pins
 from fem_crack.geometry.body import Body
 from fem_crack.intensity.adaptive import solve_to_tolerance
-from fem_crack.intensity.sources.plane import PlaneSource, channels_of
+from fem_crack.intensity.sources.plane import PlaneSource
 from fem_crack.intensity.sources.protocol import FrontValues, stack_modes
-from fem_crack.problem.channels import REVERSED, weights_at
+from fem_crack.loading.sequence import LoadSequence
 from fem_crack.problem.problem import Problem
 
 
@@ -18,17 +18,13 @@ class FiniteElementSource(PlaneSource):
     name = "fe"
     cost = 1.0
 
-    def __init__(self, problem: Problem, levels: tuple[float, float]) -> None:
-        """`levels` are the extreme multiples of the cyclic loads that will be applied."""
-        self.channels = channels_of(problem)
-        if min(levels) < 0 and problem.has_cyclic_pins:
-            self.channels += (REVERSED,)
-        super().__init__(problem, problem.loaded(self.channels, levels))
+    def __init__(self, problem: Problem, sequence: LoadSequence) -> None:
+        self.channels = sequence.solved_channels(problem.has_steady_loads, problem.has_cyclic_pins)
+        super().__init__(problem, problem.loaded(self.channels, sequence.levels))
         self.tolerance = problem.tables.solve.tolerance / 2
         self._margin = 1.0
         self._elasticity = problem.elasticity
-        # The weights of the channels at the highest and at the lowest load.
-        self._extremes = np.array([weights_at(level, self.channels) for level in levels])
+        self._sequence = sequence
 
     def evaluate(self, state: Body) -> FrontValues:
         return self._solve(state)[0]
@@ -46,8 +42,8 @@ class FiniteElementSource(PlaneSource):
         opening = _symmetrise(np.where(is_opened, opening, 0.0), solved.errors, state)
         K = stack_modes(opening, np.where(is_loaded, sliding, 0.0))
 
-        peak = max(self._extremes, key=lambda weights: (weights @ opening).max())
-        return FrontValues(K, solved.errors, self.net_section(state), tuple(peak)), T
+        peak = self._sequence.peak_weights(opening, self.channels)
+        return FrontValues(K, solved.errors, self.net_section(state), peak), T
 
 
 def _symmetrise(opening: Floats, errors: Floats, body: Body) -> Floats:

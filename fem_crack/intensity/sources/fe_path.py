@@ -18,6 +18,8 @@ from fem_crack.intensity import kinking
 from fem_crack.intensity.sources.fe import FiniteElementSource
 from fem_crack.intensity.sources.plane import crack_size
 from fem_crack.intensity.sources.protocol import FrontValues, StepLimits, stack_modes
+from fem_crack.loading.sequence import LoadSequence
+from fem_crack.problem.channels import growth_matrix
 from fem_crack.problem.problem import Problem
 
 _SHORTEST_ARC = 3e-6  # of the part's extent
@@ -43,8 +45,8 @@ class CurvingSource(FiniteElementSource):
 
     turns = True
 
-    def __init__(self, problem: Problem, levels: tuple[float, float]) -> None:
-        super().__init__(problem, levels)
+    def __init__(self, problem: Problem, sequence: LoadSequence) -> None:
+        super().__init__(problem, sequence)
         tolerance = min(problem.tables.solve.tolerance, 1e-3)
         shortest = tolerance / 2 * min(crack_size(self.start, tip) for tip in self.start.tips)
         if self.start.zoning.regions:  # a step may have to land in a thin zone
@@ -98,7 +100,7 @@ class CurvingSource(FiniteElementSource):
                 break
         turned = [kinking.at_angle(front.K[:, i, :2], turn) for i, turn in enumerate(turns)]
         K = stack_modes(*np.transpose(turned, (2, 1, 0)))
-        ends = np.tensordot(self._extremes, K, axes=1)
+        ends = self._sequence.ends(np.tensordot(growth_matrix(self.channels), K, axes=1))
         sheared = np.abs(ends[..., 1]).max(axis=0) > 0.05 * ends[..., 0].max()
         closed_points = frozenset(
             np.flatnonzero((ends[..., 0].max(axis=0) <= 0) & sheared).tolist()
@@ -120,7 +122,8 @@ class CurvingSource(FiniteElementSource):
         Both are in radians. `values` are K_I, K_II and T in each channel. The end of the cycle
         that opens the tip most decides.
         """
-        opened = [end for end in self._extremes @ values if end[0] >= 0] or [np.zeros(3)]
+        ends = self._sequence.weights_of(values[:, 0], self.channels) @ values
+        opened = [end for end in ends if end[0] >= 0] or [np.zeros(3)]
         opening, sliding, T = max(
             opened,
             key=lambda end: kinking.at_angle(end[:2], kinking.hoop_stress_angle(*end[:2]))[0],

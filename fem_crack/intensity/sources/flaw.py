@@ -13,7 +13,7 @@ from fem_crack.intensity.sources.protocol import (
     Transition,
     stack_modes,
 )
-from fem_crack.problem.channels import CYCLIC, STEADY
+from fem_crack.problem.channels import Channel
 
 _WIDE = 1e5  # thicknesses: the ligament of a part that has no end
 _DEEPEST_LIGAMENT = 0.95  # of the wall; the ligament's stress is unbounded at the back face
@@ -27,7 +27,11 @@ class FlawSource(Source[Floats]):
     knows_limit_load = True
 
     def __init__(
-        self, formula: PartThroughFormula, goes_through: bool, depth: float | None = None
+        self,
+        formula: PartThroughFormula,
+        channels: tuple[Channel, ...],
+        goes_through: bool,
+        depth: float | None = None,
     ) -> None:
         """`goes_through` says whether it grows on as a through crack after breakthrough.
 
@@ -35,7 +39,7 @@ class FlawSource(Source[Floats]):
         """
         self._formula, self._goes_through, self._depth = formula, goes_through, depth
         self.name, self.points, self.start = formula.source, formula.points, np.array(formula.sizes)
-        self.channels = (CYCLIC, STEADY) if formula.has_steady_loads else (CYCLIC,)
+        self.channels = channels
         self.outlasts_collapse = formula.ligament_fails_first
         self._rooms = np.minimum(formula.rooms, _WIDE * formula.thickness)
         self._is_face = np.array(formula.stops) != "boundary"
@@ -98,7 +102,7 @@ class FlawSource(Source[Floats]):
             note = f"The ligament yields through before the crack reaches the face. {note}"
         depth = float(state[0]) if following.is_through else None
         return Transition(
-            FlawSource(following, self._goes_through, depth),
+            FlawSource(following, self.channels, self._goes_through, depth),
             successor.origins,
             note,
             event="breakthrough",

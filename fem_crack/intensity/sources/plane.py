@@ -18,8 +18,8 @@ from fem_crack.intensity.sources.protocol import (
     stack_modes,
 )
 from fem_crack.intensity.sources.zone_borders import look_ahead
+from fem_crack.loading.sequence import LoadSequence
 from fem_crack.problem import face_stress
-from fem_crack.problem.channels import CYCLIC, STEADY, Channel
 from fem_crack.problem.cracks import SMALLEST_FEATURE
 from fem_crack.problem.problem import Problem
 
@@ -43,11 +43,6 @@ def crack_size(body: Body, tip: Tip) -> float:
     """Return the length of the tip's crack along its path, or half of it if it has two tips."""
     crack = body.cracks[tip.crack]
     return crack.arc_length / len(crack.lengths)
-
-
-def channels_of(problem: Problem) -> tuple[Channel, ...]:
-    """Return the cyclic channel, and the steady one if the problem has steady loads."""
-    return (CYCLIC, STEADY) if problem.has_steady_loads else (CYCLIC,)
 
 
 class PlaneSource(Source[Body]):
@@ -163,10 +158,10 @@ class HandbookSource(PlaneSource):
 
     name = "handbook"
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, sequence: LoadSequence) -> None:
         handbook.require_formula(problem)
         super().__init__(problem, problem.body)
-        self.channels = channels_of(problem)
+        self.channels = sequence.solved_channels(problem.has_steady_loads)
 
     def evaluate(self, state: Body) -> FrontValues:
         tips, length = len(state.tips), state.tips[0].length

@@ -26,6 +26,7 @@ from fem_crack.intensity.sources.solid_gauges import Gauge, at_bare_ends, first_
 from fem_crack.intensity.sources.solid_solver import GrowingSolid
 from fem_crack.intensity.sources.solid_symmetry import symmetrised
 from fem_crack.problem import face_stress
+from fem_crack.problem.channels import growth_matrix
 
 _HIDDEN = 1000  # the first id of the markers that results do not list
 # Of the crack's size. An end that leads, as in a bore, tilts too far within a longer step.
@@ -96,7 +97,7 @@ class SolidSource(Source[Fronts]):
         """
         self.solid, self._goes_through, self._passed = solid, goes_through, passed or {}
         nu = solid.problem.elasticity.nu
-        self._cycles = mixed_mode.EquivalentCycles(solid.channels, solid.levels, nu)
+        self._cycles = mixed_mode.cycles_under(solid.sequence, solid.channels, nu)
         self.channels, self.tolerance = self._cycles.channels, 0.01 * solid.fineness**0.7
         self._gauges = sorted(gauges, key=lambda gauge: gauge.id)
         start = Fronts(tuple(fronts), np.zeros(0))
@@ -122,13 +123,13 @@ class SolidSource(Source[Fronts]):
     def evaluate(self, state: Fronts) -> FrontValues:
         values, solves = self.solid.values(state.ligaments)
         K = symmetrised(values.K, values.errors, state.fronts)
-        extremes = self.solid.extremes
-        peak = max(extremes, key=lambda weights: (weights @ K[..., 0]).max())
-        self.solid.turns.note(np.einsum("ec,cpm->epm", extremes, K), values.errors)
+        sequence, solved = self.solid.sequence, self.solid.channels
+        ends = sequence.ends(np.tensordot(growth_matrix(solved), K, axes=1))
+        self.solid.turns.note(ends, values.errors)
         return FrontValues(
             self._cycles.of(K, values.errors),
             values.errors * 0.7,
-            shown=tuple(peak),
+            shown=sequence.peak_weights(K[..., 0], solved),
             shape_error=values.shape_error,
             noise=0.4 * float(values.errors.mean()) + values.shape_error / 2,
             solves=solves,

@@ -17,9 +17,9 @@ from fem_crack.intensity.front_values import FrontSolution
 from fem_crack.intensity.mixed_mode import Turns
 from fem_crack.intensity.solid_adaptive import solve_solid
 from fem_crack.intensity.sources.solid_nearby import MarkerValues, SolvedFront, at_markers
+from fem_crack.loading.sequence import LoadSequence
 from fem_crack.meshing.solid.mesher import TooManyElements
 from fem_crack.meshing.solid.sizing import USUAL_TOLERANCE
-from fem_crack.problem.channels import CYCLIC, REVERSED, STEADY, Channel, weights_at
 from fem_crack.problem.solid.extruded import ExtrudedProblem
 from fem_crack.problem.solid.problem import SolidProblem
 
@@ -38,19 +38,12 @@ class GrowingSolid:
         spare_ids: Those for the points that a change of form makes.
     """
 
-    def __init__(self, problem: SolidProblem, levels: tuple[float, float]) -> None:
-        self.problem, self.levels, tables = problem, levels, problem.tables
-        self.channels: tuple[Channel, ...] = (CYCLIC,)
-        if tables.residual or any(load.steady or load.residual_stress for load in tables.load):
-            self.channels += (STEADY,)
-        if (
-            min(levels) < 0
-            and isinstance(problem, ExtrudedProblem)
-            and problem.plane.has_cyclic_pins
-        ):
-            self.channels += (REVERSED,)
-        self._body = problem.loaded(self.channels, levels)
-        self.extremes = np.array([weights_at(level, self.channels) for level in levels])
+    def __init__(self, problem: SolidProblem, sequence: LoadSequence) -> None:
+        self.problem, self.sequence, tables = problem, sequence, problem.tables
+        is_steady = (load.steady or load.residual_stress for load in tables.load)
+        has_pins = isinstance(problem, ExtrudedProblem) and problem.plane.has_cyclic_pins
+        self.channels = sequence.solved_channels(bool(tables.residual) or any(is_steady), has_pins)
+        self._body = problem.loaded(self.channels, sequence.levels)
         self.tolerance, self.largest_error = _LOOSER * tables.solid_tolerance, 0.0
         self.fineness = min(tables.solid_tolerance / USUAL_TOLERANCE, 2.0)
         self.turns = Turns(problem.elasticity.nu)

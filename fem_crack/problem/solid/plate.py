@@ -1,6 +1,7 @@
 """The surface-cracked plate in 3D: x along its width, y along the load, and z into its wall."""
 
 from collections.abc import Sequence
+from dataclasses import astuple
 from typing import Self
 
 import numpy as np
@@ -19,6 +20,7 @@ from fem_crack.geometry.solid.shapes import Extrusion
 from fem_crack.problem.channels import TOTAL, Channel
 from fem_crack.problem.solid.problem import SolidProblem, refuse_keys, uniform_pressure
 from fem_crack.problem.solid.walls import Wall, crack_in_wall
+from fem_crack.problem.surface_crack import plate_stress
 
 _WIDE = 50  # half lengths or thicknesses: K is then within 0.1 % of an endless plate's
 _ENDS = (0, 2)  # the walls at the bottom and the top
@@ -56,7 +58,7 @@ class PlateProblem(SolidProblem):
         return type(self)(tables)
 
     def nominal_stress(self) -> tuple[float, str] | None:
-        total = sum(map(abs, self._stresses(TOTAL)))
+        total = sum(map(abs, astuple(plate_stress(self.tables.load, TOTAL))))
         return (total, "the membrane plus the bending stress") if total else None
 
     def assumed_size(self) -> tuple[str, float] | None:
@@ -75,16 +77,8 @@ class PlateProblem(SolidProblem):
         section = Section.rectangle(complex(-half), complex(half, t))
         return [crack_in_wall(Wall(plane, section, t, half, lambda points: points[..., 2]), table)]
 
-    def _stresses(self, channel: Channel) -> tuple[float, float]:
-        """Return a channel's membrane and bending stress."""
-        loads = [(channel.factor_on(load), load) for load in self.tables.load]
-        return (
-            sum(factor * (load.stress or 0.0) for factor, load in loads),
-            sum(factor * (load.bending_stress or 0.0) for factor, load in loads),
-        )
-
     def _loads(self, channel: Channel) -> tuple[SolidLoad, ...]:
-        membrane, bending = self._stresses(channel)
+        membrane, bending = astuple(plate_stress(self.tables.load, channel))
 
         def traction(points: Floats, normals: Floats) -> Floats:
             return (membrane + bending * (1 - 2 * points[..., 2:] / self._thickness)) * normals
