@@ -22,6 +22,7 @@ from fem_crack.case.surface_tables import Surface, SurfaceCrackedPlate
 from fem_crack.case.sweep_tables import Inverse, Scatter, Sweep
 from fem_crack.case.tables import (
     Assessment,
+    Continuing,
     LoadTable,
     Material,
     Residual,
@@ -118,6 +119,8 @@ class Tables(Table):
     """The growth law, with its threshold, closure and retardation."""
     zone: Annotated[tuple[Zone, ...], OneOrMany] = ()
     """A zone with its own material or law, or a list of them."""
+    continuing: Continuing | None = None
+    """Lets a plane crack go on past holes, edges and other cracks, until the part breaks."""
     stop: Stop = Stop()
     """Where growth ends, if the part has not failed by then."""
     solve: Solve = Solve()

@@ -124,6 +124,8 @@ class Inverse(Table):
     """A required life, for the largest crack and load."""
     repeats: Annotated[Number, Positive] | None = None
     """A required life in passes of the sequence, in place of `cycles`."""
+    limit_load: Annotated[Number, Positive] | None = None
+    """The multiple of `[load]` that the part must bear at any time."""
     detectable: Size | None = None
     """The crack that an inspection is sure to find."""
     safety_factor: Annotated[Number, Field(ge=1)] = 2.0

@@ -350,6 +350,13 @@ class SupportTable(Table):
         return self
 
 
+class Continuing(Table):
+    """The [continuing] table: a crack goes on past a hole, an edge or another crack."""
+
+    length: Size
+    """That of the new crack at a hole's far side."""
+
+
 class Stop(Table):
     """The [stop] table. Growth ends at the first of these that is reached, or at failure."""
 

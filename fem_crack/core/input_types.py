@@ -621,6 +621,11 @@ class ZoneKeys(TypedDict, total=False):
     """Keys of `[growth]` that differ here."""
 
 
+class ContinuingKeys(TypedDict, total=False):
+    length: Required[Value]
+    """That of the new crack at a hole's far side. Takes: mm, > 0."""
+
+
 class StopKeys(TypedDict, total=False):
     length: Value | None
     """The crack length, at any tip, that ends growth. Takes: mm, > 0."""
@@ -797,6 +802,8 @@ class InverseKeys(TypedDict, total=False):
     """A required life, for the largest crack and load. Takes: > 0."""
     repeats: Value | None
     """A required life in passes of the sequence, in place of `cycles`. Takes: > 0."""
+    limit_load: Value | None
+    """The multiple of `[load]` that the part must bear at any time. Takes: > 0."""
     detectable: Value | None
     """The crack that an inspection is sure to find. Takes: mm, > 0."""
     safety_factor: Value | None
@@ -1000,6 +1007,8 @@ class CaseKeys(TypedDict, total=False):
     """The growth law, with its threshold, closure and retardation."""
     zone: ZoneKeys | Unchecked | Sequence[ZoneKeys | Unchecked] | None
     """A zone with its own material or law, or a list of them."""
+    continuing: ContinuingKeys | Unchecked | None
+    """Lets a plane crack go on past holes, edges and other cracks, until the part breaks."""
     stop: StopKeys | Unchecked | None
     """Where growth ends, if the part has not failed by then."""
     solve: SolveKeys | Unchecked | None

@@ -199,7 +199,7 @@ for _analysis in (
         "InverseResult",
         "the critical crack, what a life allows, and when to inspect",
         ranked_by=("largest_crack", "inspection_interval", "critical_length"),
-        data_files=("answers.csv", "inspection.csv"),
+        data_files=("answers.csv", "inspection.csv", "residual-strength.csv"),
     ),
 ):
     register(_analysis)

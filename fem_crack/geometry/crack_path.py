@@ -72,6 +72,11 @@ class CrackPath:
         )
         return replace(self, heading=heading, arcs=arcs)
 
+    def since(self, earlier: "CrackPath") -> "CrackPath":
+        """Return the part of the path that is not in an earlier state of it."""
+        origin = self.origin + sum(arc.chord() for arc in earlier.arcs)
+        return replace(self, origin=origin, arcs=self.arcs[len(earlier.arcs) :])
+
     def stations(self, turn: float = _CHORD_TURN / 2) -> list[tuple[complex, float]]:
         """Return points along the path, at most `turn` radians apart, each with its heading."""
         stations, start = [], self.origin
@@ -106,10 +111,13 @@ class GrownCrack(Crack):
 
     @classmethod
     def starting_from(cls, drawn: Crack, shortest: float) -> "GrownCrack":
-        """Return the drawn crack, with an empty path at each tip."""
+        """Return the drawn crack with an empty path at each tip, or a grown one as it is."""
+        if isinstance(drawn, GrownCrack):
+            settled = (replace(path, is_predicted=False) for path in drawn.crack_paths)
+            return replace(drawn, crack_paths=tuple(settled))
         ends = [(drawn.points[end], drawn.points[1 if end == 0 else -2]) for end in drawn.ends]
         crack_paths = tuple(CrackPath(tip, cmath.phase(tip - behind)) for tip, behind in ends)
-        return cls(drawn.points, drawn.lengths, drawn, crack_paths, shortest)
+        return cls(drawn.points, drawn.lengths, drawn, crack_paths, shortest, origins=drawn.origins)
 
     def advanced(self, increments: Sequence[float]) -> "GrownCrack":
         """Return the crack with each tip's path extended by its increment, in mm."""
@@ -122,6 +130,8 @@ class GrownCrack(Crack):
 
     def with_crack_paths(self, crack_paths: Sequence[CrackPath]) -> "GrownCrack":
         """Return the crack with these paths, and with its polyline redrawn along them."""
+        if not crack_paths:
+            return self
         before = [] if self.has_mouth else crack_paths[0].polyline()[::-1]
         points = [*before, *self.drawn.points, *crack_paths[-1].polyline()]
         return replace(

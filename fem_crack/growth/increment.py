@@ -32,6 +32,7 @@ class Increment:
     event: str | None = None  # "length", "cycles", "fracture", "collapse" or "arrest"
     point: int | None = None  # the front point that caused it
     by_cycles: bool = False  # whether the cycles were applied in order
+    under_limit_load: bool = False  # whether that, and no cycle, is what would break the part
 
 
 @dataclass(frozen=True)

@@ -74,6 +74,7 @@ class Integrator:
         self._gauged = start  # the limits that turn the present lengths into sizes
         self._behind = float(start.crack_size.sum())  # how far back K is singular
         self._zones: tuple[MaterialZone, ...] = ()
+        self._under_limit_load: RateModel | None = None
         self._enter_zones()
         self._step_size = _FIRST_STEP
         self._largest_K = 0.0
@@ -86,6 +87,8 @@ class Integrator:
             # The worst peak may come late in the sequence.
             self._error.starts_critical = True
             halt = None if self._stepper.keeps_order(self._rate_model) else halt
+        if self._under_limit_load and (halt is None or halt[0] == "arrest"):
+            halt = self._under_limit_load.failure(start.K, start.net_section) or halt
         if not halt and (passed := self._now.lengths >= self._stop_sizes).any():
             halt = "length", int(passed.argmax())  # a hand-over may jump past a stop
         step = self._record(start.K, False, *(halt or ()))
@@ -106,7 +109,10 @@ class Integrator:
         zones = self._zones_at(self._passed[-1])
         if list(map(id, zones)) != list(map(id, self._zones)):
             self._zones = zones
-            self._rate_model = RateModel(self._spectrum, tuple(zone.material for zone in zones))
+            materials, level = tuple(zone.material for zone in zones), self._limits.limit_load
+            self._rate_model = RateModel(self._spectrum, materials)
+            if level is not None:
+                self._under_limit_load = RateModel(self._spectrum.held_at(level), materials)
 
     def _step(self) -> Step:
         """Grow to the next solved state, or to a stop or a zone's border before it."""
@@ -122,7 +128,7 @@ class Integrator:
                 cycles = (target.s - self._now.s) / max(rate, 1e-30)
                 return self._step_over_jump(target, cycles, cycles / 2)
             goal = IncrementLimits(target.s, self._furthest_lengths(), self._limits.cycles)
-            increment = self._stepper.advance(self._rate_model, interpolant, self._now, goal)
+            increment = self._advance(interpolant, goal)
             offsets = increment.end.lengths - interpolant.solved_lengths(increment.end.s)
             drift = np.abs(offsets / target.limits.length_scale).max()
             if drift <= self._drift_tolerance:
@@ -139,6 +145,21 @@ class Integrator:
             else:
                 raise SolveError("the front's shape does not settle, however short the step")
         return self._accept(increment, interpolant, drift)
+
+    def _advance(self, interpolant: KInterpolant, goal: IncrementLimits) -> Increment:
+        """Grow along a known K to the goal, or to where the limit load would break the part."""
+        s, failure, model = goal.s, None, self._under_limit_load
+        if model:
+            s, failure = quadrature.first_halt(
+                lambda s: model.failure(*interpolant(s)), self._now.s, goal.s
+            )
+        increment = Increment(self._now)
+        if s > self._now.s or not failure:
+            goal = replace(goal, s=s)
+            increment = self._stepper.advance(self._rate_model, interpolant, self._now, goal)
+        if failure and increment.event is None:
+            return replace(increment, event=failure[0], point=failure[1], under_limit_load=True)
+        return increment
 
     def _reopens_a_point(self, solved: SolvedState) -> bool:
         return bool(self._passed[-1].values.closed_points - solved.values.closed_points)
@@ -301,7 +322,7 @@ class Integrator:
             stop, point = self._arrival(before, target)
         else:  # it may have come long before the target
             self._gauged = target.limits.back_to(before.limits)
-        if increment.by_cycles and stop in FAILURES:
+        if increment.by_cycles and stop in FAILURES and not increment.under_limit_load:
             self._error.add_missed_peak(
                 self._critical_sizes(self._now.lengths), self._now.cycles, point or 0
             )

@@ -10,6 +10,7 @@ from fem_crack.core.arrays import Floats
 from fem_crack.core.jit import compile_function
 from fem_crack.growth import kernels
 from fem_crack.growth.material import GrowthMaterial
+from fem_crack.growth.steps import FAILURES
 from fem_crack.growth.user_law import UserKernel
 from fem_crack.loading.sequence import LoadSequence
 
@@ -103,11 +104,17 @@ class RateModel:
         stresses = self.spectrum.superposed(cases)
         return stresses[..., 0] ** 2 + np.abs(stresses[..., 1])
 
+    def severities(self, K: Floats, net_section: Floats) -> Floats:
+        """Return how near the worst peak comes to each of FAILURES, as [failure, front point].
+
+        A point fails at 1.
+        """
+        broken = self.spectrum.envelope(K)[0] / self.parameters[:, kernels.TOUGHNESS]
+        return np.array([broken, self.net_section_use(net_section).max(axis=0)])
+
     def failure(self, K: Floats, net_section: Floats) -> tuple[str, int] | None:
         """Return how and where the sequence's worst peak breaks the part, if it does."""
-        broken = self.spectrum.envelope(K)[0] / self.parameters[:, kernels.TOUGHNESS]
-        yielded = self.net_section_use(net_section).max(axis=0)
-        for name, use in (("fracture", broken), ("collapse", yielded)):
+        for name, use in zip(FAILURES, self.severities(K, net_section), strict=True):
             if use.max() >= 1:
                 return name, int(use.argmax())
         return None

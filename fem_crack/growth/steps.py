@@ -25,6 +25,7 @@ class RunLimits:
     solves: int = 500  # by finite elements; a cheaper source may have as many more
     looped_cycles: float = 2e9  # that are applied one by one
     waypoint: Sizes = field(default_factory=dict)  # a step lands there, and the run goes on
+    limit_load: float | None = None  # a level that is never applied, but must always be borne
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,19 @@ class Step:
     def longest(self) -> float:
         """The largest of those points' lengths."""
         return float(self.lengths[self.listed].max())
+
+    @property
+    def size(self) -> float:
+        """The crack's main size: its depth if it has one, and otherwise that length."""
+        points = self.source.points
+        depths = [self.lengths[n] for n in self.listed if points[n].measure == "depth"]
+        return float(max(depths)) if depths else self.longest
+
+    @property
+    def net_section(self) -> Floats:
+        """The net section's stresses at these lengths, as in a `SolvedState`."""
+        span = self.k_interval
+        return span.interpolant(span.end)[1] if span else self.solved.net_section
 
     @property
     def materials(self) -> tuple[GrowthMaterial, ...]:

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -21,7 +21,7 @@ _SHARP_TURN = math.radians(20)
 
 def cut_boundary(body: Body) -> tuple[Loop, ...]:
     """Return the body's loops, cut at every mouth, load, support, mark and interface."""
-    cuts = [crack.points[0] for crack in body.cracks if crack.has_mouth]
+    cuts = [mouth for crack in body.cracks for mouth in crack.mouths]
     for place in (*body.places, *body.marks, body.zoning.interfaces):
         if isinstance(place, complex):
             cuts.append(place)
@@ -74,8 +74,9 @@ def singularities(body: Body, loops: tuple[Loop, ...], interfaces: Loop) -> tupl
         for before, after in pairwise(crack.edges):
             if abs(cmath.phase(after.tangent(0.0) / before.tangent(0.0))) > _SHARP_TURN / 4:
                 found.append(Singularity(after.start, 0.05))
-        if crack.has_mouth and is_held(crack.points[0]):
-            found.append(Singularity(crack.points[0], 0.005))
+        found += [Singularity(mouth, 0.005) for mouth in crack.mouths if is_held(mouth)]
+    mouths = Counter(mouth for crack in body.cracks for mouth in crack.mouths)
+    found += [Singularity(junction, 0.05) for junction, count in mouths.items() if count > 1]
     for edges in held:
         found += [Singularity(point, 0.05) for point in _breaks(edges)]
     faces = [edge for crack in body.cracks for edge in crack.edges]

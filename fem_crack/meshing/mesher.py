@@ -4,11 +4,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from fem_crack.core.arrays import Ints, PlanePoints
+from fem_crack.core.arrays import Ints
 from fem_crack.core.errors import SolveError
 from fem_crack.geometry.body import Body
-from fem_crack.geometry.edges import Edge, cross, show, unit
+from fem_crack.geometry.edges import cross, show, unit
 from fem_crack.meshing.cracked_mesh import CrackedMesh, Faces
+from fem_crack.meshing.opening import OpenedTriangles
 from fem_crack.meshing.sizing import Sizing
 from fem_crack.meshing.triangulate import Triangulation, triangulate
 
@@ -42,13 +43,9 @@ def _first_sound_mesh(
 
 def quadratic_mesh(body: Body, linear: Triangulation, quarter_point: bool) -> CrackedMesh:
     """Return a linear mesh with its cracks opened and its midside nodes placed."""
-    points, triangles = linear.points, _anticlockwise(linear)
-    boundary = {edge: np.column_stack([v[:-1], v[1:]]) for edge, v in linear.boundary.items()}
-    left_faces = []
-    for crack, chain in zip(body.cracks, linear.cracks, strict=True):
-        points, left = _open_crack(points, triangles, boundary, chain, crack.has_mouth)
-        left_faces.append(left)
-
+    opened = OpenedTriangles(_anticlockwise(linear), linear.cracks)
+    points, triangles, before = linear.points[opened.sources], opened.triangles, opened.sources
+    boundary = {edge: opened.sides_left_of(chain) for edge, chain in linear.boundary.items()}
     vertices = len(points)
 
     def side_key(a: Ints, b: Ints) -> Ints:
@@ -75,9 +72,6 @@ def quadratic_mesh(body: Body, linear: Triangulation, quarter_point: bool) -> Cr
     curved = {edge: sides[:, 2] for edge, sides in boundary.items()}
     if linear.interfaces:
         # Where an interface meets a crack, its side may have taken the left face's vertex.
-        before = np.arange(vertices)
-        for left, right in zip(left_faces, linear.cracks, strict=True):
-            before[left] = right
         for edge, chain in linear.interfaces.items():
             on_it = np.isin(side_key(*before[ends].T), side_key(chain[:-1], chain[1:]))
             if on_it.sum() != len(chain) - 1:
@@ -93,10 +87,7 @@ def quadratic_mesh(body: Body, linear: Triangulation, quarter_point: bool) -> Cr
         boundary=boundary,
         tips=tips,
         has_quarter_points=quarter_point,
-        faces=tuple(
-            Faces(with_midsides(left), with_midsides(right))
-            for left, right in zip(left_faces, linear.cracks, strict=True)
-        ),
+        faces=tuple(Faces(*map(with_midsides, opened.faces(chain))) for chain in linear.cracks),
     )
     _check_mesh(mesh, side)
     return mesh
@@ -106,36 +97,6 @@ def _anticlockwise(linear: Triangulation) -> Ints:
     """Return the triangles [element, 3], each with its corners in anticlockwise order."""
     a, b, c = linear.points[linear.triangles].T
     return np.where((cross(b - a, c - a) < 0)[:, None], linear.triangles[:, ::-1], linear.triangles)
-
-
-def _open_crack(
-    points: PlanePoints, triangles: Ints, boundary: dict[Edge, Ints], chain: Ints, has_mouth: bool
-) -> tuple[PlanePoints, Ints]:
-    """Give a crack's left face its own vertices. Return all the points, and that face's.
-
-    `chain` is the vertices along the crack. `triangles` and `boundary` are renumbered in place.
-    """
-    behind = np.roll(chain, 1)
-    doubled = np.arange(0 if has_mouth else 1, len(chain) - 1)  # all but the tips
-    twins = len(points) + np.arange(len(doubled))
-    if has_mouth:
-        # The boundary arrives at the mouth on the crack's left, and bounds that side there.
-        arriving = next(sides[-1] for sides in boundary.values() if sides[-1, 1] == chain[0])
-        behind[0], arriving[1] = arriving[0], twins[0]
-    station = np.full(len(points), -1)
-    station[chain[doubled]] = doubled
-    element, corner = np.nonzero(station[triangles] >= 0)
-    at = station[triangles[element, corner]]
-    origin = points[chain[at]]
-
-    def turn_to(targets: PlanePoints) -> PlanePoints:
-        return np.angle((targets - origin) / (points[chain[at + 1]] - origin)) % (2 * np.pi)
-
-    on_left = turn_to(points[triangles[element]].mean(axis=1)) < turn_to(points[behind[at]])
-    left = chain.copy()
-    left[doubled] = twins
-    triangles[element[on_left], corner[on_left]] = left[at[on_left]]
-    return np.concatenate([points, points[chain[doubled]]]), left
 
 
 def _check_mesh(mesh: CrackedMesh, side: Ints) -> None:

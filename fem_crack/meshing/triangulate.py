@@ -74,17 +74,21 @@ def _draw_cracks(
     junctions = [end for edge in sizing.interfaces for end in (edge.start, edge.end)]
     for index, crack in enumerate(body.cracks):
         if crack.has_mouth:
-            lines, first = [], drawing.point(crack.points[0])
+            lines, first = [], drawing.shared_point(crack.points[0])
         else:
             hub, first = rosettes[index, 0]
             lines = [drawing.spoke(hub, first)]
-        hub, last = rosettes[index, -1]
+        if crack.lengths:
+            hub, last = rosettes[index, -1]
+            at_the_tip = [drawing.spoke(last, hub)]
+        else:
+            last, at_the_tip = drawing.shared_point(crack.points[-1]), []
         pieces = [
             p for e in crack.edges for p in e.split(junctions, SMALLEST_FEATURE / 2 * body.extent)
         ]
         stations = [first, *(drawing.new_point(piece.start) for piece in pieces[1:]), last]
         lines += [drawing.geo.addLine(start, end) for start, end in pairwise(stations)]
-        cracks.append([*lines, drawing.spoke(last, hub)])
+        cracks.append(lines + at_the_tip)
     return cracks, spokes
 
 

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations
 
 from fem_crack.core.display import show_length
 from fem_crack.core.errors import InputError
 from fem_crack.geometry import edges as geometry
+from fem_crack.geometry import linking
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.crack import Crack, corners
 from fem_crack.geometry.edges import show
@@ -27,20 +27,33 @@ def place_crack(body: Body, drawn: Sequence[complex]) -> Crack:
     tolerance = _mouth_tolerance(body, length)
     first, last = (geometry.distance(body.edges, points[end]) <= tolerance for end in (0, -1))
     if first and last:
-        raise InputError(
-            f"both ends are on the boundary, or within {show_length(tolerance, 2)} of it, so it "
-            "has no tip; end it further inside the part"
-        )
+        return _from_mouth_to_mouth(body, points, tolerance)
     if not (first or last):
         return Crack(tuple(points), (length / 2, length / 2))
     points = points if first else points[::-1]
+    points[0] = _mouth_at(body, points[0], tolerance)
+    return Crack(tuple(points), (sum(edge.length for edge in geometry.polyline(points)),))
+
+
+def _from_mouth_to_mouth(body: Body, points: list[complex], tolerance: float) -> Crack:
+    """Return a crack with no tip, or refuse one that would cut the part in two."""
+    first, last = (_mouth_at(body, points[end], tolerance) for end in (0, -1))
+    numbers = linking.groups(body)[0]
+    if numbers[linking.loop_at(body, first)] == numbers[linking.loop_at(body, last)]:
+        raise InputError(
+            f"both ends are on the boundary, or within {show_length(tolerance, 2)} of it, so it "
+            "has no tip and cuts the part in two; end it further inside the part"
+        )
+    return Crack((first, *points[1:-1], last), ())
+
+
+def _mouth_at(body: Body, point: complex, tolerance: float) -> complex:
+    """Return the place on the boundary that is nearest to a point, or a corner just beside it."""
     junctions = (end for edge in body.zoning.interfaces for end in (edge.start, edge.end))
     candidates = [edge.start for edge in body.edges]
     candidates += [p for p in junctions if geometry.distance(body.edges, p) <= body.resolution]
-    corner = min(candidates, key=lambda candidate: abs(candidate - points[0]))
-    on_corner = abs(corner - points[0]) <= tolerance
-    points[0] = corner if on_corner else geometry.nearest(body.edges, points[0])
-    return Crack(tuple(points), (sum(edge.length for edge in geometry.polyline(points)),))
+    corner = min(candidates, key=lambda candidate: abs(candidate - point))
+    return corner if abs(corner - point) <= tolerance else geometry.nearest(body.edges, point)
 
 
 def normal_crack(body: Body, near: complex, length: float) -> Crack:
@@ -97,7 +110,7 @@ def _project_onto_line(crack: Crack, point: complex) -> tuple[float, complex]:
 def check_cracks(body: Body) -> None:
     """Refuse cracks that leave the material, cross, or are too fine to mesh."""
     for crack in body.cracks:
-        for point in crack.points[1:] if crack.has_mouth else crack.points:
+        for point in (point for point in crack.points if point not in crack.mouths):
             near = geometry.nearest(body.edges, point)
             if abs(near - point) <= body.resolution:
                 raise InputError(
@@ -112,6 +125,8 @@ def check_cracks(body: Body) -> None:
             start = 10 * body.resolution if crack.has_mouth and index == 0 else 0.0
             direction = piece.tangent(0.0)
             hit = geometry.first_hit(body.edges, piece.start, direction, start)
+            if not crack.lengths and index == len(crack.edges) - 1:
+                hit += 10 * body.resolution  # it ends at a mouth
             if hit <= piece.length or not geometry.encloses(body.edges, piece.at(0.5)):
                 place = piece.start + direction * (hit if hit <= piece.length else 0)
                 raise InputError(f"leaves the material at {show(place)}; start or end it there")
@@ -133,7 +148,11 @@ def check_cracks(body: Body) -> None:
 def _check_apart(body: Body) -> None:
     """Refuse cracks that meet each other or themselves."""
     pieces = [(c, i, e) for c, crack in enumerate(body.cracks) for i, e in enumerate(crack.edges)]
-    for (crack_a, index_a, a), (crack_b, index_b, b) in combinations(pieces, 2):
+    edges = [edge for *_, edge in pieces]
+    for first, second in geometry.near_pairs(edges, edges, body.resolution):
+        if first >= second:
+            continue
+        (crack_a, index_a, a), (crack_b, index_b, b) = pieces[first], pieces[second]
         if crack_a == crack_b and index_b == index_a + 1:
             touching = abs(a.tangent(0.0) + b.tangent(0.0)) < 1e-6
         else:

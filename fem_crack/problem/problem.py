@@ -274,6 +274,8 @@ def _cracked_outline(body: Body, tables: Tables) -> Body:
                 else normal_crack(body, table.mouth_near or 0j, table.length or 0)
             )
             check_cracks(replace(body, cracks=(*body.cracks, crack)))
+        if not crack.lengths and (keys := table.given("length", "origin")):
+            raise InputError(f"{key}.{keys[0]}: the crack has no tip, and so no length; drop it")
         if table.origin is not None:
             with error_context(f"{key}.origin"):
                 crack = measure_from(body, crack, table.origin)
@@ -286,6 +288,8 @@ def _cracked_outline(body: Body, tables: Tables) -> Body:
         if table.length:
             with error_context(f"{key}.length"):
                 body = _resized(body, {index: table.length})
+    if body.cracks and not body.tips:
+        raise InputError("crack: no crack has a tip, so there is no K; add one that has")
     return body
 
 

@@ -64,13 +64,14 @@ def _temperature_warnings(tables: Tables, body: Body) -> Iterator[str]:
 def _mouth_warnings(tables: Tables, body: Body) -> Iterator[str]:
     """Warn of a mouth that was moved, and of a tip that was probably meant as a mouth."""
     for table, crack in zip(tables.crack, body.cracks, strict=False):
+        for mouth in crack.mouths:
+            drawn = min(table.points or [mouth], key=lambda point: abs(point - mouth))
+            if abs(drawn - mouth) > 1e-5 * body.extent:
+                yield (
+                    f"The crack's end at {show(drawn)} was taken as a mouth, and moved "
+                    f"{show_length(abs(drawn - mouth), 3)} onto the boundary."
+                )
         mouth = crack.points[0]
-        drawn = min(table.points or [mouth], key=lambda point: abs(point - mouth))
-        if crack.has_mouth and abs(drawn - mouth) > 1e-5 * body.extent:
-            yield (
-                f"The crack's end at {show(drawn)} was taken as a mouth, and moved "
-                f"{show_length(abs(drawn - mouth), 3)} onto the boundary."
-            )
         if (near := table.mouth_near) is not None and abs(near - mouth) > 0.02 * body.extent:
             yield (
                 f"The mouth is at {show(mouth)}, {show_length(abs(near - mouth), 3)} from "
@@ -131,7 +132,7 @@ def _held_edge_warnings(body: Body) -> Iterator[str]:
 def _pressure_warnings(tables: Tables, shape: Shape, body: Body) -> Iterator[str]:
     """Warn of a crack that opens into a pressure which its faces do not carry."""
     on_faces = {load.steady for load in tables.load if load.on_faces}
-    mouths = [crack.points[0] for crack in body.cracks if crack.has_mouth]
+    mouths = [mouth for crack in body.cracks for mouth in crack.mouths]
     for load in tables.load:
         if load.on is None or (load.pressure or 0) <= 0 or load.steady in on_faces:
             continue

@@ -71,7 +71,7 @@ def test_the_ends_slide_round_a_bar():
 )
 def test_a_thin_ligament_gives_way(part, crack, names, through):
     source = source_of(part, crack)
-    change = source.after("surface", source.start)
+    change = source.after("surface", source.start, 0)
     after = change.source
     assert [Ligament(front).is_through for front in after.start.fronts] == through
     assert sorted(point.name for point in after.points if point.is_listed) == sorted(names)

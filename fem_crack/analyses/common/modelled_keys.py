@@ -125,7 +125,9 @@ def growth_warnings(case: Case, checks_collapse: bool) -> list[str]:
         # The table was simulated for this part and hardening.
         keys += ["part.kind", "part.width", "part.state"]
         keys += material_keys("hardening_modulus", "cyclic_strength", "cyclic_exponent")
-    own: tuple[str, ...] = ("growth.*", "zone.growth.*", *_TOUGHNESSES)
+    if tables.solve.source == "fe" and not (is_solid(tables) or has_no_plane_model(tables)):
+        keys.append("continuing.*")
+    own: tuple[str, ...] = ("growth.*", "zone.growth.*", "continuing.*", *_TOUGHNESSES)
     if is_solid(tables) and tables.solve.path != "straight":
         own += ("solve.path",)
     return unmodelled(case, *keys, *_law_keys(case), own=own)

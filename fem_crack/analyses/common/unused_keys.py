@@ -46,6 +46,7 @@ _HINTS = {
         "`convergence` the sizes."
     ),
     "assessment.*": "Fracture and collapse are judged apart, which is unsafe near yield.",
+    "continuing.*": "It serves through cracks in a plane part, by finite elements.",
     "solve.path": "A 3D crack stays in its plane.",
     "solve.k": "Convergence is that of the finite elements.",
     "cycles.scale": "Scale [load] instead.",

@@ -69,6 +69,9 @@ def warnings(tables: Tables, run: GrowthInputs, steps: list[Step]) -> list[str]:
     """Return the warnings on a run's K, its plasticity, its shut or sheared tips and its start."""
     spectrum, first = run.spectrum, steps[0]
     peaks = [spectrum.envelope(step.K)[0] for step in steps]
+    if level := run.limits.limit_load:
+        limits = (spectrum.held_at(level).envelope(step.K)[0] for step in steps)
+        peaks = list(map(np.maximum, peaks, limits))
     found = _source_warnings(steps)
     materials = {zone.name: zone.material for zone in tables.zone}
     found += validity.plasticity_warnings(
@@ -114,6 +117,7 @@ def _source_warnings(steps: list[Step]) -> list[str]:
             largest_error=max(step.solved.values.error.max() for step in own),
             stop=own[-1].stop,
             point=own[-1].point,
+            is_last=own[-1] is steps[-1],
         )
         found += source.warnings(course)
     return list(dict.fromkeys(found))

@@ -41,7 +41,8 @@ class GrowthEvent(Record):
     Attributes:
         cycles: The cycles at which it came.
         position: Its x, y and z in the part, in mm.
-        kind: "breakthrough", when the crack broke a face.
+        kind: What the crack reached: a "hole", another crack in a "link-up" or, in a
+            "breakthrough", a face or an edge.
     """
 
     cycles: float

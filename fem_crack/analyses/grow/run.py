@@ -74,7 +74,7 @@ def growth_result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResul
     """Return the result of a run's steps, which is partial if the last one has no stop."""
     last, knows_error = steps[-1], run.source.knows_error
     has_life = last.stop not in _WITHOUT_LIFE
-    shown = _thinned(steps)
+    shown = thinned(steps)
     if has_life:
         from_U = closure_error.cycles_error(run.spectrum, shown)
         last = replace(last, cycles_error=last.cycles_error + from_U)
@@ -141,14 +141,14 @@ def remarks(case: Case, run: GrowthInputs, steps: list[Step]) -> dict[str, Any]:
             *growth_warnings(case, run.source.knows_limit_load),
             *run.remarks.warnings,
             *checks.warnings(case.tables, run, steps),
-            *law_checks.warnings(run.spectrum, _thinned(steps)),
+            *law_checks.warnings(run.spectrum, thinned(steps)),
             *closure_error.warnings(run.spectrum, steps),
         ],
         "notes": [
             *run.remarks.notes,
             *checks.notes(run, steps),
             *law_checks.notes(steps),
-            *closure_error.notes(run.spectrum, _thinned(steps)),
+            *closure_error.notes(run.spectrum, thinned(steps)),
         ],
     }
 
@@ -182,9 +182,9 @@ def _length_error(last: Step, tip: int) -> float | None:
     return None
 
 
-def _thinned(steps: list[Step]) -> list[Step]:
-    """Return about as many steps as a table can show, with every stop and change of zone."""
-    every = math.ceil(len(steps) / _MOST_ROWS)
+def thinned(steps: list[Step], most: int = _MOST_ROWS) -> list[Step]:
+    """Return about the `most` steps that a table can show, with every stop and change of zone."""
+    every = math.ceil(len(steps) / most)
     kept = (
         step
         for index, (step, following) in enumerate(pairwise(steps))

@@ -16,6 +16,7 @@ STOPS = {
     "breakthrough": "the crack reached the back face",
     "shear": "K_II could grow or break a tip, which is not modelled",
 }
+EVENTS = {"hole": "A hole is reached", "link-up": "Two cracks link up"}
 
 
 def summary(result: GrowResult) -> Parts:
@@ -55,10 +56,13 @@ def summary(result: GrowResult) -> Parts:
         if result.stop == "length" and "depth" in (result.case or {}).get("stop", {}):
             reason = "a size of [stop] was reached"
         lines.append(f"Stop: {result.stop} ({reason}), at a = {lengths}")
+    is_plane = not any(tip.name for tip in result.tips)
     for event in result.events:
         if event.cycles != result.breakthrough:
-            place = ", ".join(map(shown.length.show, event.position))
-            lines.append(f"A face is broken at ({place}): after {count(event.cycles)} cycles")
+            place = ", ".join(map(shown.length.show, event.position[: 2 if is_plane else 3]))
+            what = "The edge is reached" if is_plane else "A face is broken"
+            what = EVENTS.get(event.kind, what)
+            lines.append(f"{what} at ({place}): after {count(event.cycles)} cycles")
     if result.breakthrough is not None:
         lines.append(f"Breakthrough: after {count(result.breakthrough)} cycles")
     if result.critical_length:

@@ -31,6 +31,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     flags.add_key_flag(
         parser,
+        "--limit-load",
+        "inverse.limit_load",
+        "FACTOR",
+        "a multiple of the load that must always be borne",
+    )
+    flags.add_key_flag(
+        parser,
         "--detectable",
         "inverse.detectable",
         "LENGTH",

@@ -1,4 +1,4 @@
-"""The searches for the largest crack and load, and the inspections."""
+"""The searches for the largest crack and load, the inspections and the residual strength."""
 
 from functools import partial
 
@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from fem_crack.analyses.grow.plots import draw_growth, tracks
 from fem_crack.analyses.inverse.result import InverseResult
-from fem_crack.output.plots.axes import Plots, log_if_wide, panels, side_by_side
+from fem_crack.output.plots.axes import Plots, as_text, log_if_wide, panels, side_by_side
 from fem_crack.output.plots.labels import rounded
 from fem_crack.results.display import count, display_of
 
@@ -19,7 +19,34 @@ def figures(result: InverseResult) -> Plots:
         plots["largest"] = partial(_largest, result)
     if result.inspection_interval:
         plots["inspection"] = partial(_inspection, result)
+    if len(result.residual_strength) > 1:
+        plots["residual-strength"] = partial(_residual_strength, result)
     return plots
+
+
+def _residual_strength(result: InverseResult) -> Figure:
+    """Plot the load that the part would bear against its crack and, if known, against time."""
+    unit, curve = display_of(result).length, result.residual_strength
+    lengths, factors, cycles = np.array(
+        [(p.length, p.load_factor, p.cycles) for p in curve], float
+    ).T
+    courses = {unit.label("crack size"): lengths / unit.size}
+    name, life = next(iter(result.life_in.items()), ("cycles", result.cycles))
+    per_cycle = (life or 0.0) / (result.cycles or 1.0)
+    if np.isfinite(cycles).all():
+        courses[as_text(name)] = cycles * per_cycle
+    figure, axes = side_by_side(len(courses))
+    for panel, (label, x) in zip(axes, courses.items(), strict=True):
+        panel.plot(x, factors, "o-", ms=3)
+        if result.limit_load:
+            panel.axhline(result.limit_load, c="r", ls="--", lw=1, label="limit load")
+        panel.set(xlabel=label, ylabel="residual strength [× load]", ylim=(0, None))
+    if result.first_inspection and len(courses) > 1:
+        first = result.first_inspection * per_cycle
+        axes[-1].axvline(first, c="0.3", ls=":", lw=1, label="first inspection")
+    if axes[-1].get_legend_handles_labels()[0]:
+        axes[-1].legend()
+    return figure
 
 
 def _largest(result: InverseResult) -> Figure:

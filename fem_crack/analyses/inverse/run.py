@@ -17,9 +17,10 @@ from fem_crack.analyses.grow import checks
 from fem_crack.analyses.grow.inputs import GrowthInputs, growth_inputs
 from fem_crack.analyses.grow.pilot_run import REFERENCE_LAW, pilot_run
 from fem_crack.analyses.grow.result import GrowResult
-from fem_crack.analyses.grow.run import growth_result, growth_steps, provenance
+from fem_crack.analyses.grow.run import growth_result, growth_steps, provenance, thinned
 from fem_crack.analyses.inverse import search
 from fem_crack.analyses.inverse.crack_sizes import CrackSizes
+from fem_crack.analyses.inverse.residual_strength import residual_strengths
 from fem_crack.analyses.inverse.result import InverseResult
 from fem_crack.case.case import Case
 from fem_crack.core.display import Unit, current_display, show_length
@@ -29,6 +30,7 @@ from fem_crack.growth.steps import FAILURES, Step, has_reached, last_places
 from fem_crack.parallel.merged_warnings import MergedWarnings
 
 _FEW_PASSES = 20
+_MOST_STRENGTHS = 40
 _SHORT = 0.5  # mm
 _SCALES = (1e-4, 1e4)
 
@@ -39,8 +41,8 @@ def inverse(case: Case, *, progress: ProgressCallback | None = None) -> InverseR
 
     Args:
         case: A case for `grow`. Its [inverse] may ask for the largest initial crack and load that
-            last `cycles`, and for the inspection interval at a `detectable` size. The critical
-            crack alone needs no [growth] or [cycles].
+            last `cycles`, and for the inspection interval at a `detectable` size, all judged under
+            any `limit_load`. The critical crack alone needs no [growth] or [cycles].
         progress: A function that is called with a line of text before each run.
 
     Returns:
@@ -103,11 +105,11 @@ class _Answers:
         # The critical size needs neither a law nor cycles, and lies beyond any stop.
         stand_ins: dict[str, Any] = {"stop": None}
         if not (tables.cycles or any(load.history for load in tables.load)):
-            stand_ins["cycles"] = {"ratio": 0}
+            stand_ins["cycles"] = {"ratio": 0, "scale": tables.inverse.limit_load or 1}
         self._static = self._case.with_values(
             stand_ins | ({} if tables.growth else {"growth": REFERENCE_LAW})
         )
-        self._run = growth_inputs(self._static, needs_stop=False)
+        self._run = self._inputs(self._static, needs_stop=False)
         self._sizes = CrackSizes(self._static, self._run.source.stated_size())
         self._measure = next(iter(self._run.source.size(self._run.source.start)))
         self.found: dict[str, Any] = {}
@@ -123,9 +125,28 @@ class _Answers:
         if tables.stop.given("cycles", "repeats"):
             self._notes.add("", ["The cycles of [stop] were set aside: a life runs to its end."])
 
+    def _inputs(self, case: Case, needs_stop: bool = True) -> GrowthInputs:
+        """Return a case's growth, which ends where the limit load would break the part."""
+        run, level = growth_inputs(case, needs_stop), case.tables.inverse.limit_load
+        return replace(run, limits=replace(run.limits, limit_load=level))
+
+    def _record_strengths(self, run: GrowthInputs, steps: list[Step], are_timed: bool) -> None:
+        """Record the residual strength along a growth. Warn if the cycles pass the limit load."""
+        shown, level = thinned(steps, _MOST_STRENGTHS), run.limits.limit_load
+        self.found["residual_strength"] = list(residual_strengths(run.spectrum, shown, are_timed))
+        if level and steps[-1].stop in FAILURES:
+            K, held = steps[-1].K, run.spectrum.held_at(level)
+            if run.spectrum.envelope(K)[0].max() > 1.000001 * held.envelope(K)[0].max():
+                warning = (
+                    f"The cycles load the crack more than the limit load of {level:g} does, so "
+                    "their worst peak decides."
+                )
+                self._warnings.add("", [warning])
+
     def result(self, partial: bool) -> InverseResult:
         result = InverseResult(
             initial_length=self._sizes.size,
+            limit_load=self._case.tables.inverse.limit_load,
             errors=self._errors if self._run.source.knows_error else {},
             solves=self._solves,
             warnings=self._warnings.as_list(),
@@ -141,6 +162,10 @@ class _Answers:
         sizes, run, size = self._sizes, self._run, self._sizes.size
         materials = [zone.material for zone in run.zones]
         if all(math.isinf(min(r.toughness, r.flow_stress)) for r in materials):
+            if run.limits.limit_load:
+                raise InputError(
+                    "inverse.limit_load: nothing could break under it; give material.toughness"
+                )
             self._notes.add(
                 "", ["There is no critical size: the case gives no toughness or strength."]
             )
@@ -155,8 +180,9 @@ class _Answers:
                 return
             size = max(sizes.notch + (size - sizes.notch) / 3, sizes.least)
             with error_context("in seeking the critical size"):
-                run = growth_inputs(sizes.at(size))
+                run = self._inputs(sizes.at(size))
         last = steps[-1]
+        self._record_strengths(run, steps, are_timed=False)
         said = checks.warnings(
             self._static.tables, run, [replace(s, rates=0 * s.rates) for s in steps]
         )
@@ -173,14 +199,17 @@ class _Answers:
         self._errors["critical_length"] = (
             last.critical[1] / last.critical[0] if last.critical else 0.0
         )
+        self.found["critical_by"] = last.stop
+        while last.transition and last.transition.is_jump:  # it broke as soon as it got there
+            steps = steps[:-1]
+            last = steps[-1]
         self.found |= {
             "critical_length": last.source.size(last.state)[self._measure],
-            "critical_by": last.stop,
             "critical_lengths": [
                 float(s.lengths[index]) for s, index in last_places(steps).values()
             ],
         }
-        if last.source is not run.source and len(last.ids) == 1:
+        if last.source is not run.source and len(last.ids) == 1 and not run.source.continues:
             self._errors["critical_lengths"] = self._errors.pop("critical_length")
             size_name = "half length" if run.source.name == "newman-raju" else "length"
             note = f"The crack goes through before it is critical; its {size_name} then decides."
@@ -202,7 +231,7 @@ class _Answers:
         """Grow the case's crack under further limits. Return None if it has no life at all."""
         self._progress(doing)
         try:
-            run = growth_inputs(case)
+            run = self._inputs(case)
         except CrackTooLong:
             return None
         run.source.share_solves(self._run.source)
@@ -246,7 +275,9 @@ class _Answers:
     def find_lives(self) -> None:
         """Answer what [inverse] asks about inspections and a required life."""
         case, asked = self._case, self._case.tables.inverse
-        if not (asked.cycles or asked.repeats or asked.detectable):
+        varies = case.tables.cycles or any(load.history for load in case.tables.load)
+        is_timed = asked.limit_load and case.tables.growth and varies
+        if not (asked.cycles or asked.repeats or asked.detectable or is_timed):
             return
         growth_inputs(case)  # the case itself must be sound
         sizes = replace(self._sizes, case=case)
@@ -258,7 +289,10 @@ class _Answers:
         self._take_remarks("", own)
         stop = own.stop if own else self.found.get("critical_by")
         self.found |= {"cycles": own.cycles if own else 0.0, "stop": stop}
-        self.found["life_in"] = own.life_in if own else {}
+        if growth and own:
+            self.found |= {"life_in": own.life_in, "events": own.events}
+            if own.cycles and "residual_strength" in self.found:
+                self._record_strengths(growth.run, growth.steps, are_timed=True)
         self._errors |= {"cycles": own.error} if own and own.error else {}
         if asked.detectable:
             with error_context("inverse.detectable"):
@@ -272,7 +306,8 @@ class _Answers:
     @property
     def _has_history(self) -> bool:
         """Whether a grown crack differs from one scaled to its size, in shape or in overloads."""
-        return self._run.source.coupled or self._run.source.turns or self._run.is_retarded
+        source = self._run.source
+        return source.coupled or source.turns or source.continues or self._run.is_retarded
 
     def _life_once_detectable(
         self, sizes: CrackSizes, own: _Growth | None, detectable: float
@@ -320,6 +355,8 @@ class _Answers:
         }
         for name, source in (("inspection_interval", life), ("first_inspection", own)):
             self._errors |= {name: source.error} if source and source.error else {}
+            lives = source.life_in.items() if source else ()
+            self.found[f"{name}_in"] = {unit: n / factor for unit, n in lives if n is not None}
 
     def _largest_crack(self, sizes: CrackSizes, required: float) -> None:
         """Search for the largest initial crack that lasts the required cycles."""

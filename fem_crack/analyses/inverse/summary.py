@@ -27,12 +27,16 @@ def summary(result: InverseResult) -> Parts:
     has_depth = any(crack.depth or crack.height for crack in stated_model(result).crack)
     by = f", by {result.critical_by}" if result.critical_by else ""
     critical = "not known" if result.critical_by == "shear" else size(result.critical_length)
-    add("critical_length", f"Critical {'depth' if has_depth else 'crack'}{by}", critical)
+    under = f" under {result.limit_load:g} × the load" if result.limit_load else ""
+    add("critical_length", f"Critical {'depth' if has_depth else 'crack'}{under}{by}", critical)
     if len(set(sizes := list(map(size, result.critical_lengths)))) > 1:
         label = "Depth and length then" if has_depth else "Each tip's length then"
         if result.source == "newman-raju":
             label = "Depth and half length then"
         add("critical_lengths", label, ", ".join(sizes))
+    if result.limit_load and (curve := result.residual_strength):
+        label = f"Residual strength at {size(curve[0].length)}"
+        add("residual_strength", label, f"{curve[0].load_factor:.4g} × the load")
     if result.stop:
         start = f"Life from {size(result.initial_length)} to '{result.stop}'"
         add("cycles", start, cycles(result.cycles))

@@ -26,6 +26,8 @@ def shared_samples(case: Case, run: GrowthInputs, variables: list[Drawn]) -> Sam
     sampled: list[list[SampledParameter]] = [[] for _ in run.zones]
     if len(run.spectrum.channels) > 1:
         return "load.history"
+    if run.source.continues:
+        return "[continuing]"
     if coupled and run.is_retarded:
         return "growth.retardation"
     if run.source.outlasts_collapse and tables.material and tables.material.flow_stress:

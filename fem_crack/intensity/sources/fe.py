@@ -1,5 +1,8 @@
 """K from finite elements, remeshed for each crack state."""
 
+import copy
+from itertools import count
+
 import numpy as np
 
 from fem_crack.core.arrays import Floats
@@ -7,8 +10,9 @@ from fem_crack.fe.pins import seat_pins
 from fem_crack.geometry.body import Body
 from fem_crack.intensity.adaptive import solve_to_tolerance
 from fem_crack.intensity.sources.plane import PlaneSource
-from fem_crack.intensity.sources.protocol import FrontValues, stack_modes
+from fem_crack.intensity.sources.protocol import FrontValues, Transition, stack_modes
 from fem_crack.loading.sequence import LoadSequence
+from fem_crack.problem.continuing import continued
 from fem_crack.problem.problem import Problem
 
 
@@ -25,6 +29,28 @@ class FiniteElementSource(PlaneSource):
         self._margin = 1.0
         self._elasticity = problem.elasticity
         self._sequence = sequence
+        self.continues = problem.tables.continuing is not None
+        self._unused_id = len(self.points)
+
+    def after(self, stop: str, state: Body, point: int | None) -> Transition | None:
+        table, runs = self.problem.tables.continuing, stop == "fracture"
+        if table is None or point is None or not (runs or stop in ("boundary", "link-up")):
+            return None
+        ids, spare = [each.id for each in self.points], count(self._unused_id)
+        if (change := continued(state, ids, point, runs, table.length, spare)) is None:
+            return None
+        source = copy.copy(self)
+        source._begin(change.body, change.labels)
+        source._unused_id, source._margin = next(spare), 1.0
+        source.knows_limit_load = False  # a specimen's is that of its own crack
+        return Transition(
+            source,
+            {number: number for number in ids if number != ids[point]},
+            change.note(ids[point], runs),
+            event=change.kind,
+            position=(change.position.real, change.position.imag, 0.0),
+            is_jump=True,
+        )
 
     def evaluate(self, state: Body) -> FrontValues:
         return self._solve(state)[0]

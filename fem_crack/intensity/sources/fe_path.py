@@ -6,6 +6,7 @@ bent to end that way: the trapezoidal rule for the path, at one solve a step.
 
 import cmath
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -47,21 +48,26 @@ class CurvingSource(FiniteElementSource):
 
     def __init__(self, problem: Problem, sequence: LoadSequence) -> None:
         super().__init__(problem, sequence)
-        tolerance = min(problem.tables.solve.tolerance, 1e-3)
-        shortest = tolerance / 2 * min(crack_size(self.start, tip) for tip in self.start.tips)
-        if self.start.zoning.regions:  # a step may have to land in a thin zone
-            shortest = 0.0
-        self._shortest = max(shortest, _SHORTEST_ARC * self.start.extent)
-        cracks = tuple(GrownCrack.starting_from(c, self._shortest) for c in self.start.cracks)
-        self.start = replace(self.start, cracks=cracks)
         self._rule = problem.tables.solve.path
         # How far a prediction may miss, in radians. A miss goes as the square of the step.
-        self._miss = 0.25 * math.sqrt(tolerance)
+        self._miss = 0.25 * math.sqrt(self._path_tolerance)
+
+    @property
+    def _path_tolerance(self) -> float:
+        return min(self.problem.tables.solve.tolerance, 1e-3)
+
+    def _begin(self, start: Body, ids: Iterable[int]) -> None:
+        shortest = self._path_tolerance / 2 * min(crack_size(start, tip) for tip in start.tips)
+        if start.zoning.regions:  # a step may have to land in a thin zone
+            shortest = 0.0
+        self._shortest = max(shortest, _SHORTEST_ARC * start.extent)
+        cracks = tuple(GrownCrack.starting_from(crack, self._shortest) for crack in start.cracks)
+        super()._begin(replace(start, cracks=cracks), ids)
 
     def paths(self, states: list[Body]) -> list[list[complex]]:
-        return [
-            [point for point, _ in t.stations(math.radians(0.5))] for t in _crack_paths(states[-1])
-        ]
+        pairs = zip(_crack_paths(self.start), _crack_paths(states[-1]), strict=True)
+        own = (last.since(first) for first, last in pairs)
+        return [[point for point, _ in path.stations(math.radians(0.5))] for path in own]
 
     def limits(self, state: Body) -> StepLimits:
         straight = super().limits(state)

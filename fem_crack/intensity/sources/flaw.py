@@ -87,7 +87,7 @@ class FlawSource(Source[Floats]):
         depth = state[0] if self.points[0].name == "depth" else self._depth
         return {"depth": float(depth), "length": float(state[0])}
 
-    def after(self, stop: str, state: Floats) -> Transition | None:
+    def after(self, stop: str, state: Floats, point: int | None) -> Transition | None:
         formula = self._formula.at(state.tolist())
         gives_way = stop == "collapse" and formula.ligament_fails_first
         if not (gives_way or stop in ("surface", "breakthrough")):

@@ -1,5 +1,7 @@
 """What the sources of K for a plane body share, and the simplest: a handbook formula."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from fem_crack.core.arrays import Floats
@@ -50,11 +52,15 @@ class PlaneSource(Source[Body]):
 
     def __init__(self, problem: Problem, start: Body) -> None:
         self.problem = problem
-        self.start = start
-        self.points = tuple(FrontPoint(number) for number in range(len(start.tips)))
-        grow_alike = problem.is_symmetric and not start.zoning.regions
-        self.coupled = len(start.tips) > 1 and not grow_alike
         self.knows_limit_load = problem.specimen is not None
+        self._begin(start, range(len(start.tips)))
+        if problem.is_symmetric and not start.zoning.regions:
+            self.coupled = False  # its tips grow alike
+
+    def _begin(self, start: Body, ids: Iterable[int]) -> None:
+        """Set the first state, and the ids of its tips."""
+        self.start, self.points = start, tuple(map(FrontPoint, ids))
+        self.coupled = len(start.tips) > 1
         ligaments = np.array([ligament(start, tip)[0] for tip in start.tips])
         sizes = np.array([crack_size(start, tip) for tip in start.tips])
         self._gaps = np.minimum(_LAST_GAP * (sizes + ligaments), 0.1 * ligaments)
@@ -102,12 +108,12 @@ class PlaneSource(Source[Body]):
 
     def stated_size(self) -> StatedSize:
         body, specimen = self.problem.body, self.problem.specimen
-        stated = body.cracks[: len(self.problem.tables.crack)]
-        lengths = {f"crack.{n}.length": max(crack.lengths) for n, crack in enumerate(stated)}
+        cracks = enumerate(body.cracks[: len(self.problem.tables.crack)])
+        stated = {f"crack.{n}.length": crack for n, crack in cracks if crack.lengths}
+        lengths = {key: max(crack.lengths) for key, crack in stated.items()}
         floor = 2 * SMALLEST_FEATURE * body.extent
         notches = {
-            key: specimen.shortest if specimen else crack.notch
-            for key, crack in zip(lengths, stated, strict=True)
+            key: specimen.shortest if specimen else crack.notch for key, crack in stated.items()
         }
         longest = max(lengths, key=lengths.__getitem__)
         return StatedSize(lengths, lengths[longest], floor, notches[longest], notches)
@@ -120,12 +126,14 @@ class PlaneSource(Source[Body]):
             *face_stress.plane_warnings(tables, [last]),
             *validity.interface_warnings(course.states),
         ]
-        if course.stop == "boundary":
+        if course.stop == "boundary" and course.is_last:
             found += boundary_warnings(last, last.tips[course.point or 0], tables.stop.length)
         return found
 
     def net_section(self, state: Body) -> Floats:
         """Return a specimen's net-section stresses in MPa, as [channel, tip, (N/A, M/Z)]."""
+        if not self.knows_limit_load:
+            return np.zeros((len(self.channels), len(state.tips), 2))
         length = float(np.mean([tip.length for tip in state.tips]))
         stresses = [handbook.net_section(self.problem, each, length) for each in self.channels]
         return np.array([[stress] * len(state.tips) for stress in stresses])

@@ -112,6 +112,7 @@ class Transition:
     event: str | None = None  # the kind under which the result lists it, such as "breakthrough"
     position: tuple[float, float, float] | None = None  # of that event, in the part's coordinates
     goes_through: bool = False  # whether it opens the wall, even if the stop was no "breakthrough"
+    is_jump: bool = False  # whether a whole ligament gives way, which the part may not survive
 
 
 @dataclass(frozen=True)
@@ -134,6 +135,7 @@ class Course(Generic[State]):
     largest_error: float  # of K, relative
     stop: str | None
     point: int | None  # the index of the front point that caused the stop
+    is_last: bool = True  # whether the run ends with it
 
 
 class Source(ABC, Generic[State]):
@@ -155,6 +157,7 @@ class Source(ABC, Generic[State]):
         knows_limit_load: Whether it gives the net section's stresses, to check collapse by.
         outlasts_collapse: Whether it may hand over at a collapse, so that the crack's way depends
             on the material's strength.
+        continues: Whether a crack may go on past a hole, an edge or another crack.
         is_endless: Whether a crack in it would grow for ever, unless it broke or met a [stop].
     """
 
@@ -171,6 +174,7 @@ class Source(ABC, Generic[State]):
     knows_error: bool = True
     knows_limit_load: bool = False
     outlasts_collapse: bool = False
+    continues: bool = False
     is_endless: bool = False
 
     @abstractmethod
@@ -204,8 +208,8 @@ class Source(ABC, Generic[State]):
         """Let it use the solves of a source for the same part and loads, if solves are dear."""
         return
 
-    def after(self, stop: str, state: State) -> Transition | None:
-        """Return the hand-over by which the crack goes on past a stop, if it does."""
+    def after(self, stop: str, state: State, point: int | None) -> Transition | None:
+        """Return the hand-over by which the crack goes on past a point's stop, if it does."""
         return None
 
     def ending(self, stop: str, state: State) -> str:

@@ -250,7 +250,7 @@ class SolidSource(Source[Fronts]):
             if share <= 1.3 * min(shares)
         }
 
-    def after(self, stop: str, state: Fronts) -> Transition | None:
+    def after(self, stop: str, state: Fronts, point: int | None) -> Transition | None:
         if stop != "surface" or not all((broken := self._broken(state)).values()):
             return None
         is_through = any(Ligament(f).is_through for own in broken.values() for f in own)

@@ -53,6 +53,8 @@ def _lines(plane: Problem, table: CrackTable) -> tuple[Crack, ...]:
     if not table.points:
         raise InputError("this part takes mouth_near, or two `points` on the crack's line")
     line = place_crack(plane.body, table.points)
+    if not line.lengths:
+        raise InputError("has no tip, which only a plane part allows; end it inside the part")
     if len(line.points) > 2:
         raise InputError(f"a {table.form} crack is flat; give two `points` on its line")
     if not geometry.encloses(plane.body.edges, line.edges[0].at(0.5)):

@@ -1,0 +1,36 @@
+"""The load that a crack would still bear, along its growth."""
+
+from collections.abc import Iterator
+
+from scipy.optimize import brentq
+
+from fem_crack.analyses.inverse.result import ResidualStrength
+from fem_crack.growth.rates import RateModel
+from fem_crack.growth.steps import Step
+from fem_crack.loading.sequence import LoadSequence
+
+_STRONGEST = 1e6  # times the loads; a crack that bears more is taken to be shut
+
+
+def residual_strengths(
+    sequence: LoadSequence, steps: list[Step], are_timed: bool
+) -> Iterator[ResidualStrength]:
+    """Yield the strength at each step at which some multiple of the loads would break the part."""
+    for step in steps:
+        if (factor := _load_factor(sequence, step)) is not None:
+            cycles = step.cycles if are_timed else None
+            yield ResidualStrength(length=step.size, load_factor=factor, cycles=cycles)
+
+
+def _load_factor(sequence: LoadSequence, step: Step) -> float | None:
+    def excess(level: float) -> float:
+        rate_model = RateModel(sequence.held_at(level), step.materials)
+        return float(rate_model.severities(step.K, step.net_section).max()) - 1
+
+    if excess(0.0) >= 0:  # the steady loads break it alone
+        return 0.0
+    highest = 1.0
+    while excess(highest) < 0:
+        if (highest := 4 * highest) > _STRONGEST:
+            return None
+    return float(brentq(excess, 0.0, highest, xtol=1e-12, rtol=1e-7))
