@@ -44,6 +44,7 @@ benchmarks: $(READY)
 	$(BIN)/python -m studies.benchmarks.solids
 	$(BIN)/python -m studies.benchmarks.solid_lives
 	$(BIN)/python -m studies.benchmarks.cycles
+	$(BIN)/python -m studies.benchmarks.structures
 	$(BIN)/python -m studies.benchmarks.assessments
 	$(BIN)/python -m studies.benchmarks.wake
 	$(BIN)/python -m studies.benchmarks.many_runs

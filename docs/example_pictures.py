@@ -10,6 +10,7 @@ PICTURES = {
     "flaw-formulas.md": ("life", "fronts", "flaw-fronts.png"),
     "solid-growth.md": ("life", "fronts", "solid-fronts.png"),
     "loads.md": ("result", "model", "pins.png"),
+    "damage-tolerance.md": ("answers", "residual-strength", "residual-strength.png"),
 }
 
 

@@ -36,7 +36,11 @@ def examples(language, page):
 
 
 def slow_if_dear(language, found):
-    return [pytest.mark.slow] if language == "python" and re.search('"3d"|"pin"', found[0]) else []
+    return (
+        [pytest.mark.slow]
+        if language == "python" and re.search('"3d"|"pin"|continuing', found[0])
+        else []
+    )
 
 
 def on_every_page(find, language):

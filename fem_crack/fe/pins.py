@@ -6,9 +6,11 @@ complementary energy. The side on which a pin bears follows its force, and is fo
 """
 
 import cmath
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from fem_crack.case.data_tables import Solve
 from fem_crack.core.arrays import Floats, PlanePoints
@@ -89,29 +91,79 @@ def _forces(body: Body, elasticity: Elasticity, settings: Solve) -> PlanePoints:
 
 
 def _settled(body: Body, solution: Solution, forces: PlanePoints, change: float) -> PlanePoints:
-    """Return the forces on one mesh, once they differ by that share from the way that they bear."""
+    """Return the forces on one mesh, once they differ by that share from the way that they bear.
+
+    A crack may open a hole until its pin is loose. Such a pin is pushed from side to side, and is
+    then left out for as long as the hole is clear of it.
+    """
     free = statics.free_motions(replace(body, pins=()))
     motions = statics.rigid_motions(body, [pin.center for pin in body.pins]).reshape(-1, 3) @ free
     driven = free.T @ statics.resultant(body, body.load_cases[0])
     springs = np.diag(np.repeat([pin.flexibility for pin in body.pins], 2))
+    space, unpinned = solution.space, solution.displacements[0].ravel()
+    reversals, moved = np.zeros(len(forces), int), None
     for iteration in range(_MOST_ITERATIONS):
-        pairs = zip(body.pins, forces.tolist(), strict=True)
-        loads = np.vstack([_unit_loads(solution.space, body, *pair) for pair in pairs])
-        weights = loads * body.thickness
-        flexibility = weights @ np.array(list(map(solution.response, loads))).T + springs
+        pairs = list(zip(body.pins, forces.tolist(), strict=True))
+        loads = np.vstack([_unit_loads(space, body, *pair) for pair in pairs])
+        weights, responses = loads * body.thickness, np.array(list(map(solution.response, loads)))
+        flexibility = weights @ responses.T + springs
         scale = np.trace(flexibility)
+        if moved is not None:
+            flexibility += block_diag(*(_slack(space, body, *pair, moved) for pair in pairs))
         matrix = np.block(
             [[flexibility / scale, motions], [motions.T, np.zeros((len(driven),) * 2)]]
         )
-        gaps = weights @ solution.displacements[0].ravel() / scale
-        found = np.linalg.lstsq(matrix, -np.append(gaps, driven), 1e-12)[0]
+        is_loose = reversals > 1
+        used = np.append(np.repeat(~is_loose, 2), np.ones(len(driven), bool))
+        found, wanted = np.zeros(len(used)), -np.append(weights @ unpinned / scale, driven)
+        found[used] = np.linalg.lstsq(matrix[used][:, used], wanted[used], 1e-12)[0]
         new = found[: len(loads)].copy().view(complex)
-        new[np.abs(new) < _IDLE * np.abs(new).max()] = 0
-        if np.abs(new - forces).max() <= change * np.abs(new).max():
+        largest = np.abs(new).max()
+        new[np.abs(new) < _IDLE * largest] = 0
+        moved = unpinned + found[: len(loads)] @ responses
+        shifts = (scale * motions @ found[len(loads) :]).view(complex)
+        for n in np.flatnonzero(is_loose).tolist():
+            way, gap = _least_gap(space, body, body.pins[n], moved, shifts[n])
+            if gap < -change * largest * scale / len(loads):
+                new[n], reversals[n] = 2 * change * largest * way, 1
+        if np.abs(new - forces).max() <= change * largest:
+            if np.abs(motions.T @ new.view(float) + driven).max(initial=0.0) > 1e-6 * largest:
+                break
             return new
+        reversals += dot(new, forces) < 0
         # A lightly loaded pin may swing from side to side, unless it is damped.
-        forces = new if iteration < 6 else (new + forces) / 2
+        forces = np.where(reversals > 1, 0, new if iteration < 6 else (new + forces) / 2)
     raise SolveError("the pins' forces do not settle; give the pins a stiffness")
+
+
+def _give(space: Space, body: Body, pin: Pin, way: complex, moved: Floats) -> float:
+    """Return how far a hole's wall has moved away from its pin, on the side towards `way`."""
+    traction = _pressure(body, pin, way).traction
+    load = force_vector(space, body, (EdgeLoad(pin.hole, traction),))
+    return float(load @ moved / dot(load.view(complex)[: space.nodes].sum(), way))
+
+
+def _slack(space: Space, body: Body, pin: Pin, force: complex, moved: Floats) -> Floats:
+    """Return the flexibility [2, 2] that a pin gains across its force as it rolls in its hole."""
+    if not force:
+        return np.zeros((2, 2))
+    left, ahead, right = (
+        _give(space, body, pin, unit(force) * cmath.exp(1j * turn), moved)
+        for turn in (-0.5, 0, 0.5)
+    )
+    # This is the gap's radius of curvature, which a rigid shift of the hole leaves alone.
+    slack = (left + right - 2 * math.cos(0.5) * ahead) / (2 - 2 * math.cos(0.5))
+    across = np.array([-force.imag, force.real]) / abs(force)
+    return max(slack, 0.0) / abs(force) * np.outer(across, across)
+
+
+def _least_gap(
+    space: Space, body: Body, pin: Pin, moved: Floats, shift: complex
+) -> tuple[complex, float]:
+    """Return the side on which a hole is nearest to its loose pin, and the gap there in mm."""
+    ways = np.exp(2j * np.pi * np.arange(24) / 24).tolist()
+    gaps = {way: _give(space, body, pin, way, moved) + dot(shift, way) for way in ways}
+    return min(gaps.items(), key=lambda pair: pair[1])
 
 
 def _unit_loads(space: Space, body: Body, pin: Pin, force: complex) -> Floats:

@@ -1,15 +1,16 @@
 """Solve for displacements, and find which elements spoil a quantity derived from them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from scipy.sparse.linalg import splu
 
-from fem_crack.core.arrays import Floats
+from fem_crack.core.arrays import Floats, Ints
 from fem_crack.core.errors import SolveError
 from fem_crack.fe.boundary import fixed_dofs, force_vector, prescribed, thermal_forces
 from fem_crack.fe.space import Space
-from fem_crack.fe.stiffness import stiffness
+from fem_crack.fe.stiffness import ElementSum, block_dofs, element_stiffness
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.elasticity import Elasticity
 from fem_crack.meshing.cracked_mesh import CrackedMesh
@@ -53,7 +54,8 @@ class Solution:
         self.space = space = Space(mesh)
         free = np.flatnonzero(~fixed_dofs(space, body))
         self._quadratic, self._cubic = np.split(free, [np.searchsorted(free, 2 * space.nodes)])
-        matrix = stiffness(space, body.sheet_at(mesh.centroids[:, None], elasticity))
+        blocks = element_stiffness(space, body.sheet_at(mesh.centroids[:, None], elasticity))
+        low, high = block_dofs(space)
         moved = np.zeros((len(body.load_cases), 2 * space.size))
         forces = []
         for loads, own in zip(body.load_cases, moved, strict=True):
@@ -61,15 +63,10 @@ class Solution:
             forces[-1] += thermal_forces(space, body, loads, elasticity)
             own[: 2 * space.nodes] = prescribed(mesh, body, loads).ravel()
             if own.any():
-                forces[-1] -= matrix @ own
-        cubic_rows = matrix[self._cubic]
-        self._coupling, self._cubic_block = (
-            cubic_rows[:, self._quadratic],
-            cubic_rows[:, self._cubic],
-        )
-        quadratic_block = matrix[self._quadratic][:, self._quadratic].T
-        del matrix, cubic_rows
-        self._factors = factorise(quadratic_block)
+                for block, rows in zip(blocks[:2], (low, high), strict=True):
+                    forces[-1] -= ElementSum(block, rows, low, (len(own),) * 2) @ own
+        self._keep_free(blocks, low, high)
+        del blocks
 
         first = np.array(list(map(self._relax, forces)))
         solved = np.array(list(map(self._correct, forces, first))) + moved
@@ -78,6 +75,24 @@ class Solution:
         first += moved[:, : 2 * space.nodes]
         self.quadratic_displacements: Floats = first.reshape(len(forces), space.nodes, 2)
         self.displacements: Floats = solved.reshape(len(forces), space.size, 2)
+
+    def _keep_free(self, blocks: Sequence[Floats], low: Ints, high: Ints) -> None:
+        """Factorise the quadratic block and keep the other two, all without what is held."""
+        numbers = np.full(2 * self.space.size, -1)
+        for free in (self._quadratic, self._cubic):
+            numbers[free] = np.arange(len(free))
+        quadratic, cubic = (numbers[low], len(self._quadratic)), (numbers[high], len(self._cubic))
+        pairs = (quadratic, quadratic), (cubic, quadratic), (cubic, cubic)
+        sums = []
+        for block, ((rows, height), (columns, width)) in zip(blocks, pairs, strict=True):
+            # What is held is emptied, and may then be added anywhere.
+            block[rows < 0] = 0
+            block.swapaxes(1, 2)[columns < 0] = 0
+            sums.append(ElementSum(block, rows.clip(0), columns.clip(0), (height, width)))
+        self._factors = factorise(sums[0].formed().T)
+        self._coupling, self._cubic_block = sums[1:]
+        on_diagonals = np.einsum("eaa->ea", blocks[2])
+        self._diagonal = np.bincount(cubic[0].clip(0).ravel(), on_diagonals.ravel())
 
     def response(self, force: Floats) -> Floats:
         """Return the displacements under any further force vector, by degree of freedom."""
@@ -94,18 +109,17 @@ class Solution:
 
         It is corrected by conjugate gradients on the cubic modes' Schur complement.
         """
-        coupling, transposed = self._coupling, self._coupling.T
+        coupling, diagonal = self._coupling, self._diagonal
         quadratic = first[self._quadratic]
         cubic = np.zeros(len(self._cubic))
         residual = force[self._cubic] - coupling @ quadratic
-        diagonal = self._cubic_block.diagonal()
         direction = residual / diagonal
         energy = residual @ direction
         enough = max(self._drop * energy, 1e-24 * force[self._quadratic] @ quadratic)
         for _ in range(_MOST_ITERATIONS):
             if energy <= enough:
                 break
-            relaxed = self._factors.solve(transposed @ direction)
+            relaxed = self._factors.solve(coupling.transposed_times(direction))
             response = self._cubic_block @ direction - coupling @ relaxed
             step = energy / (direction @ response)
             cubic += step * direction

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from fem_crack.geometry import edges as geometry
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.crack import Crack, Origin, Tip, corners
-from fem_crack.geometry.edges import Loop, dot
+from fem_crack.geometry.edges import Loop, dot, unit
 
 _FACING = math.radians(20)  # a tip within this angle of the way ahead is joined end to end
 _NEAR_A_VERTEX = 0.3  # of the ligament: a shorter stub is not worth a mesh of its own
@@ -158,12 +158,27 @@ def linked(body: Body, branches: list[Branch], tip: Tip, target: Landing) -> lis
     if target.point == host.points[-1]:
         host = host.reversed
     if target.point != host.points[0]:
-        return [arrived.measured_anew, *_halves(body, host, target.point), *rest]
-    if host.first is None:
+        halves = _halves(body, host, target.point)
+        kept = [half for half in halves if not _is_overlapped(half, arrived)]
+        if len(kept) != 1:
+            return [arrived.measured_anew, *halves, *rest]
+        host = kept[0]
+    elif host.first is None:
         return [arrived.measured_anew, branches[target.crack], *rest]
     points = (*arrived.points, *host.points)
     merged = Branch(points, own.first, host.last, own.origins + host.origins)
     return [_tidied(body, merged).measured_anew, *rest]
+
+
+def _is_overlapped(stub: Branch, arrived: Branch) -> bool:
+    """Return whether a crack from a junction runs back along another, and so only cuts a sliver.
+
+    Two tips that are not quite in line pass each other, and each turns toward the other's face.
+    """
+    back, whole = (each.points[-1] - each.points[0] for each in (stub, arrived.reversed))
+    gap = geometry.distance(geometry.polyline(arrived.points), stub.points[-1])
+    is_along = dot(unit(back), unit(whole)) > 0.7 and abs(back) < abs(whole)
+    return stub.last is not None and is_along and gap < 0.5 * abs(back)
 
 
 def _tidied(body: Body, branch: Branch) -> Branch:

@@ -12,14 +12,12 @@ from fem_crack.growth import kernels
 from fem_crack.growth.increment import GrowthState, Increment, IncrementLimits
 from fem_crack.growth.interpolant import KInterpolant
 from fem_crack.growth.rates import RateModel
-from fem_crack.loading.histories import Histories
+from fem_crack.loading.histories import SAME_MIX, Histories
 from fem_crack.loading.spectrum import Spectrum
 from fem_crack.problem.channels import CYCLIC, STEADY
 
 STATIONS = 257
 _BETWEEN_PAUSES = 10_000_000  # compiled code hears Ctrl-C only when it returns
-# Cycles that were paired for another mix err as the square of the angle between the two.
-_RECOUNT_AFTER = 0.04  # radians
 _MOST_COUNTS = 40  # in one increment
 _NO_SAMPLES = np.zeros((0, 0))
 EVENTS = {
@@ -75,7 +73,7 @@ class CycleLoop:
             return self._apply(sequence, _NO_SAMPLES, rate_model, interpolant, start, goal)
         assert isinstance(sequence, Histories)
         turn = sequence.turn(interpolant(np.linspace(start.s, goal.s, 9))[0])
-        counts = min(max(math.ceil(turn / _RECOUNT_AFTER), 1), _MOST_COUNTS)
+        counts = min(max(math.ceil(turn / (2 * SAME_MIX)), 1), _MOST_COUNTS)
         for s in np.linspace(start.s, goal.s, counts + 1)[1:].tolist():
             K, net_section = interpolant((start.s + s) / 2)
             worst = rate_model.net_section_use(net_section).argmax(axis=0).tolist()

@@ -1,6 +1,7 @@
 """K to a tolerance: mesh, solve, estimate the error, and refine where it arises."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -26,6 +27,7 @@ _LEFT_WHERE_SINGULAR = 1.3  # more than at a tip, since no quarter points help h
 _LEFT_WHERE_SEVERE = 3.0
 _NEGLIGIBLE_K = 1e-3  # of the stress round the tip times √(π r)
 _MOST_PASSES = 8
+_FEW_TIPS, _GROUPS = 8, 4
 
 
 @dataclass(frozen=True)
@@ -74,8 +76,15 @@ def solve_once(body: Body, elasticity: Elasticity, sizing: Sizing) -> tuple[Solv
     space, displacements = solution.space, solution.displacements
     domains = [(tip, ring(space, tip)) for tip in body.tips]
     local = {tip: body.zoning.elasticity_at(tip.position, elasticity) for tip in body.tips}
-    functionals = np.array([interaction_functionals(space, t, d, local[t]) for t, d in domains])
-    values = np.einsum("cfi,tqfi->ctq", displacements, functionals)
+    groups = _far_apart(body.tips)
+    values = np.zeros((len(displacements), len(domains), 3))
+    summed = np.zeros((len(groups), 2, space.size, 2))
+    for number, group in enumerate(groups):
+        for index in group:
+            tip, domain = domains[index]
+            functionals = interaction_functionals(space, tip, domain, local[tip])
+            values[:, index] = np.tensordot(displacements, functionals, axes=([1, 2], [1, 2]))
+            summed[number] += functionals[:2]
     for case, (loads, u) in enumerate(zip(body.load_cases, displacements, strict=True)):
         terms = (LoadTerms(space, body, t, domain, local[t], loads) for t, domain in domains)
         values[case] += [each.added(u)[:3] for each in terms]
@@ -84,13 +93,30 @@ def solve_once(body: Body, elasticity: Elasticity, sizing: Sizing) -> tuple[Solv
     negligible = [[_negligible(space, t, local[t], u) for t in body.tips] for u in displacements]
     # A minor load case need be no more exact, in absolute terms, than the first.
     scale = np.maximum(np.maximum(magnitude, magnitude[0]), negligible)
-    corrections = solution.corrections(functionals[:, :2])
+    corrections = solution.corrections(summed)
     # Magnitudes are summed, so that errors of opposite sign cannot hide each other.
-    errors = np.hypot(corrections[:, :, 0], corrections[:, :, 1]) / scale[..., None]
-    errors *= _share_left(space, sizing)
-    total = errors.sum(axis=-1) + space.mesh.outline_error()
+    errors = np.hypot(corrections[:, :, 0], corrections[:, :, 1]) * _share_left(space, sizing)
+    total = np.full(scale.shape, space.mesh.outline_error())
+    centres, positions = space.points[:, 0], np.array([tip.position for tip in body.tips])
+    for group, own in zip(groups, errors.swapaxes(0, 1), strict=True):
+        owners = np.take(group, np.abs(centres - positions[group, None]).argmin(axis=0))
+        own /= scale[:, owners]
+        total += [np.bincount(owners, each, len(positions)) for each in own]
     solved = Solved(space, displacements, values, total.max(axis=0), np.array(negligible))
     return solved, errors.max(axis=(0, 1))
+
+
+def _far_apart(tips: Sequence[Tip]) -> list[list[int]]:
+    """Return the tips' numbers in the groups that each share one estimate of the error.
+
+    An estimate costs two solves, so many tips share a few. Each element's part is then put down to
+    the nearest tip of the group.
+    """
+    groups = [[index] for index in range(len(tips) if len(tips) <= _FEW_TIPS else _GROUPS)]
+    for index in range(len(groups), len(tips)):
+        gaps = [min(abs(tips[n].position - tips[index].position) for n in each) for each in groups]
+        groups[int(np.argmax(gaps))].append(index)
+    return groups
 
 
 def _share_left(space: Space, sizing: Sizing) -> Floats:

@@ -39,7 +39,7 @@ def tip_weight(mesh: CrackedMesh, tip: Tip, scale: float, inner: float) -> tuple
     q = np.clip((1 - np.abs(local) / radius) / (1 - inner), 0, 1)
     corners = mesh.triangles[:, :3]
     # The auxiliary fields jump across the line behind the tip, even past the end of the faces.
-    touched = corners[q[corners].any(axis=1)]
+    touched = corners[mesh.elements_with(q > 0)]
     ends = local[touched], local[np.roll(touched, 1, axis=1)]
     crossing = ends[0].imag * ends[1].imag < -((1e-6 * radius) ** 2)
     behind = ends[0].real * np.abs(ends[1].imag) + ends[1].real * np.abs(ends[0].imag) < 0
@@ -50,9 +50,10 @@ def tip_weight(mesh: CrackedMesh, tip: Tip, scale: float, inner: float) -> tuple
 def ring(space: Space, tip: Tip, scale: float = 1.0) -> Domain:
     """Return a tip's domain, whose radius is `scale` times the largest that is used."""
     radius, q = tip_weight(space.mesh, tip, scale, _INNER)
-    at_corners = q[space.element_dofs[:, :3]]
-    elements = np.flatnonzero(at_corners.max(axis=1) > at_corners.min(axis=1))
-    at_corners = at_corners[elements]
+    elements = space.mesh.elements_with(q > 0)
+    at_corners = q[space.element_dofs[elements, :3]]
+    varies = at_corners.max(axis=1) > at_corners.min(axis=1)
+    elements, at_corners = elements[varies], at_corners[varies]
     at_nodes = np.hstack([at_corners, (at_corners + np.roll(at_corners, -1, axis=1)) / 2])
     grad_q = np.einsum("epja,ea->epj", space.gradients[elements, :, :, :6], at_nodes)
     return Domain(radius, elements, grad_q * space.weights[elements, :, None], q)

@@ -1,6 +1,7 @@
 """Loads with histories of their own, whose K is summed sample by sample and then counted."""
 
-from dataclasses import dataclass, replace
+from collections import deque
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -12,6 +13,10 @@ from fem_crack.loading.sequence import LoadSequence
 from fem_crack.problem.channels import STEADY, Channel, growth_weights
 
 NO_CYCLE = -1
+# Cycles that were paired for another mix err as the square of the angle between them.
+SAME_MIX = 0.02  # radians
+_LONG = 30_000  # samples
+_KEPT = 24  # counts
 _ITSELF = np.array([1.0, 0.0, -1.0])  # as cyclic, steady and reversed K: a level is then a K
 
 
@@ -25,6 +30,9 @@ class Histories(LoadSequence):
 
     samples: Floats  # [channel, instant], as multiples of each channel's loads
     channels: tuple[Channel, ...]
+    _counted: deque[tuple[Floats, Ints]] = field(
+        default_factory=lambda: deque(maxlen=_KEPT), init=False
+    )
 
     @cached_property
     def _clock(self) -> Ints:
@@ -50,13 +58,13 @@ class Histories(LoadSequence):
         return replace(self, samples=np.array([[level / each.cyclic] for each in self.channels]))
 
     def superposed(self, values: Floats) -> Floats:
-        cyclic = np.array([values[0], *values[3::2]])
-        total = np.tensordot(self.samples, cyclic, axes=(0, 0))
-        for own, unlike in zip(self.samples, cyclic + values[2::2], strict=True):
-            if unlike.any():  # as for a pin, reversed is not minus cyclic
-                total += np.multiply.outer(np.maximum(-own, 0.0), unlike)
-        total += values[STEADY.index]
-        return total
+        cyclic, unlike = _cyclic_and_unlike(values)
+        total = np.tensordot(cyclic, self.samples, axes=(0, 0))
+        if unlike.any():  # as for a pin
+            total += np.tensordot(unlike, np.maximum(-self.samples, 0.0), axes=(0, 0))
+        if np.any(steady := values[STEADY.index]):
+            total += np.expand_dims(steady, -1)
+        return np.moveaxis(total, -1, 0)  # which leaves each signal in one piece of memory
 
     def extreme_weights(self, opening: Floats) -> Floats:
         signal = self.superposed(opening)
@@ -68,11 +76,9 @@ class Histories(LoadSequence):
         return highest, lowest
 
     def cycles_at(self, opening: Floats) -> tuple[Floats, Floats]:
-        cycles, _ = count_cycles([self.superposed(opening)], repeating=True)
-        rows = np.empty((len(cycles.count), 3))
-        np.maximum(cycles.start_value, cycles.end_value, out=rows[:, 0])
-        np.minimum(cycles.start_value, cycles.end_value, out=rows[:, 1])
-        rows[:, 2] = cycles.count
+        ends = self.superposed(opening).take(self._pairs(opening))
+        rows = np.ones((ends.shape[1], 3))
+        rows[:, :2] = ends.T
         return rows, _ITSELF
 
     def in_order(self, K: Floats, watched: list[int]) -> Floats:
@@ -81,7 +87,7 @@ class Histories(LoadSequence):
         A row holds that instant, nothing, and the cycles of the clock since the row before. Then,
         for each point, it holds the instant of the valley that closes the cycle, or NO_CYCLE.
         """
-        pairs = [_peaks_and_valleys(self.superposed(opening)) for opening in K[..., 0].T]
+        pairs = [self._pairs(opening) for opening in K[..., 0].T]
         has_row = np.zeros(self.samples.shape[1], bool)
         has_row[np.concatenate([*(peaks for peaks, _ in pairs), [*watched]]).astype(int)] = True
         has_row[-1] |= not has_row.any()
@@ -94,26 +100,45 @@ class Histories(LoadSequence):
         rows[:, 0], rows[:, 2] = instants, np.diff(times, prepend=0.0, append=self.period)
         return rows
 
-    @cached_property
-    def _covariance(self) -> Floats:
-        return np.cov(self.samples)
-
     def turn(self, K: Floats) -> float:
-        """Return the most that any point's mix of channels turns along K [station, ...].
+        """Return the most that any point's mix turns along K [station, ...], in radians."""
+        mixes = np.array([[self._mix(opening) for opening in own[..., 0].T] for own in K])
+        return float(np.linalg.norm(np.diff(mixes, axis=0), axis=-1).sum(axis=0).max())
 
-        It is an angle in radians, whose cosine is the correlation of two summed signals.
+    @cached_property
+    def _root_covariance(self) -> Floats:
+        """That of the samples, and then of their negative parts."""
+        both = np.concatenate([self.samples, np.maximum(-self.samples, 0.0)])
+        both -= both.mean(axis=1, keepdims=True)
+        variances, axes = np.linalg.eigh(both @ both.T)
+        return (axes * np.sqrt(variances.clip(0))).T
+
+    def _mix(self, opening: Floats) -> Floats:
+        """Return a unit vector, whose product with another is their summed signals' correlation."""
+        mix = self._root_covariance @ np.concatenate(_cyclic_and_unlike(opening))
+        return mix / (np.linalg.norm(mix) or 1.0)
+
+    def _pairs(self, opening: Floats) -> Ints:
+        """Return the instants [(peak, valley), cycle] of the cycles of a point's summed signal.
+
+        A long signal is counted again only if its mix differs from all that were counted of late.
         """
-        mixes = np.concatenate([K[:, :1, :, 0], K[:, 3::2, :, 0]], axis=1)
-        products = np.einsum("icp,cd,jdp->pij", mixes, self._covariance, mixes)
-        sizes = np.sqrt(np.abs(np.einsum("pii->pi", products)))
-        both = sizes[:, 1:] * sizes[:, :-1]
-        neighbours = np.einsum("pii->pi", products[:, 1:, :-1])
-        cosines = np.divide(neighbours, both, out=np.ones(both.shape), where=both > 0)
-        return float(np.arccos(cosines.clip(-1, 1)).sum(axis=1).max())
+        mix, is_long = self._mix(opening), self.samples.shape[1] > _LONG
+        for earlier, pairs in self._counted if is_long else ():
+            if np.linalg.norm(mix - earlier) < SAME_MIX:
+                return pairs
+        self._counted.appendleft((mix, _peaks_and_valleys(self.superposed(opening))))
+        return self._counted[0][1]
 
 
-def _peaks_and_valleys(signal: Floats) -> tuple[Ints, Ints]:
-    """Return the instants of the peak and of the valley of each cycle of a repeating signal."""
+def _cyclic_and_unlike(values: Floats) -> tuple[Floats, Floats]:
+    """Return each cyclic channel's values, and by how much its reversed ones exceed minus those."""
+    cyclic = np.array([values[0], *values[3::2]])
+    return cyclic, cyclic + values[2::2]
+
+
+def _peaks_and_valleys(signal: Floats) -> Ints:
+    """Return the instants [(peak, valley), cycle] of the cycles of a repeating signal."""
     cycles, _ = count_cycles([signal], repeating=True)
-    falls = cycles.start_value > cycles.end_value
-    return np.where(falls, cycles.start, cycles.end), np.where(falls, cycles.end, cycles.start)
+    ends = np.array([cycles.start, cycles.end])
+    return np.where(cycles.start_value > cycles.end_value, ends, ends[::-1])

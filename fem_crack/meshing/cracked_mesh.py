@@ -1,6 +1,7 @@
 """A mesh of six-node triangles with open cracks."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -44,10 +45,19 @@ class CrackedMesh:
         """Return the number of the vertex that is nearest to a point."""
         return int(np.abs(self.points[: self.vertices] - point).argmin())
 
-    def elements_at(self, point: complex) -> Mask:
-        """Return which elements meet at the nearest vertex, on both faces if it is on a crack."""
+    @cached_property
+    def _corners(self) -> Ints:
+        return np.ascontiguousarray(self.triangles[:, :3].T)
+
+    def elements_with(self, chosen: Mask) -> Ints:
+        """Return the elements that have a corner among the chosen vertices."""
+        first, second, third = chosen[self._corners]
+        return np.flatnonzero(first | second | third)
+
+    def elements_at(self, point: complex) -> Ints:
+        """Return the elements at the nearest vertex, on both faces if it is on a crack."""
         vertices = self.points[: self.vertices]
-        return (vertices == vertices[self.vertex_at(point)])[self.triangles[:, :3]].any(axis=1)
+        return self.elements_with(vertices == vertices[self.vertex_at(point)])
 
     def sides_on(self, edges: Loop) -> Ints:
         """Return the boundary's sides [side, 3] that lie on these edges."""

@@ -55,12 +55,13 @@ def continued(
         started = [_branch(seed, End(labels[index], tip.length + skipped + seed.arc_length))]
     else:
         seeds = _seeds_at_the_ends(cut, length)
-        started = [_branch(seed, End(next(spare), seed.arc_length)) for seed in seeds]
+        started = [_branch(seed, End(next(spare), max(own, tip.length))) for seed, own in seeds]
     branches += started
     if not (tips := [end.label for branch in branches for end in branch.tips]):
         return None
     new = [branch.crack for branch in started]
-    return Continued(_with(body, branches), tips, _kind(target), target.point, new)
+    position = complex(round(target.point.real, 9), round(target.point.imag, 9)) + 0j
+    return Continued(_with(body, branches), tips, _kind(target), position, new)
 
 
 def _with(body: Body, branches: list[Branch]) -> Body:
@@ -97,8 +98,11 @@ def _seed(body: Body, arriving: Crack, mouth: complex, length: float) -> Crack |
     return replace(seed, origins=(Origin(seed.points[0], reached),))
 
 
-def _seeds_at_the_ends(body: Body, length: float) -> list[Crack]:
-    """Return new cracks at the holes in which the first crack's chain ends, if it has no tip."""
+def _seeds_at_the_ends(body: Body, length: float) -> list[tuple[Crack, float]]:
+    """Return new cracks at the holes in which the first crack's chain ends, if it has no tip.
+
+    With each comes its tip's length: that of the whole chain, or half of it if both ends grow.
+    """
     _, numbers = linking.groups(body, by_outline=False)
     chain = [crack for crack, n in zip(body.cracks, numbers, strict=True) if n == numbers[0]]
     if any(crack.lengths for crack in chain):
@@ -110,4 +114,7 @@ def _seeds_at_the_ends(body: Body, length: float) -> list[Crack]:
         for mouth in crack.mouths
         if linking.mouths_on(body, hole) == [mouth]
     )
-    return [seed for crack, mouth in ends if (seed := _seed(body, crack, mouth, length))]
+    seeds = [seed for crack, mouth in ends if (seed := _seed(body, crack, mouth, length))]
+    points = [point for crack in (*chain, *seeds) for point in crack.points]
+    spans = (max(abs(point - seed.points[-1]) for point in points) for seed in seeds)
+    return [(seed, span / min(len(seeds), 2)) for seed, span in zip(seeds, spans, strict=True)]

@@ -6,7 +6,7 @@ import numpy as np
 
 import fem_crack
 from studies.pages import CASES, fill, table
-from studies.verification import cases
+from studies.verification import cases, pad
 from studies.verification.cases import ROOT_M, specimen
 
 
@@ -86,6 +86,15 @@ def handbook_table() -> str:
     return table(["Share of the ligament cracked", *map(str, ratios)], rows)
 
 
+def pad_table() -> str:
+    rows = []
+    for length in (10, 20):
+        plane, *solids = pad.intensities(length)
+        gaps = (cell for K in solids for cell in (f"{K:.3f}", f"{100 * (plane / K - 1):+.1f}"))
+        rows.append([length, f"{plane:.3f}", *gaps])
+    return table(["Crack [mm]", "Plane", "3D, mean K", "Off [%]", "3D, √(E J)", "Off [%]"], rows)
+
+
 def life_table() -> str:
     case, rows = fem_crack.load_case(CASES / "ct-paris.toml"), []
     runs = [(f"FE, {t:.0e}", {"solve.tolerance": t}, 84_160) for t in (1e-2, 1e-3, 1e-4, 1e-5)]
@@ -105,5 +114,6 @@ if __name__ == "__main__":
         estimates=estimate_table(),
         t_stress=t_stress_table(),
         handbook=handbook_table(),
+        pad=pad_table(),
         life=life_table(),
     )

@@ -7,7 +7,7 @@ from fem_crack import Case
 from fem_crack.analyses.common.problem import problem_of
 from fem_crack.fe.boundary import force_vector, thermal_forces
 from fem_crack.fe.space import Space
-from fem_crack.fe.stiffness import stiffness
+from fem_crack.fe.stiffness import assemble, block_dofs, element_stiffness
 from fem_crack.fe.stock_solver import assemble_loads, assemble_stiffness, solve_forms
 from fem_crack.fe.stock_space import StockSpace
 from fem_crack.intensity.domain_integrals import (
@@ -74,7 +74,7 @@ def test_the_stiffness(model):
     expected = assemble_stiffness(stock, basis, body, elasticity)
     local = body.sheet_at(fast.mesh.centroids[:, None], elasticity)
     assert len(np.unique(local.E)) == 2
-    found = stiffness(fast, local)[: basis.N, : basis.N]
+    found = assemble(element_stiffness(fast, local)[0], block_dofs(fast)[0], basis.N)
     assert abs(found - expected).max() < ROUNDING * abs(expected).max()
 
 

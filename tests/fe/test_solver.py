@@ -5,20 +5,24 @@ from skfem.models.elasticity import lame_parameters, linear_elasticity
 
 from fem_crack import mesh, sif
 from fem_crack.fe.space import Space
-from fem_crack.fe.stiffness import stiffness
+from fem_crack.fe.stiffness import assemble, block_dofs, element_stiffness
 from fem_crack.geometry.elasticity import Elasticity
 from studies.verification.cases import slanted_crack, specimen
 
 
 def test_stiffness_equals_the_stock_form():
     made = mesh(specimen("ct", 40, "force")).attachments.frames[0].mesh
-    ours = stiffness(Space(made), Elasticity(7e4, 0.3, plane_strain=True))
+    space = Space(made)
+    matrices = element_stiffness(space, Elasticity(7e4, 0.3, plane_strain=True))[0]
     grid = skfem.MeshTri2(
         np.array([made.points.real, made.points.imag]), np.sort(made.triangles[:, :3]).T.copy()
     )
     basis = skfem.Basis(grid, skfem.ElementVector(skfem.ElementTriP2()), intorder=5)
     stock = linear_elasticity(*lame_parameters(7e4, 0.3)).assemble(basis)
-    assert abs(ours[: basis.N, : basis.N] - stock).max() < 1e-10 * abs(stock).max()
+    assert (
+        abs(assemble(matrices, block_dofs(space)[0], basis.N) - stock).max()
+        < 1e-10 * abs(stock).max()
+    )
 
 
 @pytest.mark.parametrize(("state", "out_of_plane"), [("plane-stress", 0), ("plane-strain", 0.3)])

@@ -7,6 +7,7 @@ import pytest
 
 import fem_crack
 from fem_crack import Case, InputError
+from fem_crack.meshing.gmsh_session import fresh_model
 
 ROOT_MM = math.sqrt(1000)  # MPa√mm in one MPa√m
 E, NU, ALPHA, DENSITY = 2e5, 0.3, 1.2e-5, 7.85e-9
@@ -209,3 +210,34 @@ SIDE = {"on": [[80, -H], [80, H]], "displacement": [0.1, "free"]}
 def test_what_cannot_be_meant_is_refused_with_the_reason(make, message):
     with pytest.raises(InputError, match=message):
         fem_crack.sif(make())
+
+
+@slow
+def test_a_spinning_tube_has_its_closed_form_hoop_stress():
+    """The tube is short, and so nearly in plane stress."""
+    part = {"kind": "cylinder", "inner_radius": 50, "thickness": 5, "length": 20, "state": "3d"}
+    peak = fem_crack.stress(Case(part=part, material=STEEL, load={"rpm": 1e4})).peak.value
+    spin = DENSITY * (1e4 * math.pi / 30) ** 2
+    # Timoshenko and Goodier's hollow disc, at its bore.
+    assert peak == pytest.approx(spin / 4 * ((3 + NU) * 55**2 + (1 - NU) * 50**2), rel=0.02)
+
+
+@slow
+def test_a_solid_takes_an_acceleration_and_a_displacement(tmp_path):
+    with fresh_model() as model:
+        model.model.occ.addBox(0, 0, 0, 10, 10, 40)
+        model.model.occ.synchronize()
+        model.write(str(tmp_path / "bar.brep"))
+    bar = Case(
+        part={"kind": "solid", "path": str(tmp_path / "bar.brep")},
+        material=STEEL | {"nu": 0},
+        support={"on": {"face_near": [5, 5, 0]}, "fix": "xyz"},
+        load=[
+            {"on": {"face_near": [5, 5, 40]}, "displacement": ["free", "free", 0.02]},
+            {"acceleration": [0, 0, "1e7 m/s^2"]},
+        ],
+    )
+    held, moved = fem_crack.stress(bar).reactions
+    pull, weight = E * 0.02 / 40 * 100, DENSITY * 1e10 * 4000
+    assert held.force[2] == pytest.approx(-pull - weight / 2, rel=1e-4)
+    assert moved.force[2] == pytest.approx(pull - weight / 2, rel=1e-4)
