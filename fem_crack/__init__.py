@@ -47,6 +47,8 @@ if TYPE_CHECKING:
     from fem_crack.analyses.jr.run import jr as jr
     from fem_crack.analyses.mesh.result import MeshResult as MeshResult
     from fem_crack.analyses.mesh.run import mesh as mesh
+    from fem_crack.analyses.plastic.result import PlasticResult as PlasticResult
+    from fem_crack.analyses.plastic.run import plastic as plastic
     from fem_crack.analyses.rainflow.result import RainflowResult as RainflowResult
     from fem_crack.analyses.rainflow.run import rainflow as rainflow
     from fem_crack.analyses.scatter.result import ScatterResult as ScatterResult

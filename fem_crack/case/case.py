@@ -150,6 +150,11 @@ class Tables(Table):
         """The relative error of K that is wanted in 3D, whose default is looser."""
         return self.solve.tolerance if "tolerance" in self.solve.model_fields_set else 5e-3
 
+    @property
+    def plastic_tolerance(self) -> float:
+        """The relative error that is wanted of J past yield and of a limit load."""
+        return self.solve.tolerance if "tolerance" in self.solve.model_fields_set else 0.015
+
     def material_at(self, length: float, area: str | None = None) -> Material | None:
         """Return the material at a tip of this length, which lies in the named area if in any."""
         for zone in self.zone:

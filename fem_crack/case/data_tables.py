@@ -56,7 +56,7 @@ class StatedColumns:
         )
 
 
-def _choice_validator(fewest: int, most: int) -> PlainValidator:
+def choice_of(fewest: int, most: int) -> PlainValidator:
     """Return the check of a `columns` key: a list of columns, or a table of them by meaning."""
 
     def check(value: Any) -> Choice:
@@ -146,14 +146,14 @@ class HistoryFile(LoadFile):
 class BlocksFile(LoadFile):
     """A table of load blocks, each with two levels and a count."""
 
-    columns: Annotated[Choice, _choice_validator(3, 3)] | None = None
+    columns: Annotated[Choice, choice_of(3, 3)] | None = None
     """Max, min and count, unless their headings say otherwise; or `{ range = 1, R = 2, … }`."""
 
 
 class IntensityFile(DataFile):
     """A table of K against crack length."""
 
-    columns: Annotated[Choice, _choice_validator(2, 2)] | None = None
+    columns: Annotated[Choice, choice_of(2, 2)] | None = None
     """Length and K; or `{ 2a = 1, K = 2 }`."""
     k_unit: Annotated[str, unit_of(units.INTENSITY)] | None = None
     """If the heading has none."""
@@ -164,7 +164,7 @@ class IntensityFile(DataFile):
 class RatesFile(DataFile):
     """A table of growth rate against ΔK."""
 
-    columns: Annotated[Choice, _choice_validator(2, 3)] | None = None
+    columns: Annotated[Choice, choice_of(2, 3)] | None = None
     """ΔK, rate and perhaps R."""
 
 

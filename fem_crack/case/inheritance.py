@@ -14,6 +14,7 @@ from fem_crack.core.toml_files import read_toml
 _OWN = {"law", "source", "rate_unit", "k_unit"}
 _MATERIAL_DATA = {"threshold", "threshold_exponent", "compression", "fitted_ratio"}
 _MATERIAL_DATA |= {"fitted_range", "fitted_ratios"}
+_HARDENING = {"curve", "ramberg_osgood"}
 LAW_FORMAT = 1
 
 
@@ -92,7 +93,9 @@ def complete_tables(stated: dict[str, Any], folder: Path) -> dict[str, Any]:
             )
         material = tables.get("material"), zone.get("material", {})
         if isinstance(material[0], dict) and isinstance(material[1], dict):
-            zone["material"] = {**material[0], **material[1]}
+            replaced = _HARDENING if _HARDENING & material[1].keys() else ()
+            kept = {key: value for key, value in material[0].items() if key not in replaced}
+            zone["material"] = kept | material[1]
         return zone
 
     if isinstance(zones := tables.get("zone"), list):

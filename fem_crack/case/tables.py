@@ -16,6 +16,7 @@ from pydantic import (
 
 from fem_crack.case.data_tables import History
 from fem_crack.case.field_files import FieldFile, StressFile
+from fem_crack.case.material_curves import Curve, RambergOsgood, Tearing
 from fem_crack.case.profiles import profile_rows
 from fem_crack.core import units
 from fem_crack.core.display import Display
@@ -92,6 +93,12 @@ class Material(Table):
     """K′ of Ramberg and Osgood's curve, for `closure`."""
     cyclic_exponent: Annotated[Number, Field(gt=0, le=0.5)] | None = None
     """n′ of Ramberg and Osgood's curve, for `closure`."""
+    curve: Curve | None = None
+    """True stress against strain past yield: rows of [strain, stress], or a file."""
+    ramberg_osgood: RambergOsgood | None = None
+    """A power law in place of that curve."""
+    J_R: Tearing | None = None
+    """The resistance to tearing, for `assess`: as `jr` writes it, or rows of [Δa, J in kJ/m²]."""
     toughness: Annotated[Intensity, Positive] | None = None
     """The K at which the part breaks."""
     density: Annotated[float, Positive, quantity(units.DENSITY)] | None = None
@@ -103,6 +110,8 @@ class Material(Table):
     def _strengths_in_order(self) -> Self:
         if (self.yield_strength or 0) > (self.tensile_strength or float("inf")):
             raise KeyProblem("tensile_strength", "is below yield_strength; check both")
+        if self.curve and self.ramberg_osgood:
+            raise KeyProblem("curve", "and ramberg_osgood both state the hardening; drop one")
         return self
 
     @property

@@ -61,6 +61,13 @@ class Display:
     def moment(self) -> Unit:
         return Unit(f"{self.force.name}·{self.length.name}", self.force.size * self.length.size)
 
+    @property
+    def J(self) -> Unit:
+        """kJ/m², or lbf/in beside psi or ksi."""
+        if self.K.name.endswith("in"):
+            return Unit("lbf/in", units.factor("lbf/in", units.ENERGY))
+        return Unit("kJ/m²", 1.0)
+
     def like(self, unit: str | None) -> Unit:
         """Return the unit that is shown in place of one of the JSON's."""
         own = {

@@ -21,7 +21,7 @@ from fem_crack.core.quantities import (
 from fem_crack.core.vocabulary import split_heading
 
 _LONG = 100_000  # a longer array stays one, and is left out of a result's copy of the case
-TABLE_KEYS = ("blocks", "history", "k", "table", "profile")  # whose headings have a meaning
+TABLE_KEYS = ("blocks", "history", "k", "table", "profile", "curve", "J_R")  # with headings
 
 
 def plain_data(value: Any, key: str = "") -> Any:

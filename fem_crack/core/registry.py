@@ -132,6 +132,14 @@ for _analysis in (
         scene="fem_crack.analyses.closure.scene",
     ),
     Analysis(
+        "plastic",
+        "PlasticResult",
+        "J, CTOD and the limit load of a plane part past yield",
+        ranked_by=("J",),
+        data_files=("steps.csv", "field.vtu", "series.pvd"),
+        scene=FIELD_SCENE,
+    ),
+    Analysis(
         "rainflow",
         "RainflowResult",
         "count a signal's cycles by ASTM E1049",

@@ -126,6 +126,13 @@ _SPELLINGS = {
     # A residual stress
     "distance": "x|a|distance|depth|position|distancefrom(?:the)?(?:mouth|edge|surface)",
     "stress": "(?:residual)?(?:stress|[sσ]|sigma)(?:res|r|yy?)?|residual",
+    # A stress-strain curve, and a tearing curve
+    "true_stress": "(?:true|flow|yield|cauchy)?(?:stress|[sσ]|sigma|sig)(?:true|t)?",
+    "strain": "(?:true|total|log|logarithmic){0,2}(?:strain|[eε]|eps|epsilon)(?:true|t)?",
+    "plastic_strain": "(?:true|equivalent|eq|effective|log)*(?:plastic|pl)"
+    "(?:true)?(?:strain|[eε]|eps)|(?:strain|[eε]|eps|epsilon)(?:plastic|pl|p)|peeq",
+    "tearing": "d(?:elta)?a|(?:crack)?(?:extension|growth)(?:d(?:elta)?a)?",
+    "J": "j(?:r|integral)?",
     # Columns that no answer rests on
     "clock": r"t|(?:elapsed|total|test|running)?times?|zeit|timestamp|seconds|index|samples?|no|nr"
     r"|#|step|point|row|reading|scan|unnamed\d+",

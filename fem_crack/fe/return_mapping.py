@@ -23,8 +23,23 @@ def _saturation(gamma: float, dp: float) -> float:
     return -math.expm1(-gamma * dp) / gamma if gamma else dp
 
 
+def _segment(curve: Any, reach: float, stiffness: float) -> Any:
+    """Return σ at p = 0 and dσ/dp of the flow curve's piece on which σ + stiffness p is `reach`."""
+    low, high = 0, curve.shape[1]
+    while high - low > 1:
+        middle = (low + high) // 2
+        if curve[1, middle] + stiffness * curve[0, middle] <= reach:
+            low = middle
+        else:
+            high = middle
+    slope = 0.0
+    if high < curve.shape[1]:
+        slope = (curve[1, high] - curve[1, low]) / (curve[0, high] - curve[0, low])
+    return curve[1, low] - slope * curve[0, low], slope
+
+
 def _update_point(
-    strain: Any, old: Any, new: Any, c: Any, stress: Any, tangent: Any, work: Any
+    strain: Any, old: Any, new: Any, c: Any, curve: Any, stress: Any, tangent: Any, work: Any
 ) -> bool:
     """Fill one point's new history, stress and consistent tangent. Return whether it yields.
 
@@ -35,9 +50,13 @@ def _update_point(
     trial, n, recall = work[0], work[1], work[2]
     for i in range(4):
         trial[i] = 2 * G * (strain[i] - old[i] - (volumetric_strain / 3 if i < 3 else 0.0))
+    first_yield, isotropic = c[YIELD], c[ISOTROPIC]
+    if curve.shape[1]:
+        elastic = math.sqrt(1.5 * (trial[0] ** 2 + trial[1] ** 2 + trial[2] ** 2 + trial[3] ** 2))
+        first_yield, isotropic = _segment(curve, elastic + 3 * G * old[EQUIVALENT], 3 * G)
     dp, norm, slope = 0.0, 0.0, 1.0
     for _ in range(50):
-        yield_stress, slope = c[YIELD] + c[ISOTROPIC] * (old[EQUIVALENT] + dp), 3 * G + c[ISOTROPIC]
+        yield_stress, slope = first_yield + isotropic * (old[EQUIVALENT] + dp), 3 * G + isotropic
         for i in range(4):
             n[i], recall[i] = trial[i], 0.0
         for k in range(terms):
@@ -87,6 +106,7 @@ def update_stress(
     old: Any,
     new: Any,
     constants: Any,
+    curve: Any,
     plane_stress: bool,
     stresses: Any,
     tangents: Any,
@@ -95,6 +115,7 @@ def update_stress(
 ) -> None:
     """Fill `new`, `stresses`, `tangents` and `yielding` for every point. `work` is [3, 4].
 
+    A `curve` [(p, σ), point] that has any points takes the place of the constants' hardening.
     In plane stress the strain zz is overwritten with the one that frees that stress.
     """
     lam = constants[BULK] - 2 * constants[SHEAR] / 3
@@ -110,7 +131,7 @@ def update_stress(
             strain[2] = before[2] - coupling * (strain[0] + strain[1] - before[0] - before[1])
         for _ in range(50):
             yielding[point] = _update_point(
-                strain, before, new[point], constants, stress, tangent, work
+                strain, before, new[point], constants, curve, stress, tangent, work
             )
             if not plane_stress or abs(stress[2]) <= 1e-10 * constants[YIELD]:
                 break

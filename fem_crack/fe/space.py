@@ -75,6 +75,11 @@ class Space:
         gradients = _gradients(self._basis((places, np.ones(places.shape[1]))))
         return gradients @ field[self.element_dofs][:, None]
 
+    def quadratic_rule(self, places: Floats, weights: Floats) -> tuple[Floats, Floats]:
+        """Return the six quadratic functions' gradients, and the weights, for another rule."""
+        basis = self._basis((places, weights))
+        return _gradients(basis)[..., :6], basis.dx
+
     def _basis(self, quadrature: tuple[Floats, Floats] | None) -> Any:
         element = HierarchicalTriangle()
         return skfem.CellBasis(

@@ -12,6 +12,7 @@ from fem_crack.geometry.crack import Crack, Origin, Tip, corners
 from fem_crack.geometry.edges import Loop, dot, unit
 
 _FACING = math.radians(20)  # a tip within this angle of the way ahead is joined end to end
+_PASSES_WITHIN = 0.1  # of the shorter crack: two that overlap so closely are taken to link
 _NEAR_A_VERTEX = 0.3  # of the ligament: a shorter stub is not worth a mesh of its own
 
 
@@ -100,6 +101,20 @@ def landing(body: Body, tip: Tip, runs: bool) -> Landing | None:
     return found._replace(point=_at_a_vertex(edges, point, reach))
 
 
+def has_passed_a_tip(body: Body, tip: Tip) -> bool:
+    """Return whether a tip has gone close by one that came to meet it, and overlaps its crack."""
+    own = body.cracks[tip.crack]
+    way = unit(tip.position - own.points[-1 - tip.end])
+    for other in (each for each in body.tips if each.crack != tip.crack):
+        theirs, overlap = body.cracks[other.crack], dot(tip.position - other.position, way)
+        shorter = min(own.arc_length, theirs.arc_length)
+        if 0 < overlap < shorter / 2 and dot(other.direction, way) < -0.5:
+            gap = geometry.distance(theirs.edges, tip.position)
+            if gap < min(overlap, _PASSES_WITHIN * shorter) and gap <= tip.to_boundary:
+                return True
+    return False
+
+
 def _at_a_vertex(edges: Loop, point: complex, reach: float) -> complex:
     """Return a point of some edges, moved to one of their ends or vertices if that is in reach."""
     for candidates in ([edges[0].start, edges[-1].end], [edge.start for edge in edges]):
@@ -178,7 +193,7 @@ def _is_overlapped(stub: Branch, arrived: Branch) -> bool:
     back, whole = (each.points[-1] - each.points[0] for each in (stub, arrived.reversed))
     gap = geometry.distance(geometry.polyline(arrived.points), stub.points[-1])
     is_along = dot(unit(back), unit(whole)) > 0.7 and abs(back) < abs(whole)
-    return stub.last is not None and is_along and gap < 0.5 * abs(back)
+    return stub.last is not None and is_along and gap < 1.5 * abs(back)
 
 
 def _tidied(body: Body, branch: Branch) -> Branch:

@@ -79,11 +79,11 @@ class Step:
         return float(self.lengths[self.listed].max())
 
     @property
-    def size(self) -> float:
-        """The crack's main size: its depth if it has one, and otherwise that length."""
+    def size(self) -> tuple[str, float]:
+        """The crack's main size with its measure: its depth if it has one, or else that length."""
         points = self.source.points
         depths = [self.lengths[n] for n in self.listed if points[n].measure == "depth"]
-        return float(max(depths)) if depths else self.longest
+        return ("depth", float(max(depths))) if depths else ("length", self.longest)
 
     @property
     def net_section(self) -> Floats:

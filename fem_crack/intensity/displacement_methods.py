@@ -8,8 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fem_crack.case.parts.base import Specimen
 from fem_crack.core.arrays import Floats, PlanePoints
-from fem_crack.geometry.crack import Crack, Tip
+from fem_crack.geometry.body import Body
+from fem_crack.geometry.crack import Tip
 from fem_crack.geometry.edges import dot, unit
 from fem_crack.meshing.cracked_mesh import CrackedMesh
 
@@ -99,12 +101,26 @@ def opening_at(mesh: CrackedMesh, displacement: Floats, index: int, along: float
     return float(parabola(along))
 
 
-def mouth_opening(mesh: CrackedMesh, displacement: Floats, index: int, crack: Crack) -> float:
-    """Return the gap in mm at a crack's mouth or, for an inner crack, at its middle."""
-    return opening_at(mesh, displacement, index, 0.0 if crack.has_mouth else crack.lengths[0])
+def gauge_opening(
+    specimen: Specimen | None, body: Body, mesh: CrackedMesh, displacement: Floats, tip: Tip
+) -> float:
+    """Return the gap in mm at the mouth of a tip's crack or notch, or at an inner one's middle."""
+    if specimen and specimen.notch_corners:
+        return _separation(mesh, displacement, *specimen.notch_corners)
+    crack = body.cracks[tip.crack]
+    return opening_at(mesh, displacement, tip.crack, 0.0 if crack.has_mouth else crack.lengths[0])
 
 
-def separation(mesh: CrackedMesh, displacement: Floats, first: complex, second: complex) -> float:
+def load_line_opening(
+    specimen: Specimen | None, body: Body, mesh: CrackedMesh, displacement: Floats
+) -> float | None:
+    """Return the gap in mm where a specimen's load line crosses its crack, if it does."""
+    if specimen is None or specimen.load_line is None:
+        return None
+    return opening_at(mesh, displacement, 0, abs(specimen.load_line - body.cracks[0].points[0]))
+
+
+def _separation(mesh: CrackedMesh, displacement: Floats, first: complex, second: complex) -> float:
     """Return how far two corners of the part move apart, in mm."""
     start, end = (displacement[mesh.vertex_at(point)] for point in (first, second))
     return float(dot(complex(*(end - start)), unit(second - first)))

@@ -55,7 +55,13 @@ class Histories(LoadSequence):
         return self if factor == 1 else replace(self, samples=factor * self.samples)
 
     def held_at(self, level: float) -> Self:
-        return replace(self, samples=np.array([[level / each.cyclic] for each in self.channels]))
+        """Scale each history until that is its largest level, as they need not peak together."""
+        factors = [[level / each.cyclic] for each in self.channels]
+        return replace(self, samples=self.samples * factors / self._largest)
+
+    @cached_property
+    def _largest(self) -> Floats:
+        return np.maximum(np.abs(self.samples).max(axis=1, keepdims=True), 1e-300)
 
     def superposed(self, values: Floats) -> Floats:
         cyclic, unlike = _cyclic_and_unlike(values)

@@ -50,7 +50,7 @@ def first_sizing(body: Body, settings: Solve, margin: float = 1.0) -> Sizing:
     """Return sizes for the tolerance over `margin`, or the finest that fit `max_elements`."""
     tolerance = min(max(settings.tolerance, 1e-10), 1e-3) / margin  # coarser would save little
     while True:
-        sizing = _sizing_for(body, tolerance)
+        sizing = graded_sizing(body, tolerance)
         expected = expected_elements(body, sizing)
         if expected <= settings.max_elements:
             return sizing
@@ -62,7 +62,7 @@ def first_sizing(body: Body, settings: Solve, margin: float = 1.0) -> Sizing:
         tolerance = min(3 * tolerance, 1e-3)
 
 
-def _sizing_for(body: Body, tolerance: float) -> Sizing:
+def graded_sizing(body: Body, tolerance: float) -> Sizing:
     """Return the sizes that should give K to a relative tolerance, from the geometry alone.
 
     K's error goes as the fourth power of the grading, and as the size at a singular point.

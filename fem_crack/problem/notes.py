@@ -17,7 +17,7 @@ def model_notes(tables: Tables, plane_strain: bool, cycles: bool) -> Iterator[st
         if cycles and (tables.residual or any(load.steady for load in tables.load)):
             yield (
                 "Under steady and cyclic loads the pins are seated at the highest and the lowest "
-                "level, and their forces are taken as linear in between."
+                "level. K is taken as linear in between, which holds within 2 % of its range."
             )
     if any(zone.thickness for zone in tables.zone):
         yield "A zone's thickness is alike on both faces, so nothing bends out of the plane."
@@ -25,6 +25,12 @@ def model_notes(tables: Tables, plane_strain: bool, cycles: bool) -> Iterator[st
         yield (
             "In plane strain the part cannot expand through its thickness, which raises its "
             'thermal stresses. A plate that is free to do so is state = "plane-stress".'
+        )
+    has_profile = tables.residual or any(load.profile for load in tables.load)
+    if cycles and tables.continuing and has_profile:
+        yield (
+            "A stress profile is read at the distance from the first mouth, across holes and in "
+            "either direction. It does not start anew at each hole; a `field` can."
         )
     if cycles and any(load.kind == "rpm" and not load.steady for load in tables.load):
         yield "The levels of [cycles] multiply a spin's force, which goes as its speed squared."

@@ -289,7 +289,10 @@ def _cracked_outline(body: Body, tables: Tables) -> Body:
             with error_context(f"{key}.length"):
                 body = _resized(body, {index: table.length})
     if body.cracks and not body.tips:
-        raise InputError("crack: no crack has a tip, so there is no K; add one that has")
+        raise InputError(
+            "crack: no crack has a tip, so there is no K; a plane part needs one that has, and "
+            "in 3D every crack must"
+        )
     return body
 
 

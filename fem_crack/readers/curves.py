@@ -36,7 +36,9 @@ _RATES = choice.Form(
 )
 
 
-def _size(column: Column, stated: str | None, dimension: units.Dimension, key: str) -> float | None:
+def column_size(
+    column: Column, stated: str | None, dimension: units.Dimension, key: str
+) -> float | None:
     """Return the size of a column's unit, from its heading or from the case, which must agree."""
     own = column.unit if stated else column.written_unit
     with error_context(f"column {column}"):
@@ -69,7 +71,7 @@ def read_intensities(
         own_remarks = choice.account(
             table, _INTENSITIES, {length_role: length, K_role: K}, source.columns
         )
-        k_size = _size(K, source.k_unit, units.INTENSITY, "k_unit")
+        k_size = column_size(K, source.k_unit, units.INTENSITY, "k_unit")
         if k_size is None:
             example = source.example('k_unit = "MPa*sqrt(m)"')
             stated = f"{key.removeprefix('solve.')} = {example}"
@@ -80,7 +82,7 @@ def read_intensities(
         if K_role == "delta_K":
             k_size /= _range_per_load(K, tables)
             own_remarks.notes.append(f"Column {K} is a range, and was divided by 1 − R.")
-        length_size = _size(length, source.length_unit, units.LENGTH, "length_unit")
+        length_size = column_size(length, source.length_unit, units.LENGTH, "length_unit")
         lengths = length.measured() * (length_size or tables.units.bare()[units.LENGTH])
         if is_tip_to_tip(length, length_role, tables):
             lengths = lengths / 2
@@ -159,7 +161,7 @@ def _in_the_laws_units(
         (span, growth.k_unit, units.INTENSITY),
         (rate, growth.rate_unit, units.RATE),
     ):
-        own = _size(column, None, dimension, "")
+        own = column_size(column, None, dimension, "")
         size = own / units.factor(unit, dimension) if own else 1.0
         if abs(size - 1) > 1e-6:
             remarks.add(Remarks([f"Column {column} was turned from {column.unit} to {unit}."]))

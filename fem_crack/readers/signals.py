@@ -1,5 +1,6 @@
 """Load histories, and levels of load as multiples of a case's [load]."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from fem_crack.core.errors import InputError, error_context
 from fem_crack.readers.tables.columns import Column, NumberTable, Remarks, listing
 from fem_crack.readers.tables.files import read_table
 
+_SPEED = re.compile(r"rpm|(rev|r|u|1)/min|min\^?-1|(rad|rev)/s", re.I)
 _LOADS = {"max", "min", "range", "amplitude", "mean", "peak_load", "force", "stress"}
 
 
@@ -83,7 +85,8 @@ def multiples(values: Floats, own_unit: str, source: LoadFile, tables: Tables) -
         raise InputError(f"only one of the column and `reference` has a unit; {hint}")
     if (conversion := _conversion(unit, reference_unit, tables)) is None:
         raise InputError(f"'{unit}' cannot be turned into the reference's '{reference_unit}'")
-    return values * conversion / size
+    # What spin brings on goes as the square of the speed.
+    return (values * conversion / size) ** (2 if _SPEED.fullmatch(unit) else 1)
 
 
 def _likely_reference(unit: str, tables: Tables) -> str:
@@ -139,5 +142,7 @@ def read_history(
         f"The history has {len(values):,} samples, from {values.min():.4g} to {values.max():.4g} "
         "times [load]."
     )
+    if _SPEED.fullmatch(source.unit or column.unit):
+        own_remarks.notes.append("It is a speed, so its levels were squared.")
     remarks.add(own_remarks, source.file or "history")
     return values

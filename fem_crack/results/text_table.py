@@ -25,7 +25,7 @@ Parts = list[TextTable | str]
 
 def by_rows(columns: Sequence[Column], rows: Sequence[Any]) -> TextTable:
     """Return a table with a line for each row, without the columns that are empty throughout."""
-    if len({row.tip for row in rows}) > 1:
+    if len({getattr(row, "tip", 0) for row in rows}) > 1:
         columns = [("tip", lambda row: getattr(row, "name", None) or str(row.tip)), *columns]
     kept = [(name, cell) for name, cell in columns if any(cell(row) != "–" for row in rows)]
     headings = [name.replace(" [", "\n[") for name, _ in kept]

@@ -8,7 +8,7 @@ import skfem
 from scipy.optimize import brentq
 from scipy.sparse.linalg import spsolve
 
-from fem_crack.fe.plasticity import Plasticity, Quads, von_mises
+from fem_crack.fe.plasticity import Elements, Plasticity, von_mises
 from fem_crack.geometry.elasticity import Elasticity
 
 E, NU, YIELD = 70_000.0, 0.3, 300.0
@@ -81,7 +81,7 @@ def test_a_thick_tube_reaches_its_limit_pressure_without_locking():
     grid = skfem.MeshQuad.init_tensor(np.linspace(1, 2, 9), np.linspace(0, math.pi / 2, 13))
     radius, angle = grid.p
     points, material = radius * np.exp(1j * angle), Plasticity(BLOCK, YIELD, 1e-6 * E)
-    quads, size = Quads.on(points, grid.t.T, True), 2 * len(points)
+    quads, size = Elements.quads(points, grid.t.T, True), 2 * len(points)
     held = np.column_stack([(radius == 1) | (angle > 1.57), (radius == 1) | (angle == 0)]).ravel()
     push = (np.exp(1j * angle) * (radius == 1)).view(float)
     u, history = np.zeros(size), material.initial_state(len(grid.t.T), 4)

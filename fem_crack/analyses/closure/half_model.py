@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem_crack.core.arrays import GAUSS, Floats, Ints, Mask, PlanePoints
-from fem_crack.fe.plasticity import Plasticity, Quads
+from fem_crack.fe.plasticity import Elements, Plasticity
 from fem_crack.geometry import edges as geometry
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.loads import EdgeLoad, LoadCase, PointLoad
@@ -19,7 +19,7 @@ class HalfModel:
 
     points: PlanePoints
     corners: Ints
-    quads: Quads
+    quads: Elements
     material: Plasticity
     loads: Floats  # [(forward, reversed), unknown]
     fixed: Mask  # by unknown, once all growth is done
@@ -80,7 +80,7 @@ def half_model(
     return HalfModel(
         points=points,
         corners=mesh.corners,
-        quads=Quads.on(points, mesh.corners, material.elasticity.plane_strain),
+        quads=Elements.quads(points, mesh.corners, material.elasticity.plane_strain),
         material=material,
         loads=np.ascontiguousarray(forces / tip.direction).view(float),
         fixed=fixed.ravel(),

@@ -199,6 +199,14 @@ def closure_warnings(case: Case) -> list[str]:
     return unmodelled(case, *PLANE_MODEL, *keys, own=("cycles.scale",))
 
 
+def plastic_warnings(case: Case) -> list[str]:
+    """Return the case's warnings for `plastic`."""
+    keys = material_keys("E", "nu", "yield_strength", "curve", "ramberg_osgood")
+    keys += ["material.tensile_strength", "zone.thickness"]
+    own = () if case.tables.solve.source == "fe" else ("solve.k",)
+    return unmodelled(case, *PLANE_MODEL, *keys, own=own)
+
+
 def surface_warnings(case: Case) -> list[str]:
     """Return the case's warnings for `surface`."""
     tables = case.tables

@@ -1,8 +1,8 @@
 """The steps as CSV, and the fields as VTU."""
 
 from functools import partial
-from pathlib import Path
 
+from fem_crack.analyses.common.field_files import write_files as write_files
 from fem_crack.analyses.grow.result import GrownFront, GrowResult
 from fem_crack.output.csv_table import (
     DataTable,
@@ -26,11 +26,3 @@ def _points(result: GrowResult) -> DataTable:
         for point in front.points
     ]
     return from_rows(rows, GrownFront, dict.fromkeys("xyz", "points"))
-
-
-def write_files(result: GrowResult, folder: Path) -> None:
-    """Write the fields, if there were finite elements."""
-    if result.attachments.frames:
-        from fem_crack.output.vtu import write_fields
-
-        write_fields(folder, result.attachments.frames)

@@ -92,7 +92,8 @@ def _independent(
     if not histories.period:
         raise InputError(f"{', '.join(samples)}: hold no cycles")
     remarks.notes.append(
-        f"K is summed from {len(samples)} histories sample by sample, and counted at each tip. A "
-        f"pass counts as {histories.period:,.0f} cycles, those of the busiest history."
+        f"K is summed from {len(samples)} histories sample by sample, and counted at each tip. "
+        "Their rows are paired in order, and any clocks are not compared. A pass counts as "
+        f"{histories.period:,.0f} cycles, those of the busiest history."
     )
     return histories

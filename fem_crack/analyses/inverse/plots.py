@@ -36,8 +36,11 @@ def _residual_strength(result: InverseResult) -> Figure:
     if np.isfinite(cycles).all():
         courses[as_text(name)] = cycles * per_cycle
     figure, axes = side_by_side(len(courses))
+    measures = np.array([point.measure for point in curve])
     for panel, (label, x) in zip(axes, courses.items(), strict=True):
-        panel.plot(x, factors, "o-", ms=3)
+        for measure in (kinds := dict.fromkeys(measures)):
+            own = measures == measure
+            panel.plot(x[own], factors[own], "o-", ms=3, label=measure if len(kinds) > 1 else "")
         if result.limit_load:
             panel.axhline(result.limit_load, c="r", ls="--", lw=1, label="limit load")
         panel.set(xlabel=label, ylabel="residual strength [× load]", ylim=(0, None))

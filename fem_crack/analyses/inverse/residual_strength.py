@@ -18,8 +18,8 @@ def residual_strengths(
     """Yield the strength at each step at which some multiple of the loads would break the part."""
     for step in steps:
         if (factor := _load_factor(sequence, step)) is not None:
-            cycles = step.cycles if are_timed else None
-            yield ResidualStrength(length=step.size, load_factor=factor, cycles=cycles)
+            cycles, (measure, size) = step.cycles if are_timed else None, step.size
+            yield ResidualStrength(length=size, measure=measure, load_factor=factor, cycles=cycles)
 
 
 def _load_factor(sequence: LoadSequence, step: Step) -> float | None:

@@ -13,11 +13,13 @@ class ResidualStrength(Record):
 
     Attributes:
         length: That size, in mm.
+        measure: Which size it is: "depth" or, for a crack that is through, "length".
         load_factor: The multiple of the cyclic loads that breaks the part, beside any steady ones.
         cycles: The cycles in which the case's crack grows to that size, if a life was found.
     """
 
     length: Annotated[float, MM]
+    measure: str = "length"
     load_factor: float
     cycles: float | None = None
 

@@ -134,7 +134,10 @@ class _Answers:
         """Record the residual strength along a growth. Warn if the cycles pass the limit load."""
         shown, level = thinned(steps, _MOST_STRENGTHS), run.limits.limit_load
         self.found["residual_strength"] = list(residual_strengths(run.spectrum, shown, are_timed))
-        if level and steps[-1].stop in FAILURES:
+        if level and not self.found["residual_strength"]:
+            warning = "The limit load does not open the crack; check its sign in [load]."
+            self._warnings.add("", [warning])
+        elif level and steps[-1].stop in FAILURES:
             K, held = steps[-1].K, run.spectrum.held_at(level)
             if run.spectrum.envelope(K)[0].max() > 1.000001 * held.envelope(K)[0].max():
                 warning = (

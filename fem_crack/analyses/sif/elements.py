@@ -111,15 +111,8 @@ def _openings(
 ) -> dict[str, Any]:
     """Return a tip's fields for its crack's openings and compliance."""
     specimen, force = problem.specimen, handbook.reference_force(problem, body)
-    crack = body.cracks[tip.crack]
-    if specimen and specimen.notch_corners:
-        opening = displacement_methods.separation(mesh, displacement, *specimen.notch_corners)
-    else:
-        opening = displacement_methods.mouth_opening(mesh, displacement, tip.crack, crack)
-    at_load_line = None
-    if specimen and specimen.load_line is not None:
-        along = abs(specimen.load_line - crack.points[0])
-        at_load_line = displacement_methods.opening_at(mesh, displacement, 0, along)
+    opening = displacement_methods.gauge_opening(specimen, body, mesh, displacement, tip)
+    at_load_line = displacement_methods.load_line_opening(specimen, body, mesh, displacement)
     return {
         "mouth_opening": opening,
         "load_line_opening": at_load_line,

@@ -1,9 +1,9 @@
 """The tips as CSV, and the fields as VTU."""
 
 from functools import partial
-from pathlib import Path
 
 from fem_crack.analyses.common import reactions
+from fem_crack.analyses.common.field_files import write_files as write_files
 from fem_crack.analyses.sif.result import PointIntensity, SifResult
 from fem_crack.output.csv_table import (
     DataTable,
@@ -34,11 +34,3 @@ def _points(result: SifResult) -> DataTable:
         for point in front.points
     ]
     return from_rows(rows, PointIntensity, dict.fromkeys(("length", *"xyz"), "position"))
-
-
-def write_files(result: SifResult, folder: Path) -> None:
-    """Write the fields, if there were finite elements."""
-    if result.attachments.frames:
-        from fem_crack.output.vtu import write_fields
-
-        write_fields(folder, result.attachments.frames)

@@ -1,9 +1,9 @@
 """The peak and the reactions as CSV, and the field as VTU."""
 
 from functools import partial
-from pathlib import Path
 
 from fem_crack.analyses.common import reactions
+from fem_crack.analyses.common.field_files import write_files as write_files
 from fem_crack.analyses.stress.result import StressResult, rows
 from fem_crack.output.csv_table import DataTables, from_rows
 
@@ -20,11 +20,3 @@ def tables(result: StressResult) -> DataTables:
     if result.reactions:
         found["reactions"] = partial(reactions.data_table, result.reactions)
     return found
-
-
-def write_files(result: StressResult, folder: Path) -> None:
-    """Write the field, if the result still has it."""
-    if result.attachments.frames:
-        from fem_crack.output.vtu import write_fields
-
-        write_fields(folder, result.attachments.frames)

@@ -1,17 +1,20 @@
 """K from finite elements, remeshed for each crack state."""
 
 import copy
+from functools import partial
 from itertools import count
 
 import numpy as np
 
 from fem_crack.core.arrays import Floats
 from fem_crack.fe.pins import seat_pins
-from fem_crack.geometry.body import Body
+from fem_crack.geometry.body import Body, superpose
 from fem_crack.intensity.adaptive import solve_to_tolerance
+from fem_crack.intensity.sources.pin_linearity import check_linear
 from fem_crack.intensity.sources.plane import PlaneSource
 from fem_crack.intensity.sources.protocol import FrontValues, Transition, stack_modes
 from fem_crack.loading.sequence import LoadSequence
+from fem_crack.problem.channels import STEADY
 from fem_crack.problem.continuing import continued
 from fem_crack.problem.problem import Problem
 
@@ -58,10 +61,13 @@ class FiniteElementSource(PlaneSource):
     def _solve(self, state: Body) -> tuple[FrontValues, Floats]:
         """Solve one state. Return its K, and the T-stress in MPa as [channel, tip]."""
         settings = self.problem.tables.solve
-        seated = seat_pins(state, self._elasticity, settings).body
-        solved = solve_to_tolerance(seated, self._elasticity, settings, self._margin)
+        seated = seat_pins(state, self._elasticity, settings)
+        solved = solve_to_tolerance(seated.body, self._elasticity, settings, self._margin)
         self._margin = solved.margin
         opening, sliding, T = np.moveaxis(solved.values, -1, 0)
+        if state.pins and STEADY in self.channels:
+            true = partial(self._opening_under, state)
+            check_linear(self._sequence, self.channels, seated.forces, opening, true)
         # Noise about a true zero would otherwise grow the crack, in some 1e40 cycles.
         is_loaded = np.maximum(np.abs(opening), np.abs(sliding)) > solved.negligible
         is_opened = is_loaded & (np.abs(opening) > np.abs(sliding) * solved.errors)
@@ -70,6 +76,12 @@ class FiniteElementSource(PlaneSource):
 
         peak = self._sequence.peak_weights(opening, self.channels)
         return FrontValues(K, solved.errors, self.net_section(state), peak), T
+
+    def _opening_under(self, state: Body, weights: Floats) -> Floats:
+        """Return each tip's K_I under one sum of the channels, with the pins seated for that."""
+        settings = self.problem.tables.solve
+        seated = seat_pins(superpose(state, weights.tolist()), self._elasticity, settings).body
+        return solve_to_tolerance(seated, self._elasticity, settings).values[0, :, 0]
 
 
 def _symmetrise(opening: Floats, errors: Floats, body: Body) -> Floats:

@@ -6,6 +6,7 @@ import numpy as np
 
 from fem_crack.core.arrays import Floats
 from fem_crack.geometry import edges as geometry
+from fem_crack.geometry import linking
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.crack import Tip
 from fem_crack.intensity import handbook, validity
@@ -87,6 +88,8 @@ class PlaneSource(Source[Body]):
             _runs_alongside(state, *pair) for pair in zip(state.tips, self.start.tips, strict=True)
         ]
         grazing = (clearance < self._grazing) | alongside
+        if self.continues:
+            grazing |= [linking.has_passed_a_tip(state, tip) for tip in state.tips]
         grazed = np.where(to_boundary <= to_cracks, "boundary", "link-up")
         sizes = np.array([crack_size(state, tip) for tip in state.tips])
         zones = None

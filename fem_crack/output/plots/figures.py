@@ -74,7 +74,7 @@ def _model(result: Result) -> Plots:
     if frames := result.attachments.frames:
         last = frames[-1]
         if isinstance(last.problem, Problem):
-            return {"model": partial(model_figure, last.problem, last.body, shown)}
+            return {"model": partial(model_figure, last.problem, last.body, shown, _paths(result))}
         return {"model": partial(_solid_figure, last.problem, shown, last.body, last.mesh)}
     # The model may be incomplete: a case need state only what its command, or its sweep, uses.
     with suppress(InputError):
@@ -126,6 +126,6 @@ def _zone_areas(result: Result) -> tuple[Zone, ...]:
 
 
 def _paths(result: Result) -> list[PlanePoints]:
-    """Return the way that each tip grew, for a result that has no mesh to show it."""
+    """Return the way that each tip grew."""
     paths = (getattr(tip, "path", None) for tip in getattr(result, "tips", ()))
     return [np.array([complex(*point) for point in path]) for path in paths if path]

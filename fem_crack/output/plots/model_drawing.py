@@ -216,9 +216,9 @@ class _Sheet:
                 (self.legend[name],) = self.axes.plot(*self.xy(line), **style)
                 self.keep_clear(line[:-1], line[1:])
 
-    def tips(self, tips: list[tuple[complex, complex]], numbered: Collection[int]) -> None:
-        """Mark the tips, each a place and a direction, and number those of these indices."""
-        for index, (position, direction) in enumerate(tips):
+    def tips(self, tips: dict[int, tuple[complex, complex]], numbered: Collection[int]) -> None:
+        """Mark the tips, each a place and a direction by its number, and label those `numbered`."""
+        for index, (position, direction) in tips.items():
             self.axes.plot(*self.xy(position), ".", color=CRACK, zorder=5)
             if len(tips) > 1 and index in numbered:
                 self.label(position, (1 + 1j) * direction, f"tip {index}", CRACK)
@@ -267,10 +267,12 @@ def model_figure(
     grown = [path for path in paths if abs(path[-1] - path[0]) > body.resolution]
     if [tip.length for tip in body.tips] != [tip.length for tip in problem.body.tips]:
         grown = final
-    tips = [(tip.position, tip.direction) for tip in body.tips]
-    if len(paths) == len(tips):
-        tips = [(path[-1], tip.direction) for path, tip in zip(paths, body.tips, strict=True)]
-    for (position, _), tip in zip(tips, body.tips, strict=True):
+    tips = {}
+    for number, tip in enumerate(body.tips):
+        if paths and body is not problem.body:  # some tips may have ended, and others begun
+            number = min(range(len(paths)), key=lambda n: abs(paths[n][-1] - tip.position))
+        position = paths[number][-1] if len(paths) == len(body.tips) else tip.position
+        tips[number] = position, tip.direction
         final[tip.crack] = np.append(final[tip.crack], position)
     outline = _trace(body.loops[0])
     views = details(outline, final)
@@ -292,7 +294,7 @@ def model_figure(
     if title := loads_throughout(problem.tables, shown):
         axes.set_title(title, color=LOAD, fontsize="medium")
     sheet.cracks(initial, grown)
-    unnumbered = set(range(len(tips)))
+    unnumbered = set(tips)
     for view in views:
         inside = {index for index in unnumbered if abs(tips[index][0] - view.centre) < view.half}
         unnumbered -= inside

@@ -1,0 +1,1 @@
+"""`plastic`: J and the openings of a plane part past yield, and its limit load."""

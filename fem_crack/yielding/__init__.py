@@ -1,0 +1,1 @@
+"""A cracked plane body past yield: its limit load, its path under rising load, and its J."""
