@@ -31,6 +31,8 @@ def _homes() -> dict[str, str]:
 
 
 if TYPE_CHECKING:
+    from fem_crack.analyses.assess.result import AssessResult as AssessResult
+    from fem_crack.analyses.assess.run import assess as assess
     from fem_crack.analyses.closure.result import ClosureResult as ClosureResult
     from fem_crack.analyses.closure.run import closure as closure
     from fem_crack.analyses.convergence.result import ConvergenceResult as ConvergenceResult

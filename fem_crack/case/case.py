@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Self, Unpack
 
 from pydantic import Field, StrictInt, StrictStr, ValidationError, model_validator
 
+from fem_crack.case.assessment_table import Assessment
 from fem_crack.case.closure_tables import Simulation
 from fem_crack.case.crack_table import CrackTable
 from fem_crack.case.data_tables import Cycles, Solve
@@ -21,7 +22,6 @@ from fem_crack.case.parts.outline import Corners, Outline
 from fem_crack.case.surface_tables import Surface, SurfaceCrackedPlate
 from fem_crack.case.sweep_tables import Inverse, Scatter, Sweep
 from fem_crack.case.tables import (
-    Assessment,
     Continuing,
     LoadTable,
     Material,
@@ -132,7 +132,7 @@ class Tables(Table):
     surface: Surface = Surface()
     """The settings of the surface-crack models, `surface`."""
     assessment: Assessment | None = None
-    """A failure assessment diagram. No run judges by one yet, and each says so."""
+    """The diagram of `assess`. With it, `grow`, `inverse` and `scatter` fail on its line."""
     sweep: Sweep | None = None
     """For each dotted key, the values that `sweep` runs."""
     scatter: Scatter | None = None
@@ -154,6 +154,15 @@ class Tables(Table):
     def plastic_tolerance(self) -> float:
         """The relative error that is wanted of J past yield and of a limit load."""
         return self.solve.tolerance if "tolerance" in self.solve.model_fields_set else 0.015
+
+    @property
+    def has_residual_stress(self) -> bool:
+        uniform = (load.residual_stress for load in self.load)
+        return bool(self.residual or self.surface.misalignment_stress or any(uniform))
+
+    @property
+    def has_secondary_stress(self) -> bool:
+        return self.has_residual_stress or any(load.is_secondary for load in self.load)
 
     def material_at(self, length: float, area: str | None = None) -> Material | None:
         """Return the material at a tip of this length, which lies in the named area if in any."""

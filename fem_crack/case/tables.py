@@ -270,6 +270,8 @@ class LoadTable(Table):
     """This load's own levels, in place of `[cycles]`: a list, or a file of them."""
     steady: Flag = False
     """Keeps the load from scaling with `[cycles]`."""
+    secondary: Flag | None = None
+    """Whether yielding relieves it, and it brings no collapse; true of heat and displacement."""
     _values: Any = PrivateAttr(None)
 
     @model_validator(mode="after")
@@ -291,6 +293,12 @@ class LoadTable(Table):
         if self.rpm is None and (keys := self.given("center", "axis")):
             raise KeyProblem(keys[0], "belongs to a spin; give rpm or drop it")
         return self
+
+    @property
+    def is_secondary(self) -> bool:
+        if self.secondary is None:
+            return self.temperature is not None or self.displacement is not None
+        return self.secondary
 
     @property
     def on_faces(self) -> bool:
@@ -377,10 +385,3 @@ class Stop(Table):
     """The cycles that end growth. All count, those below the threshold too."""
     repeats: Annotated[Number, Positive] | None = None
     """The passes through the whole sequence that end growth."""
-
-
-class Assessment(Table):
-    """The [assessment] table."""
-
-    method: Literal["bs7910-1", "bs7910-2", "api579-2", "fe"] = "bs7910-1"
-    """The diagram's line."""

@@ -292,6 +292,37 @@ class SolidPartKeys(TypedDict, total=False):
     """A solid is always solved in 3D. Takes: `"3d"`. Default: `"3d"`."""
 
 
+class CurveFileKeys(TypedDict, total=False):
+    file: FilePath | None
+    """Relative to the case file."""
+    data: Mapping[str, object] | Column | None
+    """In place of a file: columns by their headings or, in Python, a DataFrame."""
+    decimal: Literal[".", ","] | None
+    """Where it could be either. Takes: `"."`, `","`."""
+    sheet: str | SupportsIndex | None
+    """A workbook's sheet, a MAT file's variable or a TDMS file's group, by name or number."""
+    skip_rows: SupportsIndex | None
+    """Lines at the top that look like data. Takes: ≥ 0. Default: 0."""
+    columns: Sequence[str | SupportsIndex] | Mapping[str, str | SupportsIndex] | None
+    """Strain and stress, or `{ plastic_strain = 2, stress = 1 }`; or extension and J."""
+
+
+class RambergOsgoodKeys(TypedDict, total=False):
+    alpha: Required[Value]
+    """α, which is 0.002/ε₀ if σ₀ is the 0.2 % proof stress. Takes: > 0."""
+    n: Required[Value]
+    """The exponent. Takes: ≥ 1, ≤ 200."""
+
+
+class TearingLawKeys(TypedDict, total=False):
+    C1: Required[Value]
+    """J after 1 mm of tearing. A bare number is in kJ/m². Takes: kJ/m^2, > 0."""
+    C2: Required[Value]
+    """The exponent. Takes: ≥ 0, < 1."""
+    max_extension: Value | None
+    """The longest tearing that the test backs. Takes: mm, > 0."""
+
+
 class MaterialKeys(TypedDict, total=False):
     E: Value | None
     """Young's modulus. It also serves strain histories and the energy law. Takes: MPa, > 0."""
@@ -307,6 +338,12 @@ class MaterialKeys(TypedDict, total=False):
     """K′ of Ramberg and Osgood's curve, for `closure`. Takes: MPa, > 0."""
     cyclic_exponent: Value | None
     """n′ of Ramberg and Osgood's curve, for `closure`. Takes: > 0, ≤ 0.5."""
+    curve: Column | CurveFileKeys | FilePath | Columns | None
+    """True stress against strain past yield: rows of [strain, stress], or a file."""
+    ramberg_osgood: RambergOsgoodKeys | Unchecked | None
+    """A power law in place of that curve."""
+    J_R: TearingLawKeys | Unchecked | Column | CurveFileKeys | FilePath | Columns | None
+    """The resistance to tearing, for `assess`: as `jr` writes it, or rows of [Δa, J in kJ/m²]."""
     toughness: Value | None
     """The K at which the part breaks. Takes: K, > 0."""
     density: Value | None
@@ -432,6 +469,8 @@ class LoadKeys(TypedDict, total=False):
     """This load's own levels, in place of `[cycles]`: a list, or a file of them."""
     steady: bool | np.bool_ | None
     """Keeps the load from scaling with `[cycles]`. Takes: `true`, `false`. Default: `false`."""
+    secondary: bool | np.bool_ | None
+    """Whether yielding relieves it, and it brings no collapse; true of heat and displacement. Takes: `true`, `false`."""
 
 
 class SupportKeys(TypedDict, total=False):
@@ -743,7 +782,17 @@ class SurfaceKeys(TypedDict, total=False):
 
 class AssessmentKeys(TypedDict, total=False):
     method: Literal["bs7910-1", "bs7910-2", "api579-2", "fe"] | None
-    """The diagram's line. Takes: `"bs7910-1"`, `"bs7910-2"`, `"api579-2"`, `"fe"`. Default: `"bs7910-1"`."""
+    """The diagram's line: BS 7910's Option 1 or 2, API 579's Level 2, or that of our own J. Takes: `"bs7910-1"`, `"bs7910-2"`, `"api579-2"`, `"fe"`. Default: `"bs7910-1"`."""
+    plateau: bool | np.bool_ | None
+    """Whether the steel has a yield plateau, for Option 1. Takes: `true`, `false`. Default: `false`."""
+    bending: Literal["free", "restrained"] | None
+    """Whether a plate with a surface flaw may bend under the offset of its ligament. Takes: `"free"`, `"restrained"`. Default: `"free"`."""
+    secondary: Literal["rho", "V"] | None
+    """How secondary stress adds to plasticity. Takes: `"rho"`, `"V"`. Default: `"rho"`."""
+    residual: Literal["as-welded", "heat-treated"] | None
+    """A weld's uniform residual stress: yield, relaxed by the load; or 0.3 of yield. Takes: `"as-welded"`, `"heat-treated"`."""
+    reference_stress: Value | None
+    """Your own, for the stated flaw and loads, in place of a formula or a limit load. Takes: MPa, > 0."""
 
 
 class SpanKeys(TypedDict, total=False):
@@ -1020,7 +1069,7 @@ class CaseKeys(TypedDict, total=False):
     surface: SurfaceKeys | Unchecked | None
     """The settings of the surface-crack models, `surface`."""
     assessment: AssessmentKeys | Unchecked | None
-    """A failure assessment diagram. No run judges by one yet, and each says so."""
+    """The diagram of `assess`. With it, `grow`, `inverse` and `scatter` fail on its line."""
     sweep: Grid | None
     """For each dotted key, the values that `sweep` runs."""
     scatter: ScatterKeys | Unchecked | None

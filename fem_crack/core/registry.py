@@ -140,6 +140,13 @@ for _analysis in (
         scene=FIELD_SCENE,
     ),
     Analysis(
+        "assess",
+        "AssessResult",
+        "whether a flaw is safe, on the failure assessment diagram",
+        ranked_by=("reserve_factor",),
+        data_files=("points.csv", "line.csv", "path.csv"),
+    ),
+    Analysis(
         "rainflow",
         "RainflowResult",
         "count a signal's cycles by ASTM E1049",

@@ -169,6 +169,11 @@ class Body:
         )
         return sum(strains, np.zeros(np.shape(points)))
 
+    def straightened(self) -> "Body":
+        """Return the body with plain polylines for cracks, which then advance straight on."""
+        cracks = (Crack(c.points, c.lengths, origins=c.origins) for c in self.cracks)
+        return replace(self, cracks=tuple(cracks))
+
     def advanced(self, increments: Sequence[float]) -> "Body":
         """Return the body with each tip moved on by its increment, in mm."""
         remaining = iter(increments)

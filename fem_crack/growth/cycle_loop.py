@@ -19,6 +19,7 @@ from fem_crack.problem.channels import CYCLIC, STEADY
 STATIONS = 257
 _BETWEEN_PAUSES = 10_000_000  # compiled code hears Ctrl-C only when it returns
 _MOST_COUNTS = 40  # in one increment
+_NEVER = 1e30
 _NO_SAMPLES = np.zeros((0, 0))
 EVENTS = {
     kernels.ARRIVED: None,
@@ -34,10 +35,20 @@ def station_table(K: Floats, net_section: Floats) -> Floats:
     """Return K_I and the net section's stresses as the kernels' [station, front point, column]."""
     columns = [*K[:, :3, :, 0].swapaxes(0, 1)]
     columns += [net_section[:, c.index, :, kind] for kind in (0, 1) for c in (CYCLIC, STEADY)]
+    columns.append(np.full(columns[0].shape, _NEVER))
     for further in range(3, K.shape[1], 2):
         columns += [K[:, further, :, 0], K[:, further + 1, :, 0]]
         columns += [net_section[:, further, :, kind] for kind in (0, 1)]
     return np.ascontiguousarray(np.stack(columns, axis=-1))
+
+
+def _breaking(rate_model: RateModel, K: Floats, net_section: Floats) -> Floats | float:
+    """Return the K_I [station, front point] of a peak that is on the line, if any comes near it."""
+    few = np.arange(0, STATIONS, (STATIONS - 1) // 16)
+    if all(rate_model.severities(K[n], net_section[n])[0].max() < 1 for n in few[::8]):
+        return _NEVER
+    found = np.array([rate_model.breaking_intensities(K[n], net_section[n]) for n in few])
+    return np.transpose([np.interp(np.arange(STATIONS), few, own) for own in found.T])
 
 
 class CycleLoop:
@@ -97,6 +108,8 @@ class CycleLoop:
         """Run the compiled loop over one set of rows."""
         K, net_section = interpolant(np.linspace(start.s, goal.s, STATIONS))
         table = station_table(K, net_section / rate_model.flow_stresses[:, None])
+        if rate_model.is_assessed:
+            table[..., kernels.BREAKING] = _breaking(rate_model, K, net_section)
         may_collapse = bool(len(samples) or rate_model.net_section_use(net_section).max() >= 1)
 
         points, held = np.zeros((len(start.lengths), 5)), np.empty_like(table[0])

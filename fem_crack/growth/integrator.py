@@ -66,8 +66,11 @@ class Integrator:
         self._stepper = Stepper(method, retarded, limits.looped_cycles, source.tolerance)
         self._error = LifeError(spectrum, inherited.cycles_error, source.is_free_form)
         self._solves = inherited.solves
-        self._passed = [self._solve(0.0, source.start)]
+        self._gauge = limits.gauge if limits.gauge and limits.gauge.applies(source) else None
+        self._is_gauging = False
+        self._passed: list[SolvedState] = []
         self._ahead: list[SolvedState] = []  # solved, but not yet reached
+        self._passed.append(self._solve(0.0, source.start))
         start = self._passed[0].limits
         plastic_ends = start.lengths + inherited.plastic_depths
         self._now = GrowthState(0.0, start.lengths, inherited.cycles, plastic_ends)
@@ -300,7 +303,21 @@ class Integrator:
             )
         solved = solve_state(self._source, s, state)
         self._solves += solved.values.solves
-        return solved
+        return self._gauged_if_needed(solved)
+
+    def _gauged_if_needed(self, solved: SolvedState) -> SolvedState:
+        """Give a state the gauge's stresses, from the first that may be near failure on."""
+        gauge, source = self._gauge, self._source
+        if gauge is None:
+            return solved
+        if not self._is_gauging:
+            if not gauge.is_needed(source, solved, self._limits.limit_load):
+                return replace(solved, net_section=solved.net_section * [0, 0, 1, 1])
+            self._is_gauging = True
+            del self._passed[: 1 - STENCIL]
+            for nodes in (self._passed, self._ahead):  # they are interpolated together
+                nodes[:] = [node.with_sections(*gauge.sections(source, node)) for node in nodes]
+        return solved.with_sections(*gauge.sections(source, solved))
 
     def _accept(self, increment: Increment, interpolant: KInterpolant, drift: float) -> Step:
         """Move the crack to the increment's end, count its error, and return the step.
@@ -312,7 +329,10 @@ class Integrator:
         k_error = float(solver_error + 2 / 3 * interpolant.error)  # the latter is 0 at the ends
         growth = self._rate_model, interpolant, start, increment
         self._error.find_critical_length(
-            *growth, k_error, target.s - before.s, self._critical_sizes
+            *growth,
+            (k_error, target.section_error or 0.0),
+            target.s - before.s,
+            self._critical_sizes,
         )
         self._error.add_increment(*growth, k_error + drift)
 

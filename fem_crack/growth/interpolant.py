@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from fem_crack.core.arrays import Floats
 from fem_crack.intensity.sources.protocol import MODES, FrontValues, Source, StepLimits
-from fem_crack.problem.channels import growth_matrix
+from fem_crack.problem.channels import STEADY, UNIFORM, growth_matrix
 
 STENCIL = 5
 NOISY_STENCIL = 3  # to extrapolate from, since each further node multiplies the noise
@@ -27,7 +27,15 @@ class SolvedState:
     limits: StepLimits
     values: FrontValues  # as the source gave them
     K: Floats  # [growth channel, front point, mode]
-    net_section: Floats  # [growth channel, front point, (N/A, M/Z)]; zero if it is not known
+    # [growth channel, front point, column]: N/A and M/Z, or zero if they are not known; then,
+    # for an assessment, the part of K_I that is secondary and the K_I of a uniform 1 MPa.
+    net_section: Floats
+    section_error: float | None = None  # relative, if a gauge gave the stresses
+
+    def with_sections(self, sections: Floats, error: float) -> "SolvedState":
+        """Return the state with a gauge's stresses in place of its source's."""
+        columns = np.concatenate([sections, self.net_section[..., 2:]], axis=-1)
+        return replace(self, net_section=columns, section_error=error)
 
 
 def solve_state(source: Source[Any], s: float, state: Any) -> SolvedState:
@@ -36,10 +44,14 @@ def solve_state(source: Source[Any], s: float, state: Any) -> SolvedState:
     state = state if values.state is None else values.state
     matrix = growth_matrix(source.channels)
     K = np.einsum("gc,cpm->gpm", matrix, values.K)
-    if values.net_section is None:
-        net_section = np.zeros((*K.shape[:2], 2))
-    else:
-        net_section = np.einsum("gc,cpm->gpm", matrix, values.net_section)
+    net_section = np.zeros((*K.shape[:2], 4))
+    if values.net_section is not None:
+        net_section[..., :2] = np.einsum("gc,cpm->gpm", matrix, values.net_section)
+    if split := [n for n, each in enumerate(source.channels) if each.part == "secondary"]:
+        wholes = [source.channels[n].whole for n in split]
+        net_section[..., 2] = growth_matrix(wholes) @ values.K[split, :, 0]
+    if UNIFORM in source.channels:
+        net_section[STEADY.index, :, 3] = values.K[source.channels.index(UNIFORM), :, 0]
     return SolvedState(s, state, source.limits(state), values, K, net_section)
 
 

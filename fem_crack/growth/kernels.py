@@ -31,8 +31,9 @@ PARAMETERS = 12
 
 # The last axis of `table`: K_I in each growth channel, then the net section's direct and bending
 # stresses over the flow stress, each cyclic and then steady.
-# Each further cyclic channel then has four: its K_I, its reversed K_I and those two stresses.
-K_CYCLIC, K_STEADY, K_REVERSED, DIRECT, BENDING, FURTHER = 0, 1, 2, 3, 5, 7
+# Next is the K_I at which a peak leaves a diagram's line. Each further cyclic channel then has four
+# columns: its K_I, its reversed K_I and those two stresses.
+K_CYCLIC, K_STEADY, K_REVERSED, DIRECT, BENDING, BREAKING, FURTHER = 0, 1, 2, 3, 5, 7, 8
 
 # The columns of `points`, which has a row for each front point. Lengths are from where it started.
 (
@@ -190,7 +191,7 @@ def run_cycles(
                     _collapses(held, point, high) or _collapses(held, point, low)
                 )
                 share = 1.0
-            if k_max >= parameters[point, TOUGHNESS]:
+            if k_max >= min(parameters[point, TOUGHNESS], held[point, BREAKING]):
                 return FRACTURE, point, row, left, cycles, work
             if collapses:
                 return COLLAPSE, point, row, left, cycles, work

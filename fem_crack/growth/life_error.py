@@ -51,14 +51,14 @@ class LifeError:
         interpolant: KInterpolant,
         start: GrowthState,
         increment: Increment,
-        k_error: float,
+        errors: tuple[float, float],
         span: float,
         to_sizes: Callable[[Floats], Floats],
     ) -> None:
         """Note where the worst peak would first break the part, whether or not it comes just then.
 
-        `span` is the advance between the solved states round the increment, and `to_sizes` turns
-        the points' lengths into the crack's sizes.
+        `errors` are those of K and of the net section's stresses. `span` is the advance between the
+        solved states round the increment, and `to_sizes` turns the points' lengths into sizes.
         """
         if self.critical or self.starts_critical:
             return
@@ -74,12 +74,18 @@ class LifeError:
             return
         point, spread = failure[1], 0.0
         # On a zone's border the toughness jumps, and K's error does not move the place.
-        if failure[0] == "fracture" and s > start.s:
-            step = 1e-4 * span
-            before, at = (
-                self._spectrum.envelope(interpolant(place)[0])[0][point] for place in (s - step, s)
+        if s > start.s:
+            step, which = 1e-4 * span, (FAILURES.index(failure[0]), point)
+            (K, section), earlier = interpolant(s), interpolant(s - step)
+            worse = K * (1 + errors[0]), section * (1 + errors[1])
+            at, raised, before = (
+                rate_model.severities(*each)[which] for each in ((K, section), worse, earlier)
             )
-            spread = k_error * step / max(abs(1 - before / at), 1e-15)
+            if not at:  # a law's pole, which moves as K does
+                at, raised, before = (
+                    self._spectrum.envelope(each)[0][point] for each in (K, worse[0], earlier[0])
+                )
+            spread = step * abs(raised - at) / max(abs(at - before), 1e-15 * at)
         share = (s - start.s) / (end.s - start.s) if end.s > start.s else 0.0
         length = to_sizes(start.lengths + share * (end.lengths - start.lengths))[point]
         self.critical = float(length), float(min(spread, length))

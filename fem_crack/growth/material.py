@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from fem_crack.assessment.diagram import Criterion, Diagram
 from fem_crack.case.growth_table import Growth, Law
 from fem_crack.case.tables import Material
 from fem_crack.core import units
@@ -25,6 +26,11 @@ class GrowthMaterial:
     plastic_zone: float = 0.0  # its size over K_max²; zero without retardation
     tabulated_closure: Closure | None = None
     properties: Material | None = None
+    criterion: Criterion | None = None  # with it, fracture is judged on a diagram's line
+
+    @cached_property
+    def diagram(self) -> Diagram | None:
+        return self.criterion.diagram(self.properties) if self.criterion else None
 
     @cached_property
     def closure(self) -> Closure:

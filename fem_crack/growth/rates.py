@@ -6,14 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from fem_crack.assessment.diagram import Driving
 from fem_crack.core.arrays import Floats
 from fem_crack.core.jit import compile_function
+from fem_crack.geometry.net_section import NetSection
 from fem_crack.growth import kernels
 from fem_crack.growth.material import GrowthMaterial
 from fem_crack.growth.steps import FAILURES
 from fem_crack.growth.user_law import UserKernel
 from fem_crack.loading.sequence import LoadSequence
+from fem_crack.problem.channels import STEADY
 
+_BLENDS = np.array([[1, 0], [3, 1], [1, 1], [1, 3], [0, 1]])
 _WORTH_COMPILING = 100  # distinct cycles; with fewer, quadrature ends before numba would load
 
 
@@ -99,6 +103,7 @@ class RateModel:
     def net_section_use(self, net_section: Floats) -> Floats:
         """Return the yield function [instant, ..., front point]: 1 means collapse."""
         cases = np.moveaxis(net_section / self.flow_stresses[:, None], -3, 0)
+        cases = cases[..., :2]
         if not cases.any():
             return np.zeros((1, *cases.shape[1:-1]))
         stresses = self.spectrum.superposed(cases)
@@ -109,8 +114,44 @@ class RateModel:
 
         A point fails at 1.
         """
-        broken = self.spectrum.envelope(K)[0] / self.parameters[:, kernels.TOUGHNESS]
+        if self.is_assessed:
+            broken = self._on_the_diagrams(K, net_section)
+        else:
+            broken = self.spectrum.envelope(K)[0] / self.parameters[:, kernels.TOUGHNESS]
         return np.array([broken, self.net_section_use(net_section).max(axis=0)])
+
+    @property
+    def is_assessed(self) -> bool:
+        return self.materials[0].criterion is not None
+
+    def _on_the_diagrams(self, K: Floats, net_section: Floats) -> Floats:
+        """Return each point's highest Kr over the line."""
+        found = []
+        for point, material in enumerate(self.materials):
+            columns = np.column_stack([K[:, point, 0], net_section[:, point]])
+            opening, direct, bending, secondary, uniform = self.spectrum.superposed(columns).T
+            reference = NetSection(direct, bending).share_of_limit(1.0)
+            driving = Driving(opening - secondary, secondary, uniform, reference)
+            if len(opening) > len(_BLENDS):  # the worst instant is high in K, in Lr or in both
+                both = np.array(
+                    [each / (np.abs(each).max() or 1.0) for each in (opening, reference)]
+                )
+                worst = [int((blend @ both).argmax()) for blend in _BLENDS]
+                driving = Driving(*(each[worst] for each in driving))
+            assert material.diagram
+            found.append(material.diagram.severity(driving, material.toughness).max())
+        return np.array(found)
+
+    def breaking_intensities(self, K: Floats, net_section: Floats) -> Floats:
+        """Return the K_I of the peak that would just take each point to its diagram's line."""
+        low, high = np.zeros(K.shape[1]), np.full(K.shape[1], 2.0)
+        is_cyclic = (np.arange(len(K)) != STEADY.index)[:, None, None]
+        for _ in range(16):
+            middle = (low + high) / 2
+            factors = np.where(is_cyclic, middle[:, None], 1.0)
+            fails = self._on_the_diagrams(factors * K, factors * net_section) >= 1
+            low, high = np.where(fails, low, middle), np.where(fails, middle, high)
+        return self.spectrum.envelope(factors * K)[0]
 
     def failure(self, K: Floats, net_section: Floats) -> tuple[str, int] | None:
         """Return how and where the sequence's worst peak breaks the part, if it does."""

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from fem_crack.core.arrays import Floats
+from fem_crack.growth.gauge import Gauge
 from fem_crack.growth.interpolant import KInterval, SolvedState
 from fem_crack.growth.material import GrowthMaterial, MaterialZone
 from fem_crack.intensity.sources.protocol import Source, Transition
@@ -26,6 +27,7 @@ class RunLimits:
     looped_cycles: float = 2e9  # that are applied one by one
     waypoint: Sizes = field(default_factory=dict)  # a step lands there, and the run goes on
     limit_load: float | None = None  # a level that is never applied, but must always be borne
+    gauge: Gauge | None = None  # for the stresses that the source of K does not give
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,10 @@ def _terms(problem: Problem, channel: Channel, length: float) -> list[tuple[floa
 
 def intensity(problem: Problem, channel: Channel, length: float) -> float:
     """Return the handbook's K_I in MPa√mm, at a crack length in mm."""
-    return sum(K for K, _ in _terms(problem, channel, length))
+    terms = _terms(problem, channel, length)
+    if channel.uniform and not terms:
+        raise InputError('assessment.residual: this formula takes no uniform stress; use k = "fe"')
+    return sum(K for K, _ in terms)
 
 
 def accuracy(problem: Problem, channel: Channel, length: float) -> float:

@@ -6,8 +6,9 @@ from typing import Self
 
 import numpy as np
 
+from fem_crack.case.case import Tables
 from fem_crack.core.arrays import Floats
-from fem_crack.problem.channels import CYCLIC, STEADY, Channel, growth_matrix
+from fem_crack.problem.channels import CYCLIC, STEADY, Channel, assessment_channels, growth_matrix
 
 
 class LoadSequence(ABC):
@@ -64,12 +65,13 @@ class LoadSequence(ABC):
         """Return values [growth channel, ...] as [instant, ...], wherever they may be extreme."""
 
     def solved_channels(
-        self, has_steady_loads: bool, has_pins: bool = False
+        self, tables: Tables, has_steady_loads: bool, has_pins: bool = False
     ) -> tuple[Channel, ...]:
         """Return the channels that a source must solve. A reversed pin needs its own."""
         steady = [STEADY] if has_steady_loads else []
         reversing = self.channels if has_pins and min(self.levels) < 0 else ()
-        return *self.channels, *steady, *(channel.reversed for channel in reversing)
+        own = *self.channels, *steady, *(channel.reversed for channel in reversing)
+        return *own, *assessment_channels(tables, own)
 
     def weights_of(self, opening: Floats, solved: Sequence[Channel]) -> Floats:
         """Return `extreme_weights` for a source's own channels, from its K_I [channel]."""

@@ -17,6 +17,8 @@ def _value(value: Any) -> str:
     """Return a value as TOML. A list of lists takes a line for each row."""
     if isinstance(value, list) and value and isinstance(value[0], list):
         return "[\n" + "".join(f"    {_value(row)},\n" for row in value) + "]"
+    if isinstance(value, Mapping):
+        return f"{{ {', '.join(toml_lines(value).splitlines())} }}"
     return json.dumps(value, ensure_ascii=False)  # for these values, JSON is TOML
 
 

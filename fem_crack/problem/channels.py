@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import numpy as np
 
+from fem_crack.case.case import Tables
 from fem_crack.case.data_tables import History
 from fem_crack.case.tables import LoadTable
 from fem_crack.core.arrays import Floats
@@ -15,7 +17,8 @@ class Channel:
     """One load case, stated as multiples of a case's cyclic loads and of its steady ones.
 
     An independent channel holds only the cyclic loads that state its `history`, which is None for
-    those that follow [cycles].
+    those that follow [cycles]. An assessment splits channels by their `part`, and may add one that
+    is only a `uniform` stress in MPa over the flaw.
     """
 
     name: str
@@ -23,12 +26,40 @@ class Channel:
     steady: int
     is_independent: bool = False
     history: History | None = field(default=None, compare=False)
+    part: Literal["all", "primary", "secondary"] = "all"
+    uniform: float = 0.0
 
     def factor_on(self, load: LoadTable) -> float:
         """Return the multiple of a stated load that this channel holds."""
+        if self.part != "all" and load.is_secondary != (self.part == "secondary"):
+            return 0
         if load.steady:
             return self.steady
         return 0 if self.is_independent and load.history != self.history else self.cyclic
+
+    @property
+    def residual(self) -> int:
+        """The multiple of the residual stress that it holds."""
+        return 0 if self.part == "primary" else self.steady
+
+    @property
+    def primary(self) -> "Channel":
+        """Its loads that can bring collapse. A channel that only splits another has none."""
+        if self.part == "secondary" or self.uniform:
+            return replace(self, cyclic=0, steady=0, uniform=0.0)
+        return replace(self, part="primary")
+
+    @property
+    def secondary(self) -> "Channel":
+        return replace(self, part="secondary")
+
+    @property
+    def whole(self) -> "Channel":
+        return replace(self, part="all")
+
+    @property
+    def is_for_assessment(self) -> bool:
+        return self.part == "secondary" or bool(self.uniform)
 
     @property
     def reversed(self) -> "Channel":
@@ -45,6 +76,7 @@ TOTAL = Channel("the loads", cyclic=1, steady=1)
 CYCLIC = Channel("the cyclic loads", cyclic=1, steady=0)
 STEADY = Channel("the steady loads", cyclic=0, steady=1)
 REVERSED = Channel("the reversed loads", cyclic=-1, steady=0)
+UNIFORM = Channel("a uniform stress", cyclic=0, steady=0, uniform=1.0)
 
 
 def growth_channels(channels: Sequence[Channel]) -> tuple[Channel, ...]:
@@ -53,7 +85,9 @@ def growth_channels(channels: Sequence[Channel]) -> tuple[Channel, ...]:
     They are the first cyclic one, the steady one and the first reversed; then each further cyclic
     one and its reverse.
     """
-    first, *further = (channel for channel in channels if channel.cyclic > 0)
+    first, *further = (
+        channel for channel in channels if channel.cyclic > 0 and not channel.is_for_assessment
+    )
     pairs = (each for channel in further for each in (channel, channel.reversed))
     return first, STEADY, first.reversed, *pairs
 
@@ -92,9 +126,19 @@ def seating_states(
 
     They include the sums at the two levels of the cyclic loads.
     """
+    channels = [each.whole if each.part == "primary" else each for each in channels]
+    alone = [tuple(row) for row in np.eye(len(channels))]
     if STEADY not in channels or min(levels) == max(levels) or channels[0].is_independent:
-        return tuple(map(tuple, np.eye(len(channels))))
+        return tuple(alone)
     chosen = list(levels)
     if REVERSED in channels:  # K is then linear on each side of zero
         chosen.append(0.0 if max(levels) > 0 else 1.0)
-    return tuple(tuple(weights_at(level, channels)) for level in chosen)
+    return (*(tuple(weights_at(level, channels)) for level in chosen), *alone[len(chosen) :])
+
+
+def assessment_channels(tables: Tables, channels: Sequence[Channel]) -> tuple[Channel, ...]:
+    """Return the further channels that the case's [assessment] needs beside these."""
+    if not tables.assessment:
+        return ()
+    split = [each.secondary for each in channels] if tables.has_secondary_stress else []
+    return (*split, UNIFORM) if tables.assessment.residual else tuple(split)

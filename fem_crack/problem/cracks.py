@@ -107,8 +107,11 @@ def _project_onto_line(crack: Crack, point: complex) -> tuple[float, complex]:
     return min(places, key=lambda place: abs(place[1] - point))
 
 
-def check_cracks(body: Body) -> None:
-    """Refuse cracks that leave the material, cross, or are too fine to mesh."""
+def check_cracks(body: Body, may_meet: bool = False) -> None:
+    """Refuse cracks that leave the material, cross, or are too fine to mesh.
+
+    Cracks that have linked up `may_meet` at their mouths.
+    """
     for crack in body.cracks:
         for point in (point for point in crack.points if point not in crack.mouths):
             near = geometry.nearest(body.edges, point)
@@ -130,7 +133,7 @@ def check_cracks(body: Body) -> None:
             if hit <= piece.length or not geometry.encloses(body.edges, piece.at(0.5)):
                 place = piece.start + direction * (hit if hit <= piece.length else 0)
                 raise InputError(f"leaves the material at {show(place)}; start or end it there")
-    _check_apart(body)
+    _check_apart(body, may_meet)
     for tip in body.tips:
         if tip.to_interface < SMALLEST_FEATURE * body.extent:
             raise InputError(
@@ -145,7 +148,7 @@ def check_cracks(body: Body) -> None:
             )
 
 
-def _check_apart(body: Body) -> None:
+def _check_apart(body: Body, may_meet: bool) -> None:
     """Refuse cracks that meet each other or themselves."""
     pieces = [(c, i, e) for c, crack in enumerate(body.cracks) for i, e in enumerate(crack.edges)]
     edges = [edge for *_, edge in pieces]
@@ -156,7 +159,8 @@ def _check_apart(body: Body) -> None:
         if crack_a == crack_b and index_b == index_a + 1:
             touching = abs(a.tangent(0.0) + b.tangent(0.0)) < 1e-6
         else:
-            touching = a.gap(b) <= body.resolution
+            is_junction = may_meet and {a.start, a.end} & {b.start, b.end}
+            touching = not is_junction and a.gap(b) <= body.resolution
         if touching:
             whom = "itself" if crack_a == crack_b else "another crack"
             raise InputError(

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from fem_crack.case.case import Tables
 from fem_crack.case.parts.base import LoadType, Shape, Specimen
 from fem_crack.case.tables import LoadTable, material_value
@@ -72,6 +74,8 @@ class Problem:
         if self.specimen is None:
             return []
         totals: dict[str, float] = {}
+        if channel.uniform and plane_part(self.tables).kind in ("mt", "sent"):
+            totals["stress"] = channel.uniform  # which these two carry evenly
         for load in (load for load in self.tables.load if not load.on_faces):
             totals[load.kind] = totals.get(load.kind, 0) + channel.factor_on(load) * getattr(
                 load, load.kind
@@ -149,7 +153,9 @@ class Problem:
             if sign := channel.factor_on(stated):
                 with error_context(key):
                     loads.append(self._load(table, sign, bearing))
-        if channel.steady and self.tables.residual:
+        if channel.uniform:
+            loads.append(FaceLoad(lambda distances: np.full(distances.shape, channel.uniform)))
+        if channel.residual and self.tables.residual:
             # Cutting frees the faces of the stress that they carried.
             loads.append(FaceLoad(along_a_profile(self.tables.residual.profile)))
         return tuple(loads)

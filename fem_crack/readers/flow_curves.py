@@ -1,6 +1,7 @@
 """A table of true stress against strain."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -48,6 +49,7 @@ def read_flow_curve(
         return curve
     with error_context(source.file):
         table = read_table(source, folder, tables.solve.max_file_size)
+        table = replace(table, columns=list(map(_with_its_whole_name, table.columns)))
         named = [column for column in table.columns if _ENGINEERING.search(column.name)]
         try:
             found = choice.choose(table, _CURVE, source.columns)
@@ -68,6 +70,14 @@ def read_flow_curve(
         curve = _checked(size * strain.measured(), stresses, is_plastic, E, own)
     remarks.add(own, source.file or "material.curve")
     return curve
+
+
+def _with_its_whole_name(column: Column) -> Column:
+    """Return the column with "strain" in its name, where that word was read as its unit."""
+    if column.unit.lower() != "strain":
+        return column
+    name = column.name if "strain" in column.name.lower() else f"{column.name} strain".strip()
+    return replace(column, name=name, unit="")
 
 
 def _refuse_engineering(columns: list[Column]) -> None:

@@ -13,7 +13,10 @@ from fem_crack.yielding.model import YieldingModel
 
 _MOST_ITERATIONS = 40
 _MOST_HALVINGS = 5
-_ENERGY_DROP = 1e-9  # of the work done: Newton's method ends with a step of less energy
+# A point that has just strayed from its tangent is stiffened by this share of the gap. Without it,
+# perfect plasticity overshoots for dozens of iterations.
+_DAMPING = 0.4
+_ENERGY_DROP = 3e-7  # of the work done: Newton's method ends with a step of less energy
 _KEPT_STIFFNESS = 1e-8  # of the elastic one, so that perfect plasticity leaves a definite matrix
 
 
@@ -100,14 +103,23 @@ class LoadPath:
             found[0][own], found[1][own], found[2][own] = stress, tangent, new
         return found[0], found[1], found[2]
 
+    def _misfit(self, linear: tuple[Floats, Floats], stress: Floats, step: Floats) -> Floats:
+        """Return each point's gap from its tangent over a step, relative to the elastic change."""
+        strain = self.model.elements.strain(step)[..., None]
+        gap = linear[0] + (linear[1] @ strain)[..., 0] - stress
+        elastic = np.linalg.norm((self._elastic @ strain)[..., 0], axis=-1)
+        return np.minimum(np.linalg.norm(gap, axis=-1) / np.maximum(elastic, 1e-300), 1.0)
+
     def _equilibrium(self, goal: float, u: Floats, by_factor: bool) -> State | None:
         """Return the state at a factor or else a travel, which `u` already has, or None."""
         model, forces, elements = self.model, self._forces, self.model.elements
         factor = goal if by_factor else self._now.factor
         stress, tangent, history = self._respond(u)
         internal = elements.forces(stress, model.size)
+        damping = np.zeros(elements.weights.shape)
         for _ in range(_MOST_ITERATIONS):
-            matrices = elements.matrices(tangent + _KEPT_STIFFNESS * self._elastic)
+            stiffness = tangent + (damping + _KEPT_STIFFNESS)[..., None, None] * self._elastic
+            matrices, linear = elements.matrices(stiffness), (stress, tangent)
             step, loading = model.solve(matrices, np.array([factor * forces - internal, forces]))
             if not by_factor:
                 change = -float(forces @ step) / float(forces @ loading)
@@ -123,6 +135,7 @@ class LoadPath:
                 if slope <= 0.3 * abs(start) + enough:
                     break
                 length *= min(max(start / (start - slope), 0.1), 0.8)
+            damping = _DAMPING * self._misfit(linear, stress, length * step)
             u = moved
             if not np.isfinite(slope):
                 return None

@@ -36,8 +36,7 @@ def _without_effect(tables: Tables) -> Iterator[str]:
 def unmodelled(case: Case, *modelled: str, own: tuple[str, ...] = ()) -> list[str]:
     """Return the case's warnings for a run that models these keys."""
     with_loads = _needed_by_loads(case.tables) if "load.*" in modelled else []
-    if "load.history" not in modelled:
-        with_loads.append("!load.history")
+    with_loads += [f"!{key}" for key in ("load.history", "load.secondary") if key not in modelled]
     return case_warnings(case, [*modelled, *with_loads, *_without_effect(case.tables)], own)
 
 
@@ -115,7 +114,9 @@ def growth_warnings(case: Case, checks_collapse: bool) -> list[str]:
     tables = case.tables
     keys = [*_intensity_keys(tables), "load.history", *material_keys("toughness", "yield_strength")]
     if checks_collapse:
-        keys += material_keys("tensile_strength")
+        keys += [*material_keys("tensile_strength"), "load.secondary"]
+    if tables.assessment:
+        keys += _assessment_keys(tables)
     laws = [law for law in (tables.growth, *(zone.growth for zone in tables.zone)) if law]
     if any(law.law == "strain-energy-density" for law in laws) or reads_strain(tables):
         keys += material_keys("E")
@@ -127,10 +128,39 @@ def growth_warnings(case: Case, checks_collapse: bool) -> list[str]:
         keys += material_keys("hardening_modulus", "cyclic_strength", "cyclic_exponent")
     if tables.solve.source == "fe" and not (is_solid(tables) or has_no_plane_model(tables)):
         keys.append("continuing.*")
-    own: tuple[str, ...] = ("growth.*", "zone.growth.*", "continuing.*", *_TOUGHNESSES)
+    own: tuple[str, ...] = (
+        "growth.*",
+        "zone.growth.*",
+        "continuing.*",
+        "assessment.*",
+        *_TOUGHNESSES,
+    )
     if is_solid(tables) and tables.solve.path != "straight":
         own += ("solve.path",)
     return unmodelled(case, *keys, *_law_keys(case), own=own)
+
+
+def _assessment_keys(tables: Tables) -> Iterator[str]:
+    """Yield the keys that a diagram's line and its reference stress take."""
+    yield from (
+        "assessment.*",
+        "load.secondary",
+        *material_keys("E", "yield_strength", "tensile_strength"),
+    )
+    if tables.assessment and tables.assessment.method in ("bs7910-2", "fe"):
+        yield from material_keys("curve", "ramberg_osgood")
+    if tables.solve.is_users_own and not (tables.assessment and tables.assessment.reference_stress):
+        yield from ("part.*", "load.*", "support.*", "crack.*")
+    is_in_a_plate = has_surface_crack(tables) and tables.crack[0].form == "surface"
+    if not is_in_a_plate:
+        yield "!assessment.bending"
+
+
+def assess_warnings(case: Case) -> list[str]:
+    """Return the case's warnings for `assess`."""
+    tables = case.tables
+    keys = [*_intensity_keys(tables), *_assessment_keys(tables)]
+    return unmodelled(case, *keys, *material_keys("toughness", "J_R", "nu"), own=("assessment.*",))
 
 
 def reads_strain(tables: Tables) -> bool:

@@ -16,7 +16,6 @@ _PHYSICAL = (
     *(f"{table}.*" for table in ("part", "material", "crack", "load", "support", "residual")),
     "weld.*",
     "mesh.*",
-    "assessment.*",
     "zone.material.*",
     "zone.thickness",
     "surface.vessel*",
@@ -25,7 +24,7 @@ _PHYSICAL = (
 _HINTS = {
     "surface.vessel*": (
         "The wall is taken as flat. Bulging can make K far higher, and the critical crack far "
-        "shorter."
+        'shorter: state the vessel as part.kind = "cylinder".'
     ),
     "*material.hardening_modulus": (
         'It serves `closure`, unless closure.hardening is "ramberg-osgood".'
@@ -45,7 +44,10 @@ _HINTS = {
         "`sif` by plane finite elements takes all of [mesh]. `mesh` takes all but order = 1, and "
         "`convergence` the sizes."
     ),
-    "assessment.*": "Fracture and collapse are judged apart, which is unsafe near yield.",
+    "assessment.bending": "It serves a surface flaw in a flat plate.",
+    "*material.J_R": "It serves `assess`.",
+    "*material.curve": 'It serves `plastic`, and assessment.method "bs7910-2" and "fe".',
+    "*material.ramberg_osgood": 'It serves `plastic`, and assessment.method "bs7910-2" and "fe".',
     "continuing.*": "It serves through cracks in a plane part, by finite elements.",
     "solve.path": "A 3D crack stays in its plane.",
     "solve.k": "Convergence is that of the finite elements.",

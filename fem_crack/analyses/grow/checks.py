@@ -74,6 +74,7 @@ def warnings(tables: Tables, run: GrowthInputs, steps: list[Step]) -> list[str]:
         peaks = list(map(np.maximum, peaks, limits))
     found = _source_warnings(steps)
     materials = {zone.name: zone.material for zone in tables.zone}
+    # A diagram's line accounts for the plasticity at failure, but not for that in the growth.
     found += validity.plasticity_warnings(
         (length, K, ligament, materials[zone.name] if zone.name else tables.material)
         for step, row in zip(steps, peaks, strict=True)
@@ -195,12 +196,8 @@ def notes(run: GrowthInputs, steps: list[Step]) -> list[str]:
             places = ", ".join(zone.name or "the part outside the zones" for zone in lacking)
             where = f" in {places}" if len(lacking) < len(met) else ""
             found.append(f"{check} was not checked{where}: the case gives no {need}.")
-        elif limit == "flow_stress" and not run.source.knows_limit_load:
-            found.append(
-                f"{check} was not checked: this source of K has no limit load."
-                if run.source.is_free_form
-                else f"{check} was not checked: only specimens have a limit load."
-            )
+        elif limit == "flow_stress" and not run.checks_collapse:
+            found.append(f"{check} was not checked: this K or these loads have no limit load.")
     found += dict.fromkeys(step.note for step in steps if step.note)
     if run.source.name == "newman-raju":
         found.append(

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from fem_crack.analyses.grow.materials import material_zones, u_table_warnings
+from fem_crack.analyses.grow.gauges import gauge_of
+from fem_crack.analyses.grow.materials import assessed, material_zones, u_table_warnings
 from fem_crack.analyses.grow.sequences import load_sequence
 from fem_crack.analyses.grow.sources import plane_problem, source_of
 from fem_crack.case.case import Case, Tables
@@ -36,6 +37,10 @@ class GrowthInputs:
     def is_retarded(self) -> bool:
         return any(zone.material.plastic_zone for zone in self.zones)
 
+    @property
+    def checks_collapse(self) -> bool:
+        return self.source.knows_limit_load or self.limits.gauge is not None
+
     def steps(self, method: str) -> Iterator[Step]:
         """Grow the crack by a method of solve.integration, and yield each step."""
         return grow_through(self.source, self.spectrum, self.zones, self.limits, method)
@@ -49,10 +54,11 @@ def growth_inputs(case: Case, needs_stop: bool = True) -> GrowthInputs:
     remarks = Remarks()
     problem = plane_problem(case)
     spectrum = load_sequence(case, remarks)
-    zones = material_zones(case, remarks)
+    zones = assessed(case, material_zones(case, remarks), remarks)
     remarks.warnings += u_table_warnings(case)
     source = source_of(case, problem, spectrum, zones[0].material.toughness, remarks)
-    limits = _limits(case.tables, source, spectrum)
+    gauge = gauge_of(case, problem, source, spectrum, zones, remarks)
+    limits = replace(_limits(case.tables, source, spectrum), gauge=gauge)
     can_break = any(zone.material.toughness < math.inf for zone in zones)
     can_stop = can_break or limits.sizes or limits.cycles < math.inf
     if needs_stop and source.is_endless and not can_stop:

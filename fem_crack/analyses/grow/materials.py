@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from fem_crack.analyses.plastic.criteria import Criteria
 from fem_crack.case.case import Case
 from fem_crack.case.closure_tables import UTable
 from fem_crack.case.growth_table import Growth, Law
@@ -40,6 +41,18 @@ def material_zones(case: Case, remarks: Remarks | None = None) -> list[MaterialZ
             )
         zones.append(MaterialZone(material, reached, zone.name))
     return [*zones, MaterialZone(own)]
+
+
+def assessed(case: Case, zones: list[MaterialZone], remarks: Remarks) -> list[MaterialZone]:
+    """Return the zones with the line of any [assessment] to fail on."""
+    if not case.tables.assessment:
+        return zones
+    criteria = Criteria(case, remarks)
+    if criteria.settings.residual:
+        remarks.notes.append("assessment.residual counts toward failure, but not in the cycles' R.")
+    materials = {id(zone.material): zone.material for zone in zones}
+    lined = {key: replace(m, criterion=criteria.of(m.properties)) for key, m in materials.items()}
+    return [replace(zone, material=lined[id(zone.material)]) for zone in zones]
 
 
 def _growth_material(

@@ -47,14 +47,17 @@ def pilot_run(
 
     def stand_in(own: GrowthMaterial) -> GrowthMaterial:
         limits = (own.toughness, own.flow_stress) if breaks else (math.inf, math.inf)
+        criterion = own.criterion if breaks else None
         if coupled:
             # A critical size exists even where the crack would never grow to it.
             dropped = {"threshold": 0.0, "threshold_at_high_ratio": None} if breaks else {}
             growth = own.growth.model_copy(update={"retardation": None, **dropped})
-            kept = revise(own, growth, own.properties)
+            kept = replace(revise(own, growth, own.properties), criterion=criterion)
             return replace(kept, toughness=limits[0], flow_stress=limits[1], plastic_zone=0)
         paris = Paris.model_validate(REFERENCE_LAW)
-        return GrowthMaterial(paris, paris.build(None), *limits)
+        return GrowthMaterial(
+            paris, paris.build(None), *limits, properties=own.properties, criterion=criterion
+        )
 
     zones = [replace(zone, material=stand_in(zone.material)) for zone in run.zones]
     numbers = {id(zone): number for number, zone in enumerate(zones)}

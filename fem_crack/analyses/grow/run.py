@@ -138,7 +138,7 @@ def remarks(case: Case, run: GrowthInputs, steps: list[Step]) -> dict[str, Any]:
     """Return the result's fields `warnings` and `notes`."""
     return {
         "warnings": [
-            *growth_warnings(case, run.source.knows_limit_load),
+            *growth_warnings(case, run.checks_collapse),
             *run.remarks.warnings,
             *checks.warnings(case.tables, run, steps),
             *law_checks.warnings(run.spectrum, thinned(steps)),

@@ -101,6 +101,7 @@ def _flaw_source(
     is_endless = math.isinf(max(formula.rooms)) and not bursts
     # It goes on as a through crack only if something could then stop it.
     goes_through = can_end(is_endless, toughness, stop) and not stops_in_wall
-    source = FlawSource(formula, sequence.solved_channels(formula.has_steady_loads), goes_through)
+    channels = sequence.solved_channels(tables, formula.has_steady_loads)
+    source = FlawSource(formula, channels, goes_through, tables.assessment is not None)
     source.is_endless = is_endless and formula.is_through
     return source

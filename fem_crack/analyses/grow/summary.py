@@ -53,6 +53,8 @@ def summary(result: GrowResult) -> Parts:
     lines = [life]
     if result.stop:
         reason = STOPS[result.stop]
+        if result.stop == "fracture" and "assessment" in (result.case or {}):
+            reason = "the flaw reached the diagram's line"
         if result.stop == "length" and "depth" in (result.case or {}).get("stop", {}):
             reason = "a size of [stop] was reached"
         lines.append(f"Stop: {result.stop} ({reason}), at a = {lengths}")

@@ -14,6 +14,7 @@ from fem_crack.analyses.common.context import (
 from fem_crack.analyses.common.modelled_keys import growth_warnings
 from fem_crack.analyses.common.problem import with_model
 from fem_crack.analyses.grow import checks
+from fem_crack.analyses.grow.gauges import ByLimitLoad
 from fem_crack.analyses.grow.inputs import GrowthInputs, growth_inputs
 from fem_crack.analyses.grow.pilot_run import REFERENCE_LAW, pilot_run
 from fem_crack.analyses.grow.result import GrowResult
@@ -115,7 +116,7 @@ class _Answers:
         self.found: dict[str, Any] = {}
         self._errors: dict[str, float] = {}
         self._warnings, self._notes, self._solves = MergedWarnings(), MergedWarnings(), 0
-        self._warnings.add("", growth_warnings(case, self._run.source.knows_limit_load))
+        self._warnings.add("", growth_warnings(case, self._run.checks_collapse))
         if "safety_factor" in tables.inverse.model_fields_set and not tables.inverse.detectable:
             unused = (
                 "inverse.safety_factor is not used: it divides only the inspection intervals, "
@@ -132,8 +133,14 @@ class _Answers:
 
     def _record_strengths(self, run: GrowthInputs, steps: list[Step], are_timed: bool) -> None:
         """Record the residual strength along a growth. Warn if the cycles pass the limit load."""
-        shown, level = thinned(steps, _MOST_STRENGTHS), run.limits.limit_load
-        self.found["residual_strength"] = list(residual_strengths(run.spectrum, shown, are_timed))
+        gauge, level = run.limits.gauge, run.limits.limit_load
+        if isinstance(gauge, ByLimitLoad) and (not level or (self._is_timed and not are_timed)):
+            return  # each of its points would cost a limit load
+        if isinstance(gauge, ByLimitLoad):
+            self._notes.add("", ["Far from failure, the residual strength is good to about 5 %."])
+        shown = thinned(steps, _MOST_STRENGTHS)
+        curve = residual_strengths(run.spectrum, gauge, shown, are_timed)
+        self.found["residual_strength"] = list(curve)
         if level and not self.found["residual_strength"]:
             warning = "The limit load does not open the crack; check its sign in [load]."
             self._warnings.add("", [warning])
@@ -190,7 +197,8 @@ class _Answers:
             self._static.tables, run, [replace(s, rates=0 * s.rates) for s in steps]
         )
         self._warnings.add("Up to the critical size", said)
-        self._notes.add("", checks.notes(run, steps))
+        self._notes.add("", [*run.remarks.notes, *checks.notes(run, steps)])
+        self._warnings.add("", run.remarks.warnings)
         if last.stop == "shear":
             self.found["critical_by"] = "shear"
             return
@@ -278,9 +286,7 @@ class _Answers:
     def find_lives(self) -> None:
         """Answer what [inverse] asks about inspections and a required life."""
         case, asked = self._case, self._case.tables.inverse
-        varies = case.tables.cycles or any(load.history for load in case.tables.load)
-        is_timed = asked.limit_load and case.tables.growth and varies
-        if not (asked.cycles or asked.repeats or asked.detectable or is_timed):
+        if not (asked.cycles or asked.repeats or asked.detectable or self._is_timed):
             return
         growth_inputs(case)  # the case itself must be sound
         sizes = replace(self._sizes, case=case)
@@ -294,7 +300,7 @@ class _Answers:
         self.found |= {"cycles": own.cycles if own else 0.0, "stop": stop}
         if growth and own:
             self.found |= {"life_in": own.life_in, "events": own.events}
-            if own.cycles and "residual_strength" in self.found:
+            if own.cycles and ("residual_strength" in self.found or self._is_timed):
                 self._record_strengths(growth.run, growth.steps, are_timed=True)
         self._errors |= {"cycles": own.error} if own and own.error else {}
         if asked.detectable:
@@ -305,6 +311,13 @@ class _Answers:
             self.found |= {"required_cycles": required, "trials": {}}
             self._largest_crack(sizes, required)
             self._largest_load(required)
+
+    @property
+    def _is_timed(self) -> bool:
+        """Whether the case has a limit load, and all that the life up to it needs."""
+        tables = self._case.tables
+        varies = tables.cycles or any(load.history for load in tables.load)
+        return bool(tables.inverse.limit_load and tables.growth and varies)
 
     @property
     def _has_history(self) -> bool:

@@ -144,7 +144,7 @@ def jr(data: Any, case: Case, **options: "Unpack[JrKeys]") -> JrResult:
         K_Q_valid=all(check.passed for check in K_checks),
         K_Q_checks=K_checks,
         valid=not failed,
-        material={"toughness": f"{toughness:.4g} MPa*sqrt(m)"} if toughness else None,
+        material=_material(toughness, found) if toughness else None,
         record=np.column_stack([displacement, force])[::every].tolist(),
         unchecked=list(UNCHECKED[test.options.method]),
         K_Q_unchecked=list(UNCHECKED["e399"]),
@@ -294,3 +294,16 @@ def _reduce_unloadings(
         "CTOD": J_Q and J_Q / flow / specimen.constraint(start, strength_ratio),
         "checks": checks,
     }
+
+
+def _material(toughness: float, found: dict[str, Any]) -> dict[str, Any]:
+    """Return the toughness in MPa√m, and any sound tearing curve, as keys of [material]."""
+    material: dict[str, Any] = {"toughness": f"{toughness:.4g} MPa*sqrt(m)"}
+    if found.get("C1") and 0 <= found["C2"] < 1:
+        pairs = zip(found["extension"], found["qualified"], strict=True)
+        material["J_R"] = {
+            "C1": f"{found['C1']:.4g} kJ/m^2",
+            "C2": round(found["C2"], 4),
+            "max_extension": f"{max(at for at, is_used in pairs if is_used):.3g} mm",
+        }
+    return material

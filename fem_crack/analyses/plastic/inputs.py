@@ -47,6 +47,7 @@ class PlasticInputs:
     collapse: Collapse | None
     tolerance: float
     remarks: Remarks
+    highest: float = 1.0  # the factor that the loads rise to
 
     def elastic_J(self, index: int) -> float:
         """Return K²/E′ at the numbered tip under one times the loads, in N/mm."""
@@ -59,16 +60,16 @@ class PlasticInputs:
 
     @property
     def yielding_factor(self) -> float:
-        """Roughly the factor at which a ligament yields through, or 1 if that is less."""
+        """Roughly the factor at which a ligament yields through, or the highest if that is less."""
         if self.collapse:
-            return min(self.collapse.factor, 1.0)
+            return min(self.collapse.factor, self.highest)
         pairs = zip(self.body.tips, np.hypot(*self.elastic.values[0, :, :2].T), strict=True)
         rooms = (self.yield_strength_at(t.position) * t.clearance**0.5 / (K or 1) for t, K in pairs)
-        return min(1.0, *rooms)
+        return min(self.highest, *rooms)
 
-    def path(self, level: int, highest: float = 1.0) -> LoadPath:
-        """Return the unloaded path on a mesh of that level, from 0, for loads up to `highest`."""
-        radii = self._radii(highest)
+    def path(self, level: int) -> LoadPath:
+        """Return the unloaded path on a mesh of that level, from 0."""
+        radii = self._radii()
         mesh = mesh_body(self.body, self._sizing(level, radii), quarter_point=False)
         model = YieldingModel(self.body, mesh, radii)
         count = len(self.materials)
@@ -77,7 +78,7 @@ class PlasticInputs:
         materials = self.materials + elastic * bool(model.unyielding.any())
         return LoadPath(model, materials, kinds)
 
-    def _radii(self, highest: float) -> dict[complex, float]:
+    def _radii(self) -> dict[complex, float]:
         body, solved = self.body, self.elastic
         forces = {x.point: abs(x.force) for x in body.load_cases[0] if isinstance(x, PointLoad)}
         held = support_reactions(
@@ -87,7 +88,7 @@ class PlasticInputs:
             if isinstance(support.where, complex):
                 forces[support.where] = abs(force)
         # Past the limit load the material has hardened, and bears a point force as much better.
-        factor = min(highest, self.collapse.factor if self.collapse else self.yielding_factor)
+        factor = self.yielding_factor
         return {
             at: bearing_radius(
                 body, at, factor * force, self.yield_strength_at(at), self.problem.plane_strain
@@ -111,7 +112,10 @@ class PlasticInputs:
             cones[point] = min(max(size * radius, cones[point] / 4), cones[point])
         sizing = replace(sizing, rosettes=tuple(rosettes), cones=cones)
         bands = self.collapse and self.collapse.sizing.background
-        if not (self.collapse and bands) or self.collapse.factor > _FAR_FROM_COLLAPSE:
+        if (
+            not (self.collapse and bands)
+            or self.collapse.factor > _FAR_FROM_COLLAPSE * self.highest
+        ):
             return sizing
         scale = size * math.sqrt(len(self.collapse.model.mesh.triangles) / _FEWEST_IN_BANDS)
         return replace(sizing, background=replace(bands, sizes=scale * bands.sizes))

@@ -19,7 +19,7 @@ from fem_crack.results.frames import Frame, with_frames
 from fem_crack.yielding.load_path import LoadPath, State
 
 _PACE = 0.25  # the growth of the displacement in one step, on the first mesh
-_MOST_LEVELS = 3
+_MOST_LEVELS = 4
 
 
 @analysis
@@ -45,23 +45,23 @@ def plastic(case: Case, *, progress: ProgressCallback | None = None) -> PlasticR
         8
     """
     with case_context(case):
-        return load_path_of(case, plastic_inputs(case), 1.0, progress)
+        return load_path_of(case, plastic_inputs(case), progress)
 
 
 def load_path_of(
-    case: Case, run: PlasticInputs, highest: float, progress: ProgressCallback | None = None
+    case: Case, run: PlasticInputs, progress: ProgressCallback | None = None
 ) -> PlasticResult:
-    """Return the path up to the `highest` factor, on meshes that are refined to the tolerance."""
+    """Return the path up to the highest factor, on meshes that are refined to the tolerance."""
     for level in count(1):
-        path, states = run.path(level, highest), list[State]()
-        so_far = partial(_result, case, run, path, states, highest)
+        path, states = run.path(level), list[State]()
+        so_far = partial(_result, case, run, path, states)
         with attach_partial_result(lambda: so_far(None) if states else None):  # noqa: B023
-            for state in steps.rising(run, path, highest, _PACE * 0.8 ** (level - 1)):
+            for state in steps.rising(run, path, _PACE * 0.8 ** (level - 1)):
                 states.append(state)
                 if progress:
                     progress(f"mesh {level}: {state.factor:.4g} times the load")
             tip = steps.leading_tip(path, states[-1])
-            errors = steps.errors(path, states, run.path(level - 1, highest), tip)
+            errors = steps.errors(path, states, run.path(level - 1), tip)
         has_room = 2.5 * len(path.kinds) < case.tables.solve.max_elements and level < _MOST_LEVELS
         if errors.min(axis=0).max() <= run.tolerance or not has_room:
             break
@@ -73,13 +73,12 @@ def _result(
     run: PlasticInputs,
     path: LoadPath,
     states: list[State],
-    highest: float,
     errors: Floats | None,
 ) -> PlasticResult:
     """Return the result of a path's states, which is partial if they have no `errors`."""
     tip, mesh = steps.leading_tip(path, states[-1]), path.model.mesh
     found = steps.steps_of(run, path, states, tip, errors)
-    has_collapsed = errors is not None and states[-1].factor < highest
+    has_collapsed = errors is not None and states[-1].factor < run.highest
     result = PlasticResult(
         steps=found,
         stop=None if errors is None else "collapse" if has_collapsed else "load",

@@ -21,9 +21,9 @@ _LEAST_ERROR = 1e-3
 _CONSTRAINT = {False: 1.0, True: 1.6}
 
 
-def rising(run: PlasticInputs, path: LoadPath, highest: float, pace: float) -> Iterator[State]:
-    """Yield states up to the `highest` factor or to collapse, in steps of a relative `pace`."""
-    scale = min(run.yielding_factor, highest) * path.unit_travel
+def rising(run: PlasticInputs, path: LoadPath, pace: float) -> Iterator[State]:
+    """Yield states up to the highest factor or to collapse, in steps of a relative `pace`."""
+    scale, highest = run.yielding_factor * path.unit_travel, run.highest
     hardening = max(m.curve.highest / m.yield_stress for m in run.materials if m.curve)
     ultimate = hardening * run.collapse.factor if run.collapse else np.inf
     travel = factor = 0.0

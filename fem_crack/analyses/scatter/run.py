@@ -76,7 +76,7 @@ def scatter(
         # A key that the case lacks, such as a toughness, must be there to be followed.
         middle = bare.with_values({v.key: v.stated(_typical(v)) for v in variables})
         run, lives = growth_inputs(middle), Lives(middle, variables, pool, progress)
-        lives.warnings.add("", growth_warnings(middle, run.source.knows_limit_load))
+        lives.warnings.add("", growth_warnings(middle, run.checks_collapse))
         if middle.tables.cycles and middle.tables.cycles.per_pass:
             passes = middle.tables.cycles.per_pass.items()
             sizes = (f"{run.spectrum.period / size:.6g} for each of the {n}" for n, size in passes)

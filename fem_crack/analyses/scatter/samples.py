@@ -33,6 +33,17 @@ class Samples:
         sampled = [[(t, k, values[chosen]) for t, k, values in own] for own in self.sampled]
         return Samples(self.zones, lengths, self.scales[chosen], sampled, self.reversed[chosen])
 
+    @property
+    def margin(self) -> float:
+        """The most by which a sample's load is higher, and its strength lower, than the case's."""
+        weakest = [
+            getattr(zone.material.properties, key) / values.min()
+            for zone, own in zip(self.zones, self.sampled, strict=True)
+            for table, key, values in own
+            if table == "material"
+        ]
+        return float(self.scales.max()) * max([1.0, *weakest])
+
     def material(self, zone: int, sample: int) -> GrowthMaterial:
         """Return one zone's material with one sample's values."""
         own = self.zones[zone].material

@@ -37,6 +37,9 @@ class SharedLives:
         self._lives, self._case, self._run, self._samples = lives, case, run, samples
         self._method = case.tables.solve.integration
         self._always_in_order = run.is_retarded or self._method == "cycles"
+        self._always_in_order |= case.tables.assessment is not None  # each has its own line
+        if run.limits.gauge:
+            run.limits.gauge.margin = samples.margin
         assert isinstance(run.spectrum, Spectrum)
         self._spectrum = run.spectrum
         self._mean = AtMeanRates(samples, run.spectrum)

@@ -28,6 +28,8 @@ def shared_samples(case: Case, run: GrowthInputs, variables: list[Drawn]) -> Sam
         return "load.history"
     if run.source.continues:
         return "[continuing]"
+    if coupled and tables.assessment:
+        return "[assessment]"
     if coupled and run.is_retarded:
         return "growth.retardation"
     if run.source.outlasts_collapse and tables.material and tables.material.flow_stress:

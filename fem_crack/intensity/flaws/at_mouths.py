@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from fem_crack.case.parts.specimens import EdgeTension, PlateWithHole
 from fem_crack.case.tables import LoadTable
+from fem_crack.core.errors import InputError
 from fem_crack.geometry.net_section import NetSection
 from fem_crack.intensity.flaws import newman_raju
 from fem_crack.intensity.flaws.formula import (
@@ -45,7 +46,10 @@ class _AtMouth(PartThroughFormula):
         return self._accuracy
 
     def _stress(self, channel: Channel) -> float:
-        return sum(channel.factor_on(load) * (load.stress or 0.0) for load in self._loads)
+        if channel.uniform and self._radius:
+            raise InputError('assessment.residual: no formula has it at a hole; use state = "3d"')
+        stated = (channel.factor_on(load) * (load.stress or 0.0) for load in self._loads)
+        return sum(stated) + channel.uniform
 
     def _section(self, channel: Channel, area: float) -> NetSection:
         """Return the stresses of the through crack that has the same area."""

@@ -70,7 +70,8 @@ class CylinderWall(Wall):
     def stress(self, channel: Channel, start: float, end: float) -> PlateStress:
         first, last = (self._stress_at(channel, self._radius(depth)) for depth in (start, end))
         bending = (first - last) / (end - start) * self.thickness / 2
-        return PlateStress(first - bending * (1 - 2 * start / self.thickness), bending)
+        membrane = first - bending * (1 - 2 * start / self.thickness) + channel.uniform
+        return PlateStress(membrane, bending)
 
     def surface_intensity(self, channel: Channel, a: float, c: float, angle: float) -> float:
         stress = self.stress(channel, 0.0, a)
@@ -134,6 +135,7 @@ class AxialWall(CylinderWall):
 
     def through_intensity(self, channel: Channel, c: float) -> float:
         stress = self.primary_stress(channel).membrane + self._total(channel, "pressure") / 2
+        stress += channel.uniform
         return _AT_MID_WALL * stress * bulging(self._shell(c)) * math.sqrt(math.pi * c)
 
     def through_section(self, channel: Channel, c: float) -> NetSection:
@@ -197,7 +199,7 @@ class CircumferentialWall(CylinderWall):
         A = (0.125 * slender - 0.25 if slender <= 10 else 0.4 * slender - 3) ** 0.25
         pulled = 1 + A * (5.3303 * share**1.5 + 18.773 * share**4.24)
         bent = 1 + A * (4.5967 * share**1.5 + 2.6422 * share**4.24)
-        direct = self._axial(channel) + self._total(channel, "pressure") / 2
+        direct = self._axial(channel) + self._total(channel, "pressure") / 2 + channel.uniform
         stress = pulled * direct + bent * self._bending(channel, self._mean)
         return _AT_MID_WALL * stress * math.sqrt(math.pi * c)
 

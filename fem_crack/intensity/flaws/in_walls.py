@@ -19,11 +19,13 @@ from fem_crack.problem.channels import Channel
 _ALL_BUT = 0.99  # of the room: a recharacterised crack must still fit in its wall
 
 
-class _InWall(PartThroughFormula):
+class InWall(PartThroughFormula):
+    """A crack in a plate or in a cylinder's wall."""
+
     shape: str
 
     def __init__(self, wall: Wall, sizes: tuple[float, ...], rooms: tuple[float, ...]) -> None:
-        self._wall, self.sizes, self.rooms = wall, sizes, rooms
+        self.wall, self.sizes, self.rooms = wall, sizes, rooms
         self.name = wall.names[self.shape]
         self.thickness, self.has_steady_loads = wall.thickness, wall.has_steady_loads
         reach = rooms[self.points.index(LENGTH)]
@@ -31,16 +33,16 @@ class _InWall(PartThroughFormula):
 
     @property
     def accuracy(self) -> float:
-        return self._wall.accuracy(self.shape, self.sizes[self.points.index(LENGTH)])
+        return self.wall.accuracy(self.shape, self.sizes[self.points.index(LENGTH)])
 
     def nominal_stress(self) -> tuple[float, str]:
-        return self._wall.nominal_stress()
+        return self.wall.nominal_stress()
 
     def in_space(self, place: complex) -> XYZ:
-        return self._wall.in_space(place)
+        return self.wall.in_space(place)
 
 
-class ThroughWall(_InWall):
+class ThroughWall(InWall):
     """A crack with straight fronts, whose half length is at mid-wall."""
 
     shape = "through"
@@ -54,23 +56,23 @@ class ThroughWall(_InWall):
         super().__init__(wall, (half_length,), (wall.reach * wall.stretch(wall.thickness / 2),))
 
     def intensity(self, channel: Channel, angle: float) -> float:
-        return self._wall.through_intensity(channel, self.sizes[0])
+        return self.wall.through_intensity(channel, self.sizes[0])
 
     def net_section(self, channel: Channel) -> NetSection:
-        return self._wall.through_section(channel, self.sizes[0])
+        return self.wall.through_section(channel, self.sizes[0])
 
     def place(self, angle: float) -> complex:
-        return self._wall.place(self.sizes[0], 0.0)
+        return self.wall.place(self.sizes[0], 0.0)
 
     def outlines(self) -> list[list[complex]]:
         c, t = self.sizes[0], self.thickness
         return [[complex(c), complex(c, t), complex(-c, t), complex(-c)]]
 
     def ratios(self) -> list[Ratio]:
-        return self._wall.ratios(self.shape, self.thickness, self.sizes[0])
+        return self.wall.ratios(self.shape, self.thickness, self.sizes[0])
 
 
-class SurfaceFlaw(_InWall):
+class SurfaceFlaw(InWall):
     """Half an ellipse in a wall's face."""
 
     shape = "surface"
@@ -91,14 +93,14 @@ class SurfaceFlaw(_InWall):
 
     def intensity(self, channel: Channel, angle: float) -> float:
         a, c = self.sizes
-        return self._wall.surface_intensity(channel, a, c, angle)
+        return self.wall.surface_intensity(channel, a, c, angle)
 
     def net_section(self, channel: Channel) -> NetSection:
-        return self._wall.surface_section(channel, *self.sizes)
+        return self.wall.surface_section(channel, *self.sizes)
 
     def place(self, angle: float) -> complex:
         a, c = self.sizes
-        return self._wall.place(c * round(math.cos(angle), 15), a * math.sin(angle))
+        return self.wall.place(c * round(math.cos(angle), 15), a * math.sin(angle))
 
     def outlines(self) -> list[list[complex]]:
         return [self.arc(0, math.pi)]
@@ -106,15 +108,15 @@ class SurfaceFlaw(_InWall):
     def ratios(self) -> list[Ratio]:
         a, c = self.sizes
         own = [Ratio("a/c", a / c, high=2), Ratio("a/t", a / self.thickness, high=0.8)]
-        return [*own, *self._wall.ratios(self.shape, a, c)]
+        return [*own, *self.wall.ratios(self.shape, a, c)]
 
     def successor(self) -> Successor:
-        wall, t = self._wall, self.thickness
+        wall, t = self.wall, self.thickness
         through = ThroughWall(wall, self.sizes[1] * wall.stretch(t / 2))
         return Successor(through, {LENGTH.id: LENGTH.id}, wall.place(0.0, t), wall.through_note)
 
 
-class EmbeddedFlaw(_InWall):
+class EmbeddedFlaw(InWall):
     """An ellipse inside a wall. Its two depths are from its first centre, and grow apart."""
 
     shape = "embedded"
@@ -140,7 +142,7 @@ class EmbeddedFlaw(_InWall):
         return (near + far) / 2, c, self.rooms[0] + (far - near) / 2
 
     def intensity(self, channel: Channel, angle: float) -> float:
-        (a, c, center), wall, t = self._ellipse, self._wall, self.thickness
+        (a, c, center), wall, t = self._ellipse, self.wall, self.thickness
         aspect = a / (c * wall.stretch(center))
         near, far = min(a / center, 1.0), min(a / (t - center), 1.0)
         stress = wall.stress(channel, center - a, center + a)
@@ -154,8 +156,8 @@ class EmbeddedFlaw(_InWall):
         """Return the wall from the face that is now the nearer, and the ligament to that."""
         a, _, center = self._ellipse
         if center <= self.thickness / 2 * (1 + 1e-9):
-            return self._wall, center - a
-        return self._wall.flipped(), self.thickness - center - a
+            return self.wall, center - a
+        return self.wall.flipped(), self.thickness - center - a
 
     def net_section(self, channel: Channel) -> NetSection:
         """Return BS 7910's reference stress, split into its direct and its bending part."""
@@ -176,13 +178,13 @@ class EmbeddedFlaw(_InWall):
     def ratios(self) -> list[Ratio]:
         a, c, _ = self._ellipse
         closeness = Ratio("a/(a + ligament)", a / (a + self._nearer_face()[1]), high=0.8)
-        return [Ratio("a/c", a / c, 0.1, 2), closeness, *self._wall.ratios(self.shape, a, c)]
+        return [Ratio("a/c", a / c, 0.1, 2), closeness, *self.wall.ratios(self.shape, a, c)]
 
     def successor(self) -> Successor:
         """Recharacterise it: the surface crack takes in the ligament, and is that much longer."""
         (a, c, _), (wall, ligament) = self._ellipse, self._nearer_face()
         depth = 2 * a + ligament
-        c *= self._wall.stretch(self.thickness) if wall.is_flipped else 1.0
+        c *= self.wall.stretch(self.thickness) if wall.is_flipped else 1.0
         half_length = min(c + depth / 2, _ALL_BUT * wall.reach)
         return Successor(
             SurfaceFlaw(wall, min(depth, _ALL_BUT * self.thickness), half_length),

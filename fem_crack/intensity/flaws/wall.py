@@ -113,7 +113,8 @@ class FlatWall(Wall):
         return PlateStress(stress.membrane, -stress.bending) if self.is_flipped else stress
 
     def stress(self, channel: Channel, start: float = 0.0, end: float = 0.0) -> PlateStress:
-        return self.primary_stress(channel) + PlateStress(channel.steady * self._plate.residual)
+        locked_in = channel.residual * self._plate.residual + channel.uniform
+        return self.primary_stress(channel) + PlateStress(locked_in)
 
     def surface_intensity(self, channel: Channel, a: float, c: float, angle: float) -> float:
         return newman_raju.intensity(self._plate, a, c, self.stress(channel), angle)

@@ -26,7 +26,9 @@ class FiniteElementSource(PlaneSource):
     cost = 1.0
 
     def __init__(self, problem: Problem, sequence: LoadSequence) -> None:
-        self.channels = sequence.solved_channels(problem.has_steady_loads, problem.has_cyclic_pins)
+        self.channels = sequence.solved_channels(
+            problem.tables, problem.has_steady_loads, problem.has_cyclic_pins
+        )
         super().__init__(problem, problem.loaded(self.channels, sequence.levels))
         self.tolerance = problem.tables.solve.tolerance / 2
         self._margin = 1.0

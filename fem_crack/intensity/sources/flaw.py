@@ -31,29 +31,36 @@ class FlawSource(Source[Floats]):
         formula: PartThroughFormula,
         channels: tuple[Channel, ...],
         goes_through: bool,
+        is_assessed: bool,
         depth: float | None = None,
     ) -> None:
         """`goes_through` says whether it grows on as a through crack after breakthrough.
 
-        `depth` is that at which it became one, if it has.
+        If it `is_assessed`, a ligament that fails ends it. `depth` is that at which it became a
+        through crack, if it has.
         """
         self._formula, self._goes_through, self._depth = formula, goes_through, depth
         self.name, self.points, self.start = formula.source, formula.points, np.array(formula.sizes)
         self.channels = channels
-        self.outlasts_collapse = formula.ligament_fails_first
+        self._is_assessed = is_assessed
+        self.outlasts_collapse = formula.ligament_fails_first and not is_assessed
         self._rooms = np.minimum(formula.rooms, _WIDE * formula.thickness)
         self._is_face = np.array(formula.stops) != "boundary"
 
     def evaluate(self, state: Floats) -> FrontValues:
-        formula = judged = self._formula.at(state.tolist())
+        formula, judged = self._formula.at(state.tolist()), self.judged_at(state)
         K = [[formula.intensity(each, angle) for angle in formula.angles] for each in self.channels]
-        if formula.ligament_fails_first:
-            deepest = np.where(self._is_face, _DEEPEST_LIGAMENT * self._rooms, np.inf)
-            judged = formula.at(np.minimum(state, np.maximum(deepest, self.start)).tolist())
         # Collapse is put down to the first point, whose length is then the critical one.
         net_section = np.zeros((len(self.channels), len(state), 2))
         net_section[:, 0] = [judged.net_section(channel) for channel in self.channels]
         return FrontValues(stack_modes(K), np.full(len(state), formula.accuracy), net_section)
+
+    def judged_at(self, state: Floats) -> PartThroughFormula:
+        """Return the crack whose net section stands for that of a state."""
+        if self._formula.ligament_fails_first or self._is_assessed:
+            deepest = np.where(self._is_face, _DEEPEST_LIGAMENT * self._rooms, np.inf)
+            state = np.minimum(state, np.maximum(deepest, self.start))
+        return self._formula.at(state.tolist())
 
     def limits(self, state: Floats) -> StepLimits:
         # K stays finite as a face is reached.
@@ -89,7 +96,7 @@ class FlawSource(Source[Floats]):
 
     def after(self, stop: str, state: Floats, point: int | None) -> Transition | None:
         formula = self._formula.at(state.tolist())
-        gives_way = stop == "collapse" and formula.ligament_fails_first
+        gives_way = stop == "collapse" and self.outlasts_collapse
         if not (gives_way or stop in ("surface", "breakthrough")):
             return None
         successor = formula.successor()
@@ -102,7 +109,7 @@ class FlawSource(Source[Floats]):
             note = f"The ligament yields through before the crack reaches the face. {note}"
         depth = float(state[0]) if following.is_through else None
         return Transition(
-            FlawSource(following, self.channels, self._goes_through, depth),
+            FlawSource(following, self.channels, self._goes_through, self._is_assessed, depth),
             successor.origins,
             note,
             event="breakthrough",

@@ -138,7 +138,9 @@ class PlaneSource(Source[Body]):
         if not self.knows_limit_load:
             return np.zeros((len(self.channels), len(state.tips), 2))
         length = float(np.mean([tip.length for tip in state.tips]))
-        stresses = [handbook.net_section(self.problem, each, length) for each in self.channels]
+        stresses = [
+            handbook.net_section(self.problem, each.primary, length) for each in self.channels
+        ]
         return np.array([[stress] * len(state.tips) for stress in stresses])
 
 
@@ -172,7 +174,7 @@ class HandbookSource(PlaneSource):
     def __init__(self, problem: Problem, sequence: LoadSequence) -> None:
         handbook.require_formula(problem)
         super().__init__(problem, problem.body)
-        self.channels = sequence.solved_channels(problem.has_steady_loads)
+        self.channels = sequence.solved_channels(problem.tables, problem.has_steady_loads)
 
     def evaluate(self, state: Body) -> FrontValues:
         tips, length = len(state.tips), state.tips[0].length

@@ -177,6 +177,11 @@ class Source(ABC, Generic[State]):
     continues: bool = False
     is_endless: bool = False
 
+    @property
+    def solved_channels(self) -> tuple[Channel, ...]:
+        """The channels that are load cases, and that `FrontValues.shown` weighs."""
+        return self.channels
+
     @abstractmethod
     def evaluate(self, state: State) -> FrontValues:
         """Return K and its error at a state's front points."""

@@ -26,7 +26,7 @@ from fem_crack.intensity.sources.solid_gauges import Gauge, at_bare_ends, first_
 from fem_crack.intensity.sources.solid_solver import GrowingSolid
 from fem_crack.intensity.sources.solid_symmetry import symmetrised
 from fem_crack.problem import face_stress
-from fem_crack.problem.channels import growth_matrix
+from fem_crack.problem.channels import Channel, growth_matrix
 
 _HIDDEN = 1000  # the first id of the markers that results do not list
 # Of the crack's size. An end that leads, as in a bore, tilts too far within a longer step.
@@ -97,8 +97,10 @@ class SolidSource(Source[Fronts]):
         """
         self.solid, self._goes_through, self._passed = solid, goes_through, passed or {}
         nu = solid.problem.elasticity.nu
-        self._cycles = mixed_mode.cycles_under(solid.sequence, solid.channels, nu)
-        self.channels, self.tolerance = self._cycles.channels, 0.01 * solid.fineness**0.7
+        self._own = sum(not channel.is_for_assessment for channel in solid.channels)
+        self._cycles = mixed_mode.cycles_under(solid.sequence, solid.channels[: self._own], nu)
+        self.channels = *self._cycles.channels, *solid.channels[self._own :]
+        self.tolerance = 0.01 * solid.fineness**0.7
         self._gauges = sorted(gauges, key=lambda gauge: gauge.id)
         start = Fronts(tuple(fronts), np.zeros(0))
         self._indices = [start.firsts[gauge.front] + gauge.marker for gauge in self._gauges]
@@ -116,6 +118,10 @@ class SolidSource(Source[Fronts]):
             for each in self.start.ligaments
         ]
 
+    @property
+    def solved_channels(self) -> tuple[Channel, ...]:
+        return self.solid.channels
+
     def share_solves(self, other: Source[Any]) -> None:
         assert isinstance(other, SolidSource)
         self.solid.share_solves(other.solid)
@@ -127,7 +133,7 @@ class SolidSource(Source[Fronts]):
         ends = sequence.ends(np.tensordot(growth_matrix(solved), K, axes=1))
         self.solid.turns.note(ends, values.errors)
         return FrontValues(
-            self._cycles.of(K, values.errors),
+            np.concatenate([self._cycles.of(K[: self._own], values.errors), K[self._own :]]),
             values.errors * 0.7,
             shown=sequence.peak_weights(K[..., 0], solved),
             shape_error=values.shape_error,

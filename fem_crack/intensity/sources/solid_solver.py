@@ -42,7 +42,9 @@ class GrowingSolid:
         self.problem, self.sequence, tables = problem, sequence, problem.tables
         is_steady = (load.steady or load.residual_stress for load in tables.load)
         has_pins = isinstance(problem, ExtrudedProblem) and problem.plane.has_cyclic_pins
-        self.channels = sequence.solved_channels(bool(tables.residual) or any(is_steady), has_pins)
+        self.channels = sequence.solved_channels(
+            tables, bool(tables.residual) or any(is_steady), has_pins
+        )
         self._body = problem.loaded(self.channels, sequence.levels)
         self.tolerance, self.largest_error = _LOOSER * tables.solid_tolerance, 0.0
         self.fineness = min(tables.solid_tolerance / USUAL_TOLERANCE, 2.0)

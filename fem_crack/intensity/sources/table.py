@@ -55,6 +55,11 @@ class TableSource(Source[float]):
             self._errors = np.maximum(self._errors, noise)
         self.check(start)
 
+    @property
+    def span(self) -> tuple[float, float]:
+        """The shortest and the longest crack in the table, in mm."""
+        return float(self._lengths[0]), float(self._lengths[-1])
+
     def check(self, length: float) -> None:
         """Raise InputError if the length is outside the table."""
         if not self._lengths[0] * (1 - 1e-9) <= length <= self._lengths[-1] * (1 + 1e-9):

@@ -84,7 +84,7 @@ class PlateProblem(SolidProblem):
             return (membrane + bending * (1 - 2 * points[..., 2:] / self._thickness)) * normals
 
         residual = np.sum([load.residual_stress or 0.0 for load in self.tables.load])
-        residual = channel.steady * (residual + self.tables.surface.misalignment_stress)
+        residual = channel.residual * (residual + self.tables.surface.misalignment_stress)
         return (SurfaceLoad(_ENDS, traction), *([uniform_pressure(residual)] if residual else []))
 
     def _solid(self, channels: Sequence[Channel], levels: tuple[float, float]) -> SolidBody:

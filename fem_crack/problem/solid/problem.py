@@ -109,7 +109,9 @@ class SolidProblem(ABC):
             for load in self.tables.load
             if load.on_faces and (factor := channel.factor_on(load))
         ]
-        if channel.steady and self.tables.residual:
+        if channel.uniform:
+            loads.append(uniform_pressure(channel.uniform))
+        if channel.residual and self.tables.residual:
             loads.append(_released(self.tables.residual.profile, 1))
         return loads
 

@@ -1,0 +1,1 @@
+"""`assess`: whether a flaw is safe, on the failure assessment diagram."""
