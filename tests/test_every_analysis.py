@@ -42,6 +42,14 @@ RUNS = {
         {},
         ("cycles.ratio", [0, 0.3]),
     ),
+    "plastic": (
+        "seb-plastic",
+        {"load.force": 2e4, "solve.tolerance": 0.06},
+        None,
+        {},
+        ("crack.length", [16, 18]),
+    ),
+    "assess": ("pipe-flaw", {}, None, {}, ("load.pressure", [20, 30])),
     "rainflow": (None, {}, "signal.csv", {}, ("rainflow.gate", [0, 50])),
     "dadn": ("bracket-test", {}, "bracket-test.csv", {}, ("part.width", [50, 55])),
     "jr": ("seb-test", {}, "record.csv", {}, ("material.E", [200e3, 205e3])),
@@ -66,7 +74,17 @@ def with_the_toy():
 def inputs(cli, monkeypatch):
     """Starter cases and synthetic data in the working folder. Scenes have tests of their own."""
     monkeypatch.setattr(saving, "render", lambda *_: None)
-    for name in ("ct", "closure", "bracket", "weld", "surface", "sweep", "scatter"):
+    for name in (
+        "ct",
+        "closure",
+        "bracket",
+        "weld",
+        "surface",
+        "sweep",
+        "scatter",
+        "seb-plastic",
+        "pipe-flaw",
+    ):
         fem_crack.example(name)
     Path("signal.csv").write_text("stress [MPa]\n0\n100\n40\n70\n-20\n90\n0\n")
     record = np.column_stack(list(toughness_record("seb").values()))

@@ -13,7 +13,7 @@ from fem_crack.core.errors import InputError
 from fem_crack.geometry.flow_curve import FlowCurve
 
 _HEAT_TREATED = 0.3  # of the yield strength: that across a weld, which is the higher
-_SCAN = np.linspace(0, 1, 33)[:, None]
+_SCAN = np.linspace(0, 1, 65)[:, None]
 
 
 class Driving(NamedTuple):
@@ -79,23 +79,28 @@ class Diagram:
         Kr, Lr = self.place(driving, toughness)
         return Kr / np.maximum(self.line(np.minimum(Lr, self.cut_off)), 1e-9)
 
-    def reserve(self, driving: Driving, toughness: Any) -> Floats:
-        """Return the factor on the primary loads at which each point first leaves the diagram."""
-        with np.errstate(divide="ignore"):
-            collapse = self.flow_stress / driving.reference
-            fracture = toughness / np.maximum(driving.primary, 0.0)
-        low, high = np.zeros(len(collapse)), np.minimum(np.minimum(collapse, fracture), 1e12)
-        points = np.arange(len(low))
-        for _ in range(3):
-            factors = low + _SCAN * (high - low)
+    def reserve(self, driving: Driving, toughness: Any, scans: int = 2) -> Floats:
+        """Return the factor on the primary loads at which each point first leaves the diagram.
+
+        One scan finds it roughly, but is exact where it is 1. Two find it to five figures.
+        """
+        steepest = np.maximum(driving.reference / self.flow_stress, driving.primary / toughness)
+        highest, points = 1 / np.maximum(steepest, 1e-12), np.arange(len(steepest))
+        factors = _SCAN * highest
+        factors[np.abs(factors - 1).argmin(axis=0).clip(1, len(_SCAN) - 2), points] = np.minimum(
+            highest, 1
+        )
+        factors.sort(axis=0)
+        for _ in range(scans):
             excess = self.severity(driving.scaled(factors), toughness) - 1
             outside = excess >= 0
             outside[-1] = True
             first = outside.argmax(axis=0)
             before = np.maximum(first - 1, 0)
             low, high = factors[before, points], factors[first, points]
-        under, over = excess[before, points], excess[first, points]
-        return low + (high - low) * np.where(over > 0, under / np.minimum(under - over, -1e-300), 1)
+            factors = low + _SCAN * (high - low)
+        under, over = excess[before, points], np.maximum(excess[first, points], 0)
+        return low + (high - low) * np.minimum(under, 0) / np.minimum(under - over, -1e-300)
 
 
 @dataclass(frozen=True)

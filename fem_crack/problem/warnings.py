@@ -15,16 +15,17 @@ from fem_crack.geometry.edges import Loop, show
 from fem_crack.geometry.solid.plane import in_space
 from fem_crack.problem.loads import locate
 
+REDUNDANT_POINTS = (
+    "The point supports hold more than rigid motion. A point carries a reaction that "
+    "fades as the mesh is refined, so K may not converge: support a segment instead."
+)
 _MISREAD = 5e-3  # of the part's extent: how well a point is read from a picture
 
 
 def model_warnings(tables: Tables, shape: Shape, body: Body) -> Iterator[str]:
     """Yield a warning for each sign that the supports, units, cracks or loads are mistaken."""
     if statics.has_redundant_point_support(body):
-        yield (
-            "The point supports hold more than rigid motion. A point carries a reaction that "
-            "fades as the mesh is refined, so K may not converge: support a segment instead."
-        )
+        yield REDUNDANT_POINTS
     if not shape.specimen and body.extent < 1:
         yield (
             f"The part is {body.extent:.3g} mm across: the units look wrong, unless it "

@@ -26,7 +26,6 @@ _MOST_PASSES = 7
 _GROWTH = 2.2  # of the number of elements, in one pass
 _MOST_ITERATIONS = 60
 _INCOMPRESSIBLE = 1e4  # the bulk modulus, over the shear modulus of a point that flows
-_UNYIELDING = 30.0  # times the strength
 
 Strengths = Callable[[PlanePoints], Floats]  # in MPa, at points
 
@@ -61,7 +60,7 @@ def limit_load(
         model = YieldingModel(body, mesh_body(body, sizing, quarter_point=False), radii)
         if not (forces := weights @ model.forces * model.free).any():
             return None
-        local = strengths(model.mesh.centroids) * np.where(model.unyielding, _UNYIELDING, 1)
+        local = strengths(model.mesh.centroids)
         smoothing = tolerance / 10 if found else max(tolerance / 10, 0.01)
         factor, velocity, rates = _mechanism(model, forces, local, plane_strain, smoothing)
         bounds.append(factor)

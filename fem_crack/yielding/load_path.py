@@ -9,6 +9,7 @@ from fem_crack.core.arrays import Floats, Ints
 from fem_crack.core.errors import SolveError
 from fem_crack.fe.plasticity import Plasticity
 from fem_crack.fe.return_mapping import EQUIVALENT
+from fem_crack.geometry.loads import Displacement
 from fem_crack.yielding.model import YieldingModel
 
 _MOST_ITERATIONS = 40
@@ -45,19 +46,20 @@ class LoadPath:
     def __init__(self, model: YieldingModel, materials: Sequence[Plasticity], kinds: Ints) -> None:
         self.model, self.materials, self.kinds = model, materials, kinds
         self._forces = model.forces[0] * model.free
-        moves = model.moves(model.body.load_cases[0])
-        self.is_displaced = bool(moves.any())
+        loads = model.body.load_cases[0]
+        self.is_displaced = any(isinstance(load, Displacement) and load.move for load in loads)
         shape = model.elements.weights.shape
         self._elastic = np.array([each.elastic_tangent for each in materials])[kinds, None]
-        held = model.elements.forces(self._elastic_stress(moves), model.size)
-        stiffness = model.elements.matrices(self._elastic)
-        self._unit = moves + model.solve(stiffness, (self._forces - held)[None])[0]
+        self._unit = model.elastic_response(self._elastic)
         self.unit_travel = 1.0 if self.is_displaced else float(self._forces @ self._unit)
         rest = np.zeros(model.size), np.zeros((*shape, 4)), materials[0].initial_state(*shape)
         self._before = self._now = State(0.0, 0.0, *rest)
 
-    def _elastic_stress(self, displacement: Floats) -> Floats:
-        return (self._elastic @ self.model.elements.strain(displacement)[..., None])[..., 0]
+    @property
+    def elastic_state(self) -> State:
+        """The state under one times the loads, if nothing were to yield."""
+        stress = (self._elastic @ self.model.elements.strain(self._unit)[..., None])[..., 0]
+        return State(1.0, self.unit_travel, self._unit, stress, 0 * self._now.history)
 
     def through(self, travels: Sequence[float]) -> Iterator[State]:
         """Yield the state at each of these travels."""

@@ -6,22 +6,23 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
-from fem_crack.core.arrays import Floats, Mask
-from fem_crack.fe.boundary import fixed_nodes, force_vector, prescribed
+from fem_crack.core.arrays import Floats
+from fem_crack.fe.boundary import fixed_nodes, force_vector, held_nodes, prescribed
 from fem_crack.fe.plasticity import Elements
 from fem_crack.fe.solver import factorise
 from fem_crack.fe.space import Space
 from fem_crack.fe.stiffness import assemble
 from fem_crack.geometry.body import Body
 from fem_crack.geometry.edges import cross
-from fem_crack.geometry.loads import LoadCase, PointLoad
+from fem_crack.geometry.loads import PointLoad
 from fem_crack.meshing.cracked_mesh import CrackedMesh
 
 # A point force would punch through at any load. It acts within this many times the width of a strip
 # that it would just yield, in plane stress and in plane strain: little more than a roller's dent.
 _BEARING = {False: 0.6, True: 0.35}
-_WIDEST = 0.3  # of the distance to a tip
+_NARROWEST, _WIDEST = 0.01, 0.3  # of the distance to a tip
 
 
 def with_zone_borders(body: Body) -> Body:
@@ -36,15 +37,16 @@ def bearing_radius(
     body: Body, point: complex, force: float, strength: float, plane_strain: bool
 ) -> float:
     """Return the radius in mm over which a force in N at a point is spread."""
-    widest = _WIDEST * min(abs(point - tip.position) for tip in body.tips)
-    return float(min(_BEARING[plane_strain] * force / body.thickness_at(point) / strength, widest))
+    to_tip = min(abs(point - tip.position) for tip in body.tips)
+    radius = _BEARING[plane_strain] * force / body.thickness_at(point) / strength
+    return float(np.clip(radius, _NARROWEST * to_tip, _WIDEST * to_tip))
 
 
 class YieldingModel:
     """Six-node triangles with three points each, which do not lock in plane flow.
 
     Vectors run over all degrees of freedom, and forces are in N. `radii` has the bearing radius in
-    mm of every point load and point support.
+    mm of every point load, and of every point support, which holds the mean move within it.
     """
 
     def __init__(self, body: Body, mesh: CrackedMesh, radii: dict[complex, float]) -> None:
@@ -52,7 +54,16 @@ class YieldingModel:
         self.space, self.size = Space(mesh), 2 * len(mesh.points)
         thickness = body.thickness_at(mesh.centroids[:, None])
         self.elements = Elements.triangles(self.space, thickness)
-        self.free = ~fixed_nodes(mesh, body).ravel()
+        fixed, self._held_points = fixed_nodes(mesh, body), []
+        on_edges = [each for each in body.supports if not isinstance(each.where, complex)]
+        points = {(s.where, axis) for s in body.supports for axis in s.axes if s not in on_edges}
+        for at, axis in sorted(points, key=str):
+            assert isinstance(at, complex)
+            node = mesh.vertex_at(at)
+            if not any(axis in each.axes and node in held_nodes(mesh, each) for each in on_edges):
+                fixed[node, axis] = False
+                self._held_points.append((at, axis))
+        self.free = ~fixed.ravel()
         self._numbers = (np.cumsum(self.free) - 1).clip(0)[self.elements.dofs]
         self._is_held = ~self.free[self.elements.dofs]
 
@@ -60,10 +71,6 @@ class YieldingModel:
     def forces(self) -> Floats:
         """The forces of each load case, as [case, degree of freedom]."""
         return np.array([self._forces(loads) for loads in self.body.load_cases])
-
-    def moves(self, loads: LoadCase) -> Floats:
-        """Return the prescribed displacements of a load case."""
-        return prescribed(self.mesh, self.body, loads).ravel()
 
     def _forces(self, loads: Sequence[Any]) -> Floats:
         others = tuple(load for load in loads if not isinstance(load, PointLoad))
@@ -90,23 +97,40 @@ class YieldingModel:
         return forces.view(float)
 
     @cached_property
-    def unyielding(self) -> Mask:
-        """The elements round point supports, which would otherwise sink in."""
-        found = np.zeros(len(self.mesh.triangles), bool)
-        for point in (each.where for each in self.body.supports):
-            if isinstance(point, complex):
-                found |= np.abs(self.mesh.centroids - point) < 1.5 * self.radii[point]
-                found[self.mesh.elements_at(point)] = True
-        return found
+    def _held_means(self) -> Floats:
+        """The weights [row, degree of freedom] of the mean moves that the point supports hold."""
+        rows = [self._spread(PointLoad(at, 1j**axis)) * self.free for at, axis in self._held_points]
+        return np.reshape(rows, (-1, self.size))
 
-    def solve(self, matrices: Floats, forces: Floats) -> Floats:
+    def elastic_response(self, tangent: Floats) -> Floats:
+        """Return the displacements under the first load case, with what it prescribes."""
+        elements, moves = self.elements, prescribed(self.mesh, self.body, self.body.load_cases[0])
+        means = [moves[self.mesh.vertex_at(at), axis] for at, axis in self._held_points]
+        held = moves.ravel() * ~self.free
+        stress = (tangent @ elements.strain(held)[..., None])[..., 0]
+        forces = self.forces[:1] - elements.forces(stress, self.size)
+        return held + self.solve(elements.matrices(tangent), forces, np.array(means))[0]
+
+    def solve(self, matrices: Floats, forces: Floats, means: Floats | float = 0.0) -> Floats:
         """Return the displacements [case, degree of freedom] under forces of that shape.
 
-        `matrices` are the elements' stiffnesses, and are overwritten.
+        `matrices` are the elements' stiffnesses, and are overwritten. The point supports move by
+        their `means`.
         """
         matrices[self._is_held] = 0
         matrices.swapaxes(1, 2)[self._is_held] = 0
-        factors = factorise(assemble(matrices, self._numbers, int(self.free.sum())).T)
+        matrix = assemble(matrices, self._numbers, int(self.free.sum()))
+        held = sparse.csr_array(self._held_means[:, self.free])
+        if count := held.shape[0]:
+            # Springs make the matrix definite, and forces on them then undo their give.
+            springs = sparse.diags_array(abs(held) @ matrix.diagonal())
+            matrix = matrix + held.T @ springs @ held
+        loads = np.vstack([forces, self._held_means])[:, self.free].T
+        solved = factorise(sparse.csc_array(matrix.T)).solve(loads)
+        own, of_springs = np.split(solved, [len(forces)], axis=1)
+        if count:
+            gaps = np.reshape(means, (-1, 1)) - held @ own
+            own = own + of_springs @ np.linalg.solve(held @ of_springs, gaps)
         displacements = np.zeros(forces.shape)
-        displacements[:, self.free] = factors.solve(forces[:, self.free].T).T
+        displacements[:, self.free] = own.T
         return displacements

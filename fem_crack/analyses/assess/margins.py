@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache, cached_property, partial
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
@@ -102,7 +103,13 @@ class Margins:
 
     def reserves(self, loaded: LoadedFlaw, extension: float = 0.0) -> Floats:
         """Return the factor on the primary loads that takes each point to the line."""
+        if loaded is self.own and not extension:
+            return self._own_reserves
         return self._by_material(loaded, extension, Diagram.reserve)
+
+    @cached_property
+    def _own_reserves(self) -> Floats:
+        return self._by_material(self.own, 0.0, Diagram.reserve)
 
     def _by_material(
         self, loaded: LoadedFlaw, extension: float, ask: Callable[[Diagram, Driving, float], Floats]
@@ -113,6 +120,8 @@ class Margins:
             each: ask(each.diagram, loaded.driving, each.toughness(extension))
             for each in dict.fromkeys(resistances)
         }
+        if len(answers) == 1:
+            return answers[resistances[0]]
         return np.array([answers[each][point] for point, each in enumerate(resistances)])
 
     def instability(self, size: float) -> tuple[float, float]:
@@ -142,9 +151,13 @@ class Margins:
         ends = self._coordinate(least), self._coordinate(min(largest, 1e5 * self.flaw.size))
         known = {self._coordinate(self.flaw.size): self.flaw.size, ends[0]: least}
 
+        @cache
         def spare(coordinate: float) -> float:
             size = known.get(coordinate) or self._size(coordinate)
-            return math.log(max(self.instability(size)[0], 1e-3))
+            if self.most_tearing:
+                return math.log(max(self.instability(size)[0], 1e-3))
+            rough = self._by_material(self.at(size), 0.0, partial(Diagram.reserve, scans=1))
+            return math.log(max(rough.min(), 1e-3))
 
         here = self._coordinate(self.flaw.size)
         first, slope = spare(here), 0.5  # as where K alone decides
@@ -168,7 +181,7 @@ class Margins:
                         before = guess + offset
                     else:
                         here = guess + offset
-        return self._size(brentq(spare, before, here, xtol=1e-4))
+        return self._size(brentq(spare, before, here, xtol=3e-4))
 
     def error(self, loaded: LoadedFlaw, extension: float) -> float:
         """Return the relative error that K and the limit load give a reserve."""

@@ -51,6 +51,7 @@ class PlaneFlaw(Flaw):
             min(least, self.size),
             self.size + _ALL_BUT * float((rooms / self._shares).min()),
         )
+        self._accuracy = 0.0 if self.is_dear else handbook.accuracy(problem, PRIMARY, self.size)
         self._limits, self._errors = None, [0.0]
         if not (self.stated_reference or references.takes_net_section(problem)):
             self._limits = references.limit_loads(problem, [PRIMARY])
@@ -76,7 +77,7 @@ class PlaneFlaw(Flaw):
             K, error = self._by_elements(body)
         else:
             K = np.array([[handbook.intensity(problem, c, size)] * count for c in self.channels])
-            error = handbook.accuracy(problem, PRIMARY, size)
+            error = self._accuracy
         reference: Floats | float = self.stated_reference or 0.0
         reference_error = 0.0
         if self._limits:

@@ -43,7 +43,7 @@ def assess(case: Case, *, progress: ProgressCallback | None = None) -> AssessRes
     Example:
         >>> verdict = fem_crack.assess(fem_crack.load_case(fem_crack.example("pipe-flaw")))
         >>> verdict.acceptable, round(verdict.reserve_factor, 2), verdict.leak_before_break
-        (True, 1.91, True)
+        (True, 1.85, True)
     """
     with case_context(case):
         remarks, say = Remarks(), progress or (lambda _: None)
@@ -151,8 +151,8 @@ def _errors(
         sizes = sorted(margins.solved, key=lambda size: abs(math.log(size / critical)))
         other = next((size for size in sizes if abs(math.log(size / critical)) > 0.02), None)
         if other:
-            at, beside = (margins.reserves(margins.at(size)).min() for size in (critical, other))
-            slope = abs(math.log(max(beside, 1e-9) / max(at, 1e-9)) / math.log(other / critical))
+            beside = margins.instability(other)[0]
+            slope = abs(math.log(max(beside, 1e-9)) / math.log(other / critical))
             own = margins.error(margins.at(critical), 0.0)
             errors["critical_length"] = min(own / max(slope, 1e-9), 1.0)
     return errors
@@ -170,10 +170,11 @@ def _worst(margins: Margins, loaded: LoadedFlaw, extension: float = 0.0) -> Path
 
 
 def _path(margins: Margins, first: float, last: float) -> list[PathPoint]:
-    """Return the flaw between two sizes: at those that were solved, and evenly if that is cheap."""
-    sizes = {first, last, *(size for size in margins.solved if first < size < last)}
+    """Return the flaw between two sizes: at those that were solved, and one more if that is cheap."""
+    first = first or min(margins.solved)
+    sizes = {first, last, *(size for size in margins.solved if first < size < 0.97 * last)}
     if not margins.flaw.is_dear:
-        sizes = set(np.geomspace(first, last, 6).tolist())
+        sizes.add(first ** (2 / 3) * last ** (1 / 3))
     return [_worst(margins, margins.at(size)) for size in sorted(sizes)]
 
 

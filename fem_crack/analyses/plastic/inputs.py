@@ -33,7 +33,6 @@ _FEWEST_IN_BANDS = 450  # elements that follow the mechanism, on that mesh
 _FINER = 1.5  # from one mesh to the next
 _ROSETTE = 2e-3  # of a tip's clearance, at most
 _FAR_FROM_COLLAPSE = 2.5  # times the load: the mechanism then does not shape the mesh
-_NEVER_YIELDS = 1e9  # times the yield strength
 
 
 @dataclass(frozen=True)
@@ -72,11 +71,8 @@ class PlasticInputs:
         radii = self._radii()
         mesh = mesh_body(self.body, self._sizing(level, radii), quarter_point=False)
         model = YieldingModel(self.body, mesh, radii)
-        count = len(self.materials)
-        kinds = self.body.zoning.index_at(mesh.centroids) % count + count * model.unyielding
-        elastic = [Plasticity(m.elasticity, _NEVER_YIELDS * m.yield_stress) for m in self.materials]
-        materials = self.materials + elastic * bool(model.unyielding.any())
-        return LoadPath(model, materials, kinds)
+        kinds = self.body.zoning.index_at(mesh.centroids) % len(self.materials)
+        return LoadPath(model, self.materials, kinds)
 
     def _radii(self) -> dict[complex, float]:
         body, solved = self.body, self.elastic
@@ -88,11 +84,9 @@ class PlasticInputs:
             if isinstance(support.where, complex):
                 forces[support.where] = abs(force)
         # Past the limit load the material has hardened, and bears a point force as much better.
-        factor = self.yielding_factor
+        factor, weakest = self.yielding_factor, min(each.yield_stress for each in self.materials)
         return {
-            at: bearing_radius(
-                body, at, factor * force, self.yield_strength_at(at), self.problem.plane_strain
-            )
+            at: bearing_radius(body, at, factor * force, weakest, self.problem.plane_strain)
             for at, force in forces.items()
         }
 
@@ -109,7 +103,7 @@ class PlasticInputs:
             rosettes.append(max(size * float(radius) * tip.clearance, SMALLEST * body.extent))
         cones = dict(sizing.cones)
         for point, radius in radii.items():
-            cones[point] = min(max(size * radius, cones[point] / 4), cones[point])
+            cones[point] = min(size * radius, cones[point])
         sizing = replace(sizing, rosettes=tuple(rosettes), cones=cones)
         bands = self.collapse and self.collapse.sizing.background
         if (

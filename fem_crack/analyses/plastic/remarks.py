@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from fem_crack.analyses.plastic.inputs import PlasticInputs
 from fem_crack.analyses.plastic.result import PlasticStep
 from fem_crack.core.display import show_length
-from fem_crack.geometry.loads import PointLoad
 from fem_crack.intensity.sources.plane import crack_size, ligament
 from fem_crack.yielding.load_path import LoadPath
 
@@ -46,14 +45,11 @@ def notes(run: PlasticInputs, path: LoadPath) -> Iterator[str]:
     yield "Strains are small, the crack does not tear, and all loads rise together."
     if all(m.curve and m.curve.points.shape[1] == 1 for m in run.materials):
         yield "The material is perfectly plastic: it has no `curve` or `ramberg_osgood`."
-    radii = path.model.radii
-    if spread := [radii[x.point] for x in run.body.load_cases[0] if isinstance(x, PointLoad)]:
+    if radii := path.model.radii.values():
         yield (
-            f"A point force is spread over a radius of up to {show_length(max(spread), 2)}, so "
-            "that it does not punch through."
+            "A point that is loaded, held or moved would sink in, so it is spread over a radius of "
+            f"up to {show_length(max(radii), 2)}, as under a roller."
         )
-    if path.model.unyielding.any():
-        yield "The material stays elastic round each point that is held or moved."
     if run.problem.body.pins:
         yield "The pins share the load as they do before yield."
     if len(run.body.tips) > 1:

@@ -15,6 +15,7 @@ from fem_crack.analyses.plastic.result import PlasticResult
 from fem_crack.case.case import Case, as_json
 from fem_crack.core.arrays import Floats
 from fem_crack.core.progress import ProgressCallback
+from fem_crack.problem.warnings import REDUNDANT_POINTS
 from fem_crack.results.frames import Frame, with_frames
 from fem_crack.yielding.load_path import LoadPath, State
 
@@ -40,9 +41,9 @@ def plastic(case: Case, *, progress: ProgressCallback | None = None) -> PlasticR
         SolveError: If a step does not converge. Its `partial` holds the steps so far.
 
     Example:
-        >>> case = fem_crack.load_case(fem_crack.example("seb-plastic"), {"load.force": "5 kN"})
-        >>> round(fem_crack.plastic(case).limit_load_factor)
-        8
+        >>> case = fem_crack.load_case(fem_crack.example("seb-plastic"), {"solve.tolerance": 0.06})
+        >>> round(fem_crack.plastic(case).limit_load_factor, 1)
+        0.9
     """
     with case_context(case):
         return load_path_of(case, plastic_inputs(case), progress)
@@ -88,7 +89,7 @@ def _result(
         unknowns=int(np.count_nonzero(path.model.free)),
         warnings=[
             *plastic_warnings(case),
-            *run.problem.warnings(),
+            *(text for text in run.problem.warnings() if text != REDUNDANT_POINTS),
             *run.remarks.warnings,
             *remarks.warnings(run, found, tip, has_collapsed),
         ],

@@ -8,6 +8,7 @@ from fem_crack.analyses.plastic.inputs import PlasticInputs
 from fem_crack.analyses.plastic.result import PlasticStep
 from fem_crack.analyses.sif.result import JDomain
 from fem_crack.core.arrays import Floats
+from fem_crack.geometry import statics
 from fem_crack.geometry.loads import Displacement
 from fem_crack.intensity import displacement_methods, handbook
 from fem_crack.problem.channels import TOTAL
@@ -88,6 +89,9 @@ def steps_of(
     known = (gap / J[0] for gap, J in zip(openings, domains, strict=True) if gap)
     constraint = _CONSTRAINT[run.problem.plane_strain]
     per_J = next(known, 1 / (constraint * run.yield_strength_at(tip.position)))
+    elastic = run.elastic_J(index)
+    if statics.has_redundant_point_support(run.body):  # K's mesh holds points, and not patches
+        elastic = measures.J(path.elastic_state)[0]
     steps = []
     for number, (state, J, gap) in enumerate(zip(states, domains, openings, strict=True)):
         force, load_line = _force_and_load_line(run, path, state)
@@ -98,7 +102,7 @@ def steps_of(
                 J=J[0],
                 error=None if found is None else found[0, number],
                 error_at_displacement=None if found is None else found[1, number],
-                J_elastic=state.factor**2 * run.elastic_J(index),
+                J_elastic=state.factor**2 * elastic,
                 J_domains=[
                     JDomain(radius=r, J=own) for r, own in zip(measures.radii, J, strict=True)
                 ],
@@ -126,7 +130,7 @@ def _force_and_load_line(
         pairs = (abs(a.move - b.move) for a in loads for b in loads)
         stroke = max(*pairs, *(abs(load.move) for load in loads))
         reactions = model.elements.forces(state.stress, model.size)
-        return float(reactions @ model.moves(tuple(loads))) / stroke, state.factor * stroke
+        return float(reactions @ path.elastic_state.displacement) / stroke, state.factor * stroke
     if not (force := handbook.reference_force(run.problem, run.problem.loaded([TOTAL]))):
         return None, None
     gauged = displacement_methods.load_line_opening(

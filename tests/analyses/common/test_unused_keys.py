@@ -71,6 +71,10 @@ CLOSURE = {
     "solve": {},
     "closure": {"elements_per_plastic_zone": 4, "growth": 0.25, "load_steps": 1},
 }
+ASSESSED = {
+    "material": MATERIAL | {"toughness": f"90 {K}"},
+    "assessment": {"residual": "as-welded"},
+}
 LENGTHS = np.linspace(10, 30, 21)
 LIVES = {"inverse": {"detectable": 8}}
 DRAWN = {"growth.C": {"distribution": "lognormal", "cov": 0.1}}
@@ -116,6 +120,11 @@ VALUES["material"] |= {"density": "7850 kg/m^3", "expansion": 1e-5}
 VALUES["load"] |= {"displacement": [0, 0.1], "temperature": 50, "rpm": 1e4, "center": [0, 0]}
 VALUES["load"] |= {"axis": [0, 0, 1], "acceleration": [0, "9 g"], "field": "stress.vtu"}
 VALUES["load"] |= {"profile": [[0, 50], [50, 50]]}
+VALUES["load"] |= {"secondary": True}
+VALUES["material"] |= {"curve": [[0, 400], [0.1, 600]], "ramberg_osgood": {"alpha": 1, "n": 5}}
+VALUES["material"] |= {"J_R": {"C1": 300, "C2": 0.5}}
+VALUES["assessment"] = {"method": "api579-2", "plateau": True, "bending": "restrained"}
+VALUES["assessment"] |= {"secondary": "V", "residual": "heat-treated", "reference_stress": 99}
 VALUES["support"] |= {"contact_angle": 45, "stiffness": 1e4}
 VALUES["cycles"] |= {"per_pass": {"flights": 5}}
 PHYSICAL = ["part", "material", "crack", "load", "support", "residual"]
@@ -159,6 +168,13 @@ RUNS = {
     "weld": ("weld", WELD, ["weld", "cycles", "stop.cycles", "stop.repeats", *VESSEL], set()),
     "closure": ("closure", CLOSURE, ["cycles.ratio", "cycles.scale", *VESSEL], set()),
     "dadn": ("dadn", PLATE, ["cycles", *VESSEL], ELASTIC | {"crack.length"}),  # the record has it
+    "assess": ("assess", SURFACE | ASSESSED, ["assessment", *VESSEL], {"load.steady"}),
+    "assess-pipe": (
+        "assess",
+        PIPE | ASSESSED,
+        ["assessment", *VESSEL],
+        {"load.steady", "material.nu"},
+    ),
     "jr": ("jr", toughness_case("seb").to_dict(), VESSEL, set()),
 }
 DATA = {
