@@ -36,6 +36,7 @@ studies: $(READY)
 	$(BIN)/python -m studies.solids.formulas
 	$(BIN)/python -m studies.solid_growth.run
 	$(BIN)/python -m studies.solid_growth.random_growth
+	$(BIN)/python -m studies.plasticity.run
 	$(BIN)/python -m studies.index
 
 benchmarks: $(READY)
@@ -46,6 +47,7 @@ benchmarks: $(READY)
 	$(BIN)/python -m studies.benchmarks.cycles
 	$(BIN)/python -m studies.benchmarks.structures
 	$(BIN)/python -m studies.benchmarks.assessments
+	$(BIN)/python -m studies.benchmarks.plasticity
 	$(BIN)/python -m studies.benchmarks.wake
 	$(BIN)/python -m studies.benchmarks.many_runs
 

@@ -11,6 +11,8 @@ PICTURES = {
     "solid-growth.md": ("life", "fronts", "solid-fronts.png"),
     "loads.md": ("result", "model", "pins.png"),
     "damage-tolerance.md": ("answers", "residual-strength", "residual-strength.png"),
+    "plastic.md": ("result", "J", "plastic.png"),
+    "assessment.md": ("verdict", "diagram", "assessment.png"),
 }
 
 

@@ -38,7 +38,7 @@ def examples(language, page):
 def slow_if_dear(language, found):
     return (
         [pytest.mark.slow]
-        if language == "python" and re.search('"3d"|"pin"|continuing', found[0])
+        if language == "python" and re.search('"3d"|"pin"|continuing|plastic\(', found[0])
         else []
     )
 

@@ -158,7 +158,10 @@ class Tables(Table):
     @property
     def has_residual_stress(self) -> bool:
         uniform = (load.residual_stress for load in self.load)
-        return bool(self.residual or self.surface.misalignment_stress or any(uniform))
+        is_misaligned = (
+            isinstance(self.part, SurfaceCrackedPlate) and self.surface.misalignment_stress
+        )
+        return bool(self.residual or is_misaligned or any(uniform))
 
     @property
     def has_secondary_stress(self) -> bool:

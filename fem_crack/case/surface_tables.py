@@ -37,7 +37,7 @@ class Surface(Table):
     misalignment_stress: Stress = 0.0
     """Added as the residual stress is. `grow` takes `load.bending_stress` instead."""
     vessel_radius: Size | None = None
-    """Reports the pressure that gives the stress. Bulging is neglected."""
+    """Reports the pressure that gives the stress. Bulging is neglected: a `cylinder` has it."""
     vessel: Literal["cylinder", "sphere"] = "cylinder"
     """The vessel's shape."""
     depth_steps: Steps = 16

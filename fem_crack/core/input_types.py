@@ -763,7 +763,7 @@ class SurfaceKeys(TypedDict, total=False):
     misalignment_stress: Value | None
     """Added as the residual stress is. `grow` takes `load.bending_stress` instead. Takes: MPa. Default: 0."""
     vessel_radius: Value | None
-    """Reports the pressure that gives the stress. Bulging is neglected. Takes: mm, > 0."""
+    """Reports the pressure that gives the stress. Bulging is neglected: a `cylinder` has it. Takes: mm, > 0."""
     vessel: Literal["cylinder", "sphere"] | None
     """The vessel's shape. Takes: `"cylinder"`, `"sphere"`. Default: `"cylinder"`."""
     depth_steps: SupportsIndex | None

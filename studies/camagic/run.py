@@ -139,6 +139,27 @@ def lives_table() -> str:
     )
 
 
+def assessed_table() -> str:
+    """Tabulate one surface flaw in each zone, as welded and without residual stress."""
+    rows = []
+    for zone, (strength, tensile) in STRENGTHS.items():
+        material = {"E": modulus(zone), "nu": 0.3, "yield_strength": strength}
+        toughness = f"{min(K for _, K in TABLE_3[zone])} MPa√m"
+        case = fem_crack.Case(
+            part={"kind": "surface-cracked-plate", "thickness": 18},
+            material=material | {"tensile_strength": tensile, "toughness": toughness},
+            crack={"depth": 4, "half_length": 12},
+            load={"stress": 400},
+        )
+        for state, residual in (("None", None), ("As welded", "as-welded")):
+            result = fem_crack.assess(case.with_values({"assessment.residual": residual}))
+            point = min(result.points, key=lambda point: point.reserve_factor)
+            numbers = (point.Kr, point.Lr, result.reserve_factor, result.critical_length)
+            rows.append([zone, state, *(f"{value:.3g}" for value in numbers)])
+    headings = ["Zone", "Residual stress", "Kr", "Lr", "Reserve on load", "Critical depth [mm]"]
+    return table(headings, rows)
+
+
 def plot() -> None:
     """Draw the three laws, and the plate's crack under each."""
     figure, (laws, lives) = panels(2)
@@ -165,5 +186,6 @@ if __name__ == "__main__":
         HERE / "README.md",
         refit=refit_table(),
         lives=lives_table(),
+        assessed=assessed_table(),
         verdicts=verdict_table(comparisons()),
     )

@@ -48,7 +48,7 @@ def limits() -> list[Limit]:
     ]
 
 
-def h1(kind: str, state: str, n: float, tolerance: float | None = None) -> tuple[float, float]:
+def h1(kind: str, state: str, n: float) -> tuple[float, float]:
     """Return h₁ at a/b = 0.5 and its error, at a load so high that the elastic J is negligible."""
     if kind == "mt":
         b, factor = 50.0, 2 * (ROOT if state == "plane-strain" else 1.0)
@@ -58,7 +58,7 @@ def h1(kind: str, state: str, n: float, tolerance: float | None = None) -> tuple
     alpha, multiple = 1.0, 3e4 ** (1 / (n - 1))
     load = {"stress": multiple * factor * c * YIELD / 100}
     case = specimen(kind, state, a, load, height=6 * b)
-    values = {"material.ramberg_osgood": {"alpha": alpha, "n": n}, "solve.tolerance": tolerance}
+    values = {"material.ramberg_osgood": {"alpha": alpha, "n": n}}
     last = fem_crack.plastic(case.with_values(values)).steps[-1]
     scale = alpha * YIELD**2 / E * a * c / b * multiple ** (n + 1)
     return (last.J - last.J_elastic) / scale, last.error
@@ -75,4 +75,29 @@ def kolednik(curve: str, opening: float) -> fem_crack.Case:
         | {"material": {"yield_strength": 9e3, "curve": [[0, 9e3]]}},
         crack={"points": [[0, 0], [27, 0]]},
         load=[{"on": [0, y], "displacement": [0, opening * y / 37.5]} for y in (-18.75, 18.75)],
+    )
+
+
+def ring(inner: float, outer: float, depth: float, pressure: float) -> fem_crack.Case:
+    """A pipe's section with a long axial crack from its bore. The pressure enters the crack."""
+    outline = [[outer, 0], {"through": [0, outer]}, [-outer, 0], {"through": [0, -outer]}]
+    bore = {"name": "bore", "center": [0, 0], "radius": inner}
+    return fem_crack.Case(
+        part={"kind": "outline", "outline": outline, "holes": [bore]}
+        | {"thickness": 1, "state": "plane-strain"},
+        material=MATERIAL,
+        crack={"points": [[0, inner], [0, inner + depth]]},
+        load=[{"on": place, "pressure": pressure} for place in ("bore", "crack")],
+    )
+
+
+def strip(points: list, stress: float, state: str = "plane-strain") -> fem_crack.Case:
+    """The section of a wall, 20 thick, with a long flaw. Its ends are free to turn."""
+    ends = [[[0, y], [20, y]] for y in (-60, 60)]
+    return fem_crack.Case(
+        part={"kind": "outline", "outline": [*ends[0], *ends[1][::-1]]}
+        | {"thickness": 1, "state": state},
+        material=MATERIAL,
+        crack={"points": points},
+        load=[{"on": end, "traction": [0, stress * end[0][1] / 60]} for end in ends],
     )

@@ -28,6 +28,7 @@ HINTED = [name for name, text in example_texts().items() if "# Run:" in text]
 def test_an_example_runs_as_its_hint_says(cli, name):
     hint = cli("example", name).out.split("Next: fem-crack ")[1].split()
     quick = {"closure": "closure.elements_per_plastic_zone=6", "sweep": "solve.k=handbook"}
+    quick["seb-plastic"] = "solve.tolerance=0.1"
     done = cli(*hint, "--no-pictures", "--json", "--set", quick.get(name, "format=1"))
     assert (done.status, done.json["analysis"]) == (0, hint[0])
 

@@ -119,7 +119,7 @@ class Flat(Source):
     def advance(self, a, increments):
         return a + increments
 
-    def after(self, stop, a):
+    def after(self, stop, a, point):
         return self._then(a) if self._then and stop == "link-up" else None
 
 

@@ -31,7 +31,12 @@ class AssessedPoint(Record):
 
 
 class PathPoint(Record):
-    """The worst point of the flaw at another size, which is `length` in mm."""
+    """The worst point of the flaw at another size.
+
+    Attributes:
+        length: That size, in mm.
+        Kr, Lr: Its place on the diagram.
+    """
 
     length: Annotated[float, MM]
     Kr: float

@@ -170,7 +170,7 @@ def _worst(margins: Margins, loaded: LoadedFlaw, extension: float = 0.0) -> Path
 
 
 def _path(margins: Margins, first: float, last: float) -> list[PathPoint]:
-    """Return the flaw between two sizes: at those that were solved, and one more if that is cheap."""
+    """Return the flaw between two sizes: at those that were solved, and one more if cheap."""
     first = first or min(margins.solved)
     sizes = {first, last, *(size for size in margins.solved if first < size < 0.97 * last)}
     if not margins.flaw.is_dear:

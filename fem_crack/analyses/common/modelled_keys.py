@@ -114,7 +114,8 @@ def growth_warnings(case: Case, checks_collapse: bool) -> list[str]:
     tables = case.tables
     keys = [*_intensity_keys(tables), "load.history", *material_keys("toughness", "yield_strength")]
     if checks_collapse:
-        keys += [*material_keys("tensile_strength"), "load.secondary"]
+        keys += material_keys("tensile_strength")
+        keys += [] if has_no_plane_model(tables) else ["load.secondary"]
     if tables.assessment:
         keys += _assessment_keys(tables)
     laws = [law for law in (tables.growth, *(zone.growth for zone in tables.zone)) if law]

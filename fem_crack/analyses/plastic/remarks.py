@@ -12,7 +12,7 @@ _J_DOMINANCE = 25  # the least size of a crack and its ligament, in J/σ_y, as f
 
 
 def warnings(
-    run: PlasticInputs, steps: list[PlasticStep], index: int, has_collapsed: bool
+    run: PlasticInputs, steps: list[PlasticStep], index: int, has_collapsed: bool, error: float
 ) -> Iterator[str]:
     """Yield the warnings on collapse, the error, a shut crack and large strains."""
     tip, last = run.body.tips[index], steps[-1]
@@ -25,9 +25,11 @@ def warnings(
         strongest = material.tensile_strength / (material.yield_strength or 1.0)
         if last.load_factor > run.collapse.factor * strongest:
             yield "The load is past the limit load at the tensile strength, so the part would neck."
-    worst = max(min(s.error or 0.0, s.error_at_displacement or 0.0) for s in steps)
-    if worst > run.tolerance:
-        yield f"The tolerance of {run.tolerance:.2g} was not reached: J's error is {worst:.2g}."
+    if error > run.tolerance:
+        yield (
+            f"The tolerance of {run.tolerance:.2g} was not reached; the steps have their errors. "
+            "If solve.tolerance is stated, one finer mesh is allowed, which may take minutes."
+        )
     if run.elastic.values[0, index, 0] < 0:
         yield "K_I is negative: the faces overlap. Contact is not modelled, so J means nothing."
     size = min(ligament(run.body, tip)[0], crack_size(run.body, tip))

@@ -20,7 +20,7 @@ from fem_crack.results.frames import Frame, with_frames
 from fem_crack.yielding.load_path import LoadPath, State
 
 _PACE = 0.25  # the growth of the displacement in one step, on the first mesh
-_MOST_LEVELS = 4
+_MOST_LEVELS = 3  # and one more for a stated tolerance: it takes minutes
 
 
 @analysis
@@ -53,6 +53,8 @@ def load_path_of(
     case: Case, run: PlasticInputs, progress: ProgressCallback | None = None
 ) -> PlasticResult:
     """Return the path up to the highest factor, on meshes that are refined to the tolerance."""
+    most = _MOST_LEVELS + ("tolerance" in case.tables.solve.model_fields_set)
+    coarser = 0.0
     for level in count(1):
         path, states = run.path(level), list[State]()
         so_far = partial(_result, case, run, path, states)
@@ -63,8 +65,10 @@ def load_path_of(
                     progress(f"mesh {level}: {state.factor:.4g} times the load")
             tip = steps.leading_tip(path, states[-1])
             errors = steps.errors(path, states, run.path(level - 1), tip)
-        has_room = 2.5 * len(path.kinds) < case.tables.solve.max_elements and level < _MOST_LEVELS
-        if errors.min(axis=0).max() <= run.tolerance or not has_room:
+        # J at a load converges unevenly, so its error is not trusted to fall by more than this.
+        errors[0, -1], coarser = max(errors[0, -1], coarser / 3), errors[0, -1]
+        has_room = 2.5 * len(path.kinds) < case.tables.solve.max_elements and level < most
+        if steps.governing_error(run, states[-1], errors) <= run.tolerance or not has_room:
             break
     return so_far(errors)
 
@@ -80,6 +84,7 @@ def _result(
     tip, mesh = steps.leading_tip(path, states[-1]), path.model.mesh
     found = steps.steps_of(run, path, states, tip, errors)
     has_collapsed = errors is not None and states[-1].factor < run.highest
+    error = 0.0 if errors is None else steps.governing_error(run, states[-1], errors)
     result = PlasticResult(
         steps=found,
         stop=None if errors is None else "collapse" if has_collapsed else "load",
@@ -91,7 +96,7 @@ def _result(
             *plastic_warnings(case),
             *(text for text in run.problem.warnings() if text != REDUNDANT_POINTS),
             *run.remarks.warnings,
-            *remarks.warnings(run, found, tip, has_collapsed),
+            *remarks.warnings(run, found, tip, has_collapsed, error),
         ],
         notes=[*run.problem.notes(), *run.remarks.notes, *remarks.notes(run, path)],
         partial=errors is None,

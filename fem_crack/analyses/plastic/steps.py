@@ -77,6 +77,15 @@ def errors(path: LoadPath, states: list[State], coarse: LoadPath, index: int) ->
     return np.minimum(found + spread / 2 + _LEAST_ERROR, 1.0)
 
 
+def governing_error(run: PlasticInputs, last: State, found: Floats) -> float:
+    """Return the error that the tolerance bounds.
+
+    That is each step's smaller one, and half that at the stated load if the part bears it.
+    """
+    at_the_load = found[0, -1] / 2 if last.factor == run.highest == 1 else 0.0
+    return float(max(found.min(axis=0).max(), at_the_load))
+
+
 def steps_of(
     run: PlasticInputs, path: LoadPath, states: Sequence[State], index: int, found: Floats | None
 ) -> list[PlasticStep]:

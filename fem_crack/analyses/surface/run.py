@@ -55,7 +55,8 @@ def surface(case: Case) -> SurfaceResult:
         if "constants" in found:
             found["constants"] |= {"radius": settings.vessel_radius, "pressure": per_stress}
         notes.append(
-            f"The {settings.vessel} is taken as flat: bulging, which raises J, is neglected."
+            f"The {settings.vessel} is taken as flat: bulging, which raises J, is neglected. "
+            'For a cylinder, `assess` and `grow` have it with part.kind = "cylinder".'
         )
     return SurfaceResult(
         model=settings.model,

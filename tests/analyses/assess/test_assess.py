@@ -57,17 +57,18 @@ def test_the_lines_have_their_check_values(settings, expected):
     assert result.line[-1] == pytest.approx((845 / 710, 0))
 
 
-def test_option_2_follows_the_curve_however_that_is_stated(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_option_2_follows_the_curve_however_that_is_stated(tmp_path):
     stress = np.linspace(0, 500, 201)
     strain = stress / 207e3 * (1 + (stress / 355) ** 9)
     rows = np.column_stack([100 * strain, stress])
-    np.savetxt("curve.csv", rows, delimiter=";", header="True strain [%];True stress [MPa]")
+    np.savetxt(
+        tmp_path / "curve.csv", rows, delimiter=";", header="True strain [%];True stress [MPa]"
+    )
     ratio = 1 + 1.1**9
     for material in (
         {"material.ramberg_osgood": {"alpha": 1, "n": 10}},
         {"material.curve": np.column_stack([strain, stress])},
-        {"material.curve": "curve.csv"},
+        {"material.curve": tmp_path / "curve.csv"},
         {"material.curve": {"plastic strain": strain - stress / 207e3, "stress [MPa]": stress}},
     ):
         result = fem_crack.assess(SURFACE.with_values({"assessment.method": "bs7910-2"} | material))
@@ -146,7 +147,7 @@ def test_secondary_stress_adds_to_kr_alone(rule):
     relaxed = 355 * (1.4 - plain.Lr * 355 / 422.5)
     Ks = pulled.K_primary * relaxed / 100
     chi = Ks * plain.Lr / plain.K_primary
-    rho = 0.1 * chi**0.714 - 0.007 * chi**2 + 3e-5 * chi**5
+    rho = (0.1 * chi**0.714 - 0.007 * chi**2 + 3e-5 * chi**5) * 4 * (1.05 - plain.Lr)
     V = 1 + 0.2 * plain.Lr + 0.02 * chi * (1 + 2 * plain.Lr)
     expected = plain.Kr + (Ks / 120 + rho if rule == "rho" else V * Ks / 120)
     for values in ({"assessment.residual": "as-welded"}, {"load.residual_stress": relaxed}):
@@ -168,14 +169,13 @@ def test_a_wide_elastic_plate_tears_to_its_exact_instability():
     assert result.reserve_factor == pytest.approx(stress / 10, rel=1e-3)
 
 
-def test_the_tearing_curve_that_jr_writes_is_read_in_each_form(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_the_tearing_curve_that_jr_writes_is_read_in_each_form(tmp_path):
     test = fem_crack.jr(toughness_record("seb"), toughness_case("seb"))
-    fem_crack.save(test, "test", pictures=False)
+    fem_crack.save(test, tmp_path, pictures=False)
     case = PLATE.with_values({"crack.length": 60, "load.stress": 100, "material.toughness": None})
     reserves = [
         fem_crack.assess(case.with_values({"material.J_R": curve})).reserve_factor
-        for curve in (test.material["J_R"], "test/material.toml", "test/curve.csv")
+        for curve in (test.material["J_R"], tmp_path / "material.toml", tmp_path / "curve.csv")
     ]
     assert reserves == pytest.approx([reserves[0]] * 3, rel=5e-3)
 

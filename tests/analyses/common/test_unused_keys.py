@@ -153,7 +153,7 @@ RUNS = {
     "stress": ("stress", HOLED, VESSEL, {"load.steady", "part.thickness"}),  # under a stress
     "grow-handbook": ("grow", PLATE, OF_GROWTH, ELASTIC | NO_COMPRESSION),
     "grow-table": ("grow", TABLE, OF_GROWTH, NO_COMPRESSION),
-    "grow-outline": ("grow", OUTLINE, VESSEL, set()),
+    "grow-outline": ("grow", OUTLINE, VESSEL, {"material.tensile_strength", "load.secondary"}),
     "grow-surface": ("grow", SURFACE, OF_GROWTH, ELASTIC | NO_COMPRESSION),
     "inverse": ("inverse", PLATE | LIVES, OF_GROWTH, ELASTIC | NO_COMPRESSION),
     "inverse-surface": ("inverse", SURFACE, VESSEL, ELASTIC),
@@ -168,7 +168,12 @@ RUNS = {
     "weld": ("weld", WELD, ["weld", "cycles", "stop.cycles", "stop.repeats", *VESSEL], set()),
     "closure": ("closure", CLOSURE, ["cycles.ratio", "cycles.scale", *VESSEL], set()),
     "dadn": ("dadn", PLATE, ["cycles", *VESSEL], ELASTIC | {"crack.length"}),  # the record has it
-    "assess": ("assess", SURFACE | ASSESSED, ["assessment", *VESSEL], {"load.steady"}),
+    "assess": (
+        "assess",
+        SURFACE | ASSESSED,
+        ["assessment", *VESSEL],
+        {"load.steady", "material.nu"},
+    ),
     "assess-pipe": (
         "assess",
         PIPE | ASSESSED,

@@ -12,7 +12,7 @@ from fem_crack.yielding.load_path import LoadPath
 from studies.plasticity import cases
 
 slow = pytest.mark.slow
-BEND = cases.specimen("seb", "plane-strain", 50, {"force": 4200}).with_values(
+BEND = cases.specimen("seb", "plane-strain", 50, {"force": 4500}).with_values(
     {"material.ramberg_osgood": {"alpha": 1, "n": 8}, "solve.tolerance": 0.03}
 )
 
