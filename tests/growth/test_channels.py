@@ -158,3 +158,38 @@ def test_inverse_and_scatter_take_several_histories():
 def test_histories_that_do_not_fit_are_refused(values, reason):
     with pytest.raises(InputError, match=reason):
         fem_crack.grow(strip(PULL, BEND).with_values(values))
+
+
+def test_a_speed_history_is_squared(tmp_path):
+    (tmp_path / "rpm.csv").write_text("time [s],speed [rpm]\n0,10000\n1,20000\n")
+    disc = fem_crack.Case(
+        part={"kind": "outline", "thickness": 2}
+        | {"outline": [[99, 0], {"through": [0, 99]}, [-99, 0], {"through": [0, -99]}]},
+        material={"E": 7e4, "nu": 0.3, "density": "2700 kg/m^3"},
+        crack={"points": [[-2, 0], [2, 0]]},
+        load={"rpm": 20000, "center": [0, 0]},
+        growth={"law": "bs7910-air-simple"},
+        stop={"length": 2.1},
+        solve={"path": "straight", "tolerance": 0.01},
+    )
+    history = {"file": tmp_path / "rpm.csv", "reference": "20000 rpm"}
+    first = fem_crack.grow(disc.with_values({"load.history": history})).steps[0]
+    assert first.K_min == pytest.approx(first.K_max / 4)
+
+
+def test_a_steady_load_that_moves_a_pin_round_its_hole_is_refused():
+    holes = [{"name": name, "center": [0, y], "radius": 5} for name, y in (("a", -60), ("b", 60))]
+    end = [[-20, -80], [20, -80]]
+    case = fem_crack.Case(
+        part={"kind": "outline", "outline": [*end, [20, 80], [-20, 80]]}
+        | {"holes": holes, "thickness": 2},
+        material={"E": 7e4, "nu": 0.3},
+        crack={"mouth_near": [5, 60], "length": 2},
+        support=[{"on": name, "fix": "pin", "stiffness": "50 kN/mm"} for name in "ab"],
+        load=[{"on": end, "force": [0, -4000], "steady": True}, {"on": end, "force": [0, 8000]}],
+        cycles={"ratio": 0},
+        growth={"law": "bs7910-air-simple"},
+        stop={"length": 2.2},
+    )
+    with pytest.raises(fem_crack.InputError, match="not linear in them"):
+        fem_crack.grow(case)

@@ -50,7 +50,7 @@ def notes(run: PlasticInputs, path: LoadPath) -> Iterator[str]:
     if radii := path.model.radii.values():
         yield (
             "A point that is loaded, held or moved would sink in, so it is spread over a radius of "
-            f"up to {show_length(max(radii), 2)}, as under a roller."
+            f"up to {show_length(max(radii), 2)}, as under a roller. The ± omits that choice."
         )
     if run.problem.body.pins:
         yield "The pins share the load as they do before yield."

@@ -164,3 +164,34 @@ def test_a_limit_load_leaves_steady_loads_alone_and_yields_to_a_higher_peak():
     low = fem_crack.inverse(Case(**WIDE).with_values({"inverse.limit_load": 0.9}))
     assert low.critical_length == pytest.approx(1000 * (40 / 100) ** 2 / math.pi, rel=1e-3)
     assert any("their worst peak decides" in warning for warning in low.warnings)
+
+
+def test_a_limit_load_scales_histories_that_oppose_each_other_one_by_one():
+    """Their sum, 70 MPa, never acts: the worst instant has the first alone."""
+    loads = [{"stress": 100, "history": [0, 1, 0, 0]}, {"stress": -30, "history": [0, 0, 0, 1]}]
+    case = Case(**WIDE).with_values({"load": loads, "cycles": None, "growth.compression": "full"})
+    critical = 1000 * (40 / 150) ** 2 / math.pi
+    assert fem_crack.inverse(case).critical_length == pytest.approx(critical, rel=1e-3)
+
+
+@pytest.mark.slow
+def test_tips_that_pass_close_by_each_other_link_up():
+    cracks = [[[-10, 0], [-1, 0]], [[1, 0.3], [10, 0.3]]]
+    life = fem_crack.grow(plate(cracks, stop={"length": 14}))
+    assert ([event.kind for event in life.events], life.stop) == (["link-up"], "length")
+
+
+@pytest.mark.slow
+def test_a_specimen_that_continues_still_collapses():
+    """With one side cut, the other is 15 mm wide and bears the bending too."""
+    case = Case(
+        part={"kind": "plate-with-hole", "width": 40, "radius": 5, "thickness": 3},
+        material={"E": 7e4, "nu": 0.3, "yield_strength": 150},
+        crack={"length": 13},
+        load={"stress": 30},
+        continuing={"length": 0.5},
+        cycles={"ratio": 0},
+        growth=PARIS,
+    )
+    life = fem_crack.grow(case)
+    assert ([event.kind for event in life.events], life.stop) == (["breakthrough"], "collapse")
