@@ -1,5 +1,5 @@
 import sys
 
-from fem_crack.cli.main import main
+from fem_crack.cli.main import program
 
-sys.exit(main())
+sys.exit(program())

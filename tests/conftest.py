@@ -1,5 +1,6 @@
 import json
 import os
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -53,3 +54,10 @@ def cli(capsys, tmp_path, monkeypatch):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def without_scenes(monkeypatch):
+    """They take seconds each, and have tests of their own."""
+    for name in ("save.rendering", "save.standing_by", "scenes.rendering.standing_by"):
+        monkeypatch.setattr(f"fem_crack.output.{name}", lambda *_: nullcontext())

@@ -10,10 +10,10 @@ import pytest
 import fem_crack
 from docs import reference
 from fem_crack.cli.arguments import parser
-from fem_crack.output import save
 from studies import index
 from tests.shown_output import NUMBER, matches, value_of
 
+pytestmark = pytest.mark.usefixtures("without_scenes")
 ROOT = Path(__file__).parents[1]
 PAGES = [
     *sorted(ROOT.glob("*.md")),
@@ -38,7 +38,7 @@ def examples(language, page):
 def slow_if_dear(language, found):
     return (
         [pytest.mark.slow]
-        if language == "python" and re.search('"3d"|"pin"|continuing|plastic\(', found[0])
+        if language == "python" and re.search(r'"3d"|"pin"|continuing|plastic\(', found[0])
         else []
     )
 
@@ -49,12 +49,6 @@ def on_every_page(find, language):
         for page in PAGES
         for number, found in enumerate(find(language, page))
     ]
-
-
-@pytest.fixture(autouse=True)
-def without_scenes(monkeypatch):
-    """They take seconds each, and have tests of their own."""
-    monkeypatch.setattr(save, "render", lambda *_: None)
 
 
 @pytest.mark.parametrize("example", on_every_page(examples, "python"))

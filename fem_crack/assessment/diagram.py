@@ -37,11 +37,7 @@ class Diagram:
     line: lines.Line
     yield_strength: float
     flow_stress: float
-
-    @property
-    def cut_off(self) -> float:
-        """The Lr of plastic collapse."""
-        return self.flow_stress / self.yield_strength
+    cut_off: float  # the Lr of plastic collapse
 
     def residual_stress(self, reference: Any) -> Any:
         """Return the weld's uniform residual stress, which a high primary load relaxes."""
@@ -84,7 +80,8 @@ class Diagram:
 
         One scan finds it roughly, but is exact where it is 1. Two find it to five figures.
         """
-        steepest = np.maximum(driving.reference / self.flow_stress, driving.primary / toughness)
+        collapse = self.cut_off * self.yield_strength
+        steepest = np.maximum(driving.reference / collapse, driving.primary / toughness)
         highest, points = 1 / np.maximum(steepest, 1e-12), np.arange(len(steepest))
         factors = _SCAN * highest
         factors[np.abs(factors - 1).argmin(axis=0).clip(1, len(_SCAN) - 2), points] = np.minimum(
@@ -110,6 +107,7 @@ class Criterion:
     settings: Assessment
     curve: FlowCurve | None = None  # for Option 2
     own_line: lines.Line | None = None  # from finite elements
+    highest_cut_off: float = np.inf  # that of the part's other materials
 
     def diagram(self, material: Material | None) -> Diagram:
         """Return the diagram of a material, or refuse one that lacks what the line needs."""
@@ -124,4 +122,5 @@ class Criterion:
             if self.curve is None:
                 raise InputError("material.curve: is missing; Option 2 needs it or ramberg_osgood")
             line = lines.option_2(material_value(material, "E"), strength, self.curve)
-        return Diagram(self.settings, line, strength, material.flow_stress)
+        cut_off = min(material.flow_stress / strength, self.highest_cut_off)
+        return Diagram(self.settings, line, strength, material.flow_stress, cut_off)

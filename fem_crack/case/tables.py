@@ -277,6 +277,10 @@ class LoadTable(Table):
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         if not self.given(*_PLATE_STRESSES) or self.given(*_LOAD_KINDS) not in ([], ["stress"]):
+            if len(kinds := self.given(*_LOAD_KINDS)) > 1:
+                raise InputError(
+                    f"give exactly one of {', '.join(kinds)}; each takes a [[load]] of its own"
+                )
             self.exactly_one(*_LOAD_KINDS, *self.given(*_PLATE_STRESSES))
         if self.on_faces and self.kind not in ("pressure", "profile", "field"):
             raise KeyProblem("on", "the crack's faces take a pressure, a profile or a field")

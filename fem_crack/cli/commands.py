@@ -2,12 +2,15 @@
 
 import re
 from argparse import Namespace
+from contextlib import nullcontext
 from pathlib import Path
+from typing import Any
 
 import fem_crack
 from fem_crack.analyses.common.flags import parse_pairs
 from fem_crack.analyses.common.input_files import case_files
 from fem_crack.case.case import Case
+from fem_crack.cli.messages import say
 from fem_crack.cli.output import (
     check_picture_flags,
     check_writable,
@@ -18,6 +21,7 @@ from fem_crack.cli.output import (
 )
 from fem_crack.cli.progress import progress_line
 from fem_crack.core.errors import InputError, SolveError
+from fem_crack.core.jit import on_compiling
 from fem_crack.core.registry import ANALYSES, Analysis
 from fem_crack.output.write_data import check_inputs_are_safe
 from fem_crack.readers.case_file import parse_value
@@ -41,6 +45,25 @@ def _analyse(analysis: Analysis, arguments: Namespace) -> None:
     if arguments.out:
         check_inputs_are_safe(analysis, Path(arguments.out), _inputs(arguments, case))
         check_writable(Path(arguments.out))
+    with _early_renderer(analysis, arguments, case), on_compiling(_say_compiling):
+        _solve_and_deliver(analysis, arguments, case)
+
+
+def _early_renderer(analysis: Analysis, arguments: Namespace, case: Case | None) -> Any:
+    """Return a context in which PyVista loads on another core, if fields will be drawn."""
+    has_fields = analysis.scene and case and case.tables.solve.source == "fe"
+    if not (has_fields and arguments.out and not arguments.no_pictures):
+        return nullcontext()
+    from fem_crack.output.scenes.rendering import standing_by
+
+    return standing_by(analysis.name)
+
+
+def _say_compiling() -> None:
+    say("compiling", "this takes some seconds, and only on first use")
+
+
+def _solve_and_deliver(analysis: Analysis, arguments: Namespace, case: Case | None) -> None:
     try:
         with print_warnings(), progress_line() as progress:
             result = analysis.module("cli").run(arguments, case, progress)

@@ -1,5 +1,6 @@
 """The fem-crack command. Exit status 0 is an answer, 2 is bad input, 1 is a failed solve."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -10,6 +11,16 @@ from fem_crack.cli.messages import say, spell_out_symbols
 from fem_crack.core.errors import InputError, SolveError
 
 _INTERRUPTED = 130
+
+
+def program() -> int:
+    """Run the command line as a process of its own."""
+    # Imports make few cycles, and searching for them takes a tenth of a short run, and of its exit.
+    gc.set_threshold(200_000, 10, 10)
+    try:
+        return main()
+    finally:
+        gc.freeze()
 
 
 def main(argv: Sequence[str] | None = None) -> int:

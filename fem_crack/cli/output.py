@@ -23,12 +23,13 @@ from fem_crack.results.base import Result
 
 
 def deliver(arguments: Namespace, result: Result) -> None:
-    """Save the result if --out asks for it, and print it even if saving fails."""
+    """Print the result at once. Then save it if --out asks for that, even if printing failed."""
     try:
+        show(arguments, result)
+        sys.stdout.flush()
+    finally:
         if arguments.out:
             save(result, arguments, pictures=not arguments.no_pictures)
-    finally:
-        show(arguments, result)
 
 
 def save(result: Result, arguments: Namespace, **options: Any) -> list[Path]:

@@ -1,11 +1,40 @@
 """Compile plain Python with numba, cached on disk."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from types import FunctionType
 from typing import Any
 
 _registered: set[Callable[..., Any]] = set()
+_to_tell: list[Callable[[], None]] = []
+
+
+@contextmanager
+def on_compiling(tell: Callable[[], None]) -> Iterator[None]:
+    """Call a function once if the block has to compile anything that is not in the cache."""
+    _to_tell.append(tell)
+    try:
+        yield
+    finally:
+        _to_tell.clear()
+
+
+@cache
+def _listen() -> None:
+    from numba.core import event
+
+    class Listener(event.Listener):
+        def on_start(self, started: Any) -> None:
+            # A user's law is compiled in every run, and takes little time.
+            home = str(started.data["dispatcher"].py_func.__module__)
+            while _to_tell and home.startswith("fem_crack."):
+                _to_tell.pop()()
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    event.register("numba:compile", Listener())
 
 
 def _helpers(function: Callable[..., Any]) -> list[FunctionType]:
@@ -38,6 +67,7 @@ def compile_function(
     """
     import numba
 
+    _listen()
     _register_helpers(function, inline)
     signatures = [] if signature is None else [signature]
     # No kernel allocates, and counting references to array views would double a cycle's cost.

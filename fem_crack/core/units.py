@@ -5,9 +5,9 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Any
 
 from fem_crack.core.errors import InputError, suggest
+from fem_crack.core.unit_algebra import Size, defined, evaluate
 
 
 @dataclass(frozen=True)
@@ -34,40 +34,40 @@ ENERGY = Dimension("an energy per area", "N/mm", "kJ/m^2")
 RATE = Dimension("a growth rate", "mm/cycle", "m/cycle")
 STIFFNESS = Dimension("a stiffness", "N/mm", "kN/mm")
 _MASSES = (
-    "kg = [mass]",
+    "kg = *",
     "g = 1e-3 * kg",
-    "t = 1e3 * kg = _ = tonne = Mg",
-    "lb = 0.45359237 * kg = _ = lbm = lbs",
+    "t = 1e3 * kg = tonne = Mg",
+    "lb = 0.45359237 * kg = lbm = lbs",
 )
 DENSITY = Dimension("a density", "t/mm^3", "kg/m^3", _MASSES)
-_GRAVITY = ("s = [time] = _ = sec", "g = 9806.65 * mm / s ** 2 = _ = g_0")
+_GRAVITY = ("s = * = sec", "g = 9806.65 * mm / s ** 2 = g_0")
 ACCELERATION = Dimension("an acceleration", "mm/s^2", "m/s^2", _GRAVITY)
-_DEGREES = ("K = [temperature] = _ = C = degC = ΔdegC", "F = K / 1.8 = _ = degF = ΔdegF")
+_DEGREES = ("K = * = C = degC = ΔdegC", "F = K / 1.8 = degF = ΔdegF")
 TEMPERATURE = Dimension("a change of temperature", "K", "K", _DEGREES)
 EXPANSION = Dimension("a thermal expansion", "K^-1", "K^-1", _DEGREES)
-SPEED = Dimension("a speed of rotation", "rpm", "rpm", ("rpm = [speed]",))
+SPEED = Dimension("a speed of rotation", "rpm", "rpm", ("rpm = *",))
 
 OF_LOADS = {"force": FORCE, "stress": STRESS, "moment": MOMENT}  # those of specimens
 
 MPA_SQRT_M = math.sqrt(1000.0)  # in MPa√mm
 
-# Pint's own list reads "cycle" and "mil" as angles, "Nm" as a yarn count and "lb" as a mass.
+# As engineers mean them: "mil" is a length, "Nm" a moment and "lb" a force.
 _DEFINITIONS = (
-    "mm = [length] = _ = millimetre = millimeter = millimetres = millimeters",
-    "m = 1000 * mm = _ = metre = meter = metres = meters",
+    "mm = * = millimetre = millimeter = millimetres = millimeters",
+    "m = 1000 * mm = metre = meter = metres = meters",
     "cm = 10 * mm",
-    "um = 1e-3 * mm = _ = μm = micron = microns",
+    "um = 1e-3 * mm = μm = micron = microns",
     "nm = 1e-6 * mm",
     "inch = 25.4 * mm = in = inches",
-    "ft = 12 * inch = _ = foot = feet",
-    "mil = 1e-3 * inch = _ = thou",
-    "N = [force] = _ = newton = newtons",
+    "ft = 12 * inch = foot = feet",
+    "mil = 1e-3 * inch = thou",
+    "N = * = newton = newtons",
     "daN = 10 * N",
     "kN = 1e3 * N",
     "MN = 1e6 * N",
-    "kgf = 9.80665 * N = _ = kp",
-    "lbf = 4.4482216152605 * N = _ = lb = lbs",
-    "kip = 1000 * lbf = _ = kips",
+    "kgf = 9.80665 * N = kp",
+    "lbf = 4.4482216152605 * N = lb = lbs",
+    "kip = 1000 * lbf = kips",
     "MPa = N / mm ** 2",
     "Pa = 1e-6 * MPa",
     "kPa = 1e-3 * MPa",
@@ -80,9 +80,9 @@ _DEFINITIONS = (
     "Nm = N * m",
     "kNm = kN * m",
     "kJ = kN * m",
-    "deg = [angle] = _ = degree = degrees",
-    f"rad = {180 / math.pi} * deg = _ = radian = radians",
-    "cycle = [cycle] = _ = cyc = cycles",
+    "deg = * = degree = degrees",
+    f"rad = {180 / math.pi} * deg = radian = radians",
+    "cycle = * = cyc = cycles",
 )
 _LENGTHS = 8  # the first of those
 _WORD = r"[^\W\d_]+"
@@ -92,30 +92,10 @@ _PER_DEGREE = re.compile(r"(?:\s+1)?\s*/\s*(Δ?(?:°|deg)?[KCF])$")  # as in "12
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 
 
-def _definitions(own: tuple[str, ...]) -> tuple[str, ...]:
-    """Return every unit's definition or, beside a dimension's own units, those of length."""
-    return (*_DEFINITIONS[:_LENGTHS], *own) if own else _DEFINITIONS
-
-
 @cache
-def _names(own: tuple[str, ...] = ()) -> list[str]:
-    return [
-        name
-        for line in _definitions(own)
-        for place, name in enumerate(line.split(" = "))
-        if place != 1 and name != "_"
-    ]
-
-
-@cache
-def _registry(own: tuple[str, ...] = ()) -> Any:
-    """Return a Pint registry that holds only the units defined here."""
-    import pint
-
-    registry: Any = pint.UnitRegistry(None)
-    for definition in _definitions(own):
-        registry.define(definition)
-    return registry
+def _sizes(own: tuple[str, ...] = ()) -> dict[str, Size]:
+    """Return every unit by its name or, beside a dimension's own units, those of length."""
+    return defined((*_DEFINITIONS[:_LENGTHS], *own) if own else _DEFINITIONS)
 
 
 def _plain(text: str) -> str:
@@ -147,13 +127,16 @@ def _known_name(name: str, names: list[str]) -> str:
 
 
 @lru_cache(maxsize=256)
-def _parse(unit: str, own: tuple[str, ...] = ()) -> Any:
-    """Return one of a unit as a Pint quantity, or raise InputError if it cannot be read."""
+def _parse(unit: str, own: tuple[str, ...] = ()) -> Size:
+    """Return the size of a unit, or raise InputError if it cannot be read."""
     product = _as_product(unit)
     if len(product) > 60 or not _PRODUCT.fullmatch(product) or not _brackets_match(product):
         raise InputError(f"cannot read the unit '{unit}'; write it like 'kN' or 'MPa*sqrt(m)'")
-    names = re.sub(_WORD, lambda match: _known_name(match[0], _names(own)), product)
-    return _registry(own).Quantity(1.0, names)
+    names = re.sub(_WORD, lambda match: _known_name(match[0], list(_sizes(own))), product)
+    try:
+        return evaluate(names, _sizes(own))
+    except (ArithmeticError, SyntaxError):
+        raise InputError(f"cannot read the unit '{unit}'; check its powers") from None
 
 
 def is_known(unit: str) -> bool:
@@ -171,9 +154,9 @@ def ratio(unit: str, other: str) -> float | None:
     return _ratio(_parse(unit), _parse(other))
 
 
-def _ratio(unit: Any, other: Any) -> float | None:
-    size = (unit / other).to_base_units()
-    return float(size.magnitude) if size.dimensionless else None
+def _ratio(unit: Size, other: Size) -> float | None:
+    size = unit / other
+    return size.number if size.is_dimensionless else None
 
 
 @lru_cache(maxsize=256)

@@ -5,7 +5,7 @@ Every reader of tables asks here. A name is known whole or not at all: "nominal"
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from fem_crack.core import units
 
@@ -49,7 +49,7 @@ _REFERENCE = (
     rf"|{_LOAD}(?:max)?(?:0|y|ys|u|ult)|dll|load)"
 )
 _RELATIVE = "(?:normali[sz]ed|norm|relative|rel|fraction|frac|factor|multiplier|multiple|scale)"
-_NORMALISED = re.compile(
+_NORMALISED = (
     rf"{_RELATIVE}?(?P<level>.+?)(?:{_RELATIVE}|"
     rf"(?:/|(?<!ma)x|×|fractionof)(?P<reference>{_REFERENCE}))?"
 )
@@ -141,7 +141,6 @@ _SPELLINGS = {
 }
 COUNTS = frozenset({"count", "cumulative", "total_count", "cycle_number"})
 DIMENSIONS = ("thickness", "net_thickness", "width", "span")
-_PATTERNS = {meaning: re.compile(pattern) for meaning, pattern in _SPELLINGS.items()}
 # Single words that change what the rest of a heading means.
 _MODIFIERS = {
     "cumulative": "cumulative",
@@ -179,6 +178,12 @@ _ANY_MULTIPLIER = re.compile(
 )
 
 
+@cache
+def _compiled(pattern: str) -> re.Pattern[str]:
+    """Compile a long pattern on first use, since most runs read no table."""
+    return re.compile(pattern)
+
+
 def lower_case(name: str) -> str:
     """Return a name in lower case, with Δ spelt out as "delta"."""
     return name.casefold().replace("δ", "delta").replace("∆", "delta")
@@ -192,7 +197,9 @@ def _words(name: str) -> list[str]:
 def _match_meanings(words: list[str]) -> set[str]:
     """Return the meanings whose patterns match all the words, run together."""
     name = "".join(words)
-    return {meaning for meaning, pattern in _PATTERNS.items() if pattern.fullmatch(name)}
+    return {
+        meaning for meaning, pattern in _SPELLINGS.items() if _compiled(pattern).fullmatch(name)
+    }
 
 
 @lru_cache(maxsize=1024)
@@ -202,7 +209,7 @@ def meanings(name: str) -> frozenset[str]:
     found = _match_meanings(words)
     for split in range(1, len(words)):
         found |= _match_meanings(words[:split]) & _match_meanings(words[split:])
-    if not found and (match := _NORMALISED.fullmatch("".join(words))):
+    if not found and (match := _compiled(_NORMALISED).fullmatch("".join(words))):
         found = _match_meanings([match["level"]]) & LEVELS
     return frozenset(found)
 
@@ -216,7 +223,7 @@ def meanings_with_unit(name: str, unit: str) -> frozenset[str]:
 
 def reference_in(name: str) -> str:
     """Return what a level is divided by, as "sref" for "Smax/Sref", or "" if it names nothing."""
-    match = _NORMALISED.fullmatch("".join(_words(name)))
+    match = _compiled(_NORMALISED).fullmatch("".join(_words(name)))
     return (match and match["reference"]) or ""
 
 

@@ -58,12 +58,12 @@ class Space:
         self.size = self.nodes + sides + len(corners)
 
         coordinates = np.array([mesh.points.real, mesh.points.imag])
-        self._topology = skfem.MeshTri2(coordinates, np.ascontiguousarray(corners.T))
-        basis = self._basis(None)
-        self.quadrature: Floats = basis.X  # [axis, point] in the reference triangle
-        self.weights: Floats = basis.dx  # [element, point]
-        self.gradients: Floats = _gradients(basis)
-        self.values: Floats = np.array([each[0][0] for each in basis.basis])  # [function, point]
+        self._mapping = skfem.MeshTri2(coordinates, np.ascontiguousarray(corners.T)).mapping()
+        places, weights = skfem.quadrature.get_quadrature(skfem.refdom.RefTri, 5)
+        self.quadrature: Floats = places  # [axis, point] in the reference triangle
+        self.gradients, areas = self._mapped(places)
+        self.weights: Floats = areas * weights  # [element, point]
+        self.values: Floats = _on_the_reference(places)[0]  # [function, point]
         self.points: PlanePoints = mesh.points[self.element_dofs[:, :6]] @ self.values[:6]
 
     def gradient(self, field: Floats, elements: Any = slice(None)) -> Floats:
@@ -72,21 +72,22 @@ class Space:
 
     def gradient_at(self, field: Floats, places: Floats) -> Floats:
         """Return the same gradient at other places [axis, point] of the reference triangle."""
-        gradients = _gradients(self._basis((places, np.ones(places.shape[1]))))
-        return gradients @ field[self.element_dofs][:, None]
+        return self._mapped(places)[0] @ field[self.element_dofs][:, None]
 
     def quadratic_rule(self, places: Floats, weights: Floats) -> tuple[Floats, Floats]:
         """Return the six quadratic functions' gradients, and the weights, for another rule."""
-        basis = self._basis((places, weights))
-        return _gradients(basis)[..., :6], basis.dx
+        gradients, areas = self._mapped(places)
+        return gradients[..., :6], areas * weights
 
-    def _basis(self, quadrature: tuple[Floats, Floats] | None) -> Any:
-        element = HierarchicalTriangle()
-        return skfem.CellBasis(
-            self._topology, element, intorder=5, quadrature=quadrature, disable_doflocs=True
-        )
+    def _mapped(self, places: Floats) -> tuple[Floats, Floats]:
+        """Return the gradients and the Jacobian's size. A `CellBasis` would map ten times over."""
+        inverse = np.ascontiguousarray(self._mapping.invDF(places).transpose(2, 3, 1, 0))
+        return inverse @ _on_the_reference(places)[1], np.abs(self._mapping.detDF(places))
 
 
-def _gradients(basis: Any) -> Floats:
-    gradients = np.array([function[0].grad for function in basis.basis])
-    return np.ascontiguousarray(gradients.transpose(2, 3, 1, 0))
+def _on_the_reference(places: Floats) -> tuple[Floats, Floats]:
+    """Return the values [function, point] and the gradients [point, axis, function] at places."""
+    values, gradients = zip(
+        *(HierarchicalTriangle().lbasis(places, i) for i in range(10)), strict=True
+    )
+    return np.array(values), np.array(gradients).transpose(2, 1, 0)

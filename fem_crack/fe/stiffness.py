@@ -1,5 +1,6 @@
 """The elastic stiffness matrix: the fast equal of `forms.elasticity`."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -64,7 +65,12 @@ class ElementSum:
         return self._adding @ (self._stacked @ vectors)
 
     def transposed_times(self, vectors: Floats) -> Floats:
-        return self._stacked.T @ (self._adding.T @ vectors)
+        stacked, adding = self._transposes
+        return stacked @ (adding @ vectors)
+
+    @cached_property
+    def _transposes(self) -> tuple[Any, Any]:
+        return self._stacked.T, self._adding.T
 
     def formed(self) -> Any:
         """Return it as a sparse matrix. As a sparse product, that needs no sorting."""

@@ -34,7 +34,8 @@ class NodalField:
 
     @property
     def displacement(self) -> PlanePoints:
-        return self.point_data["displacement"][:, :2] @ np.array([1, 1j])
+        moved = self.point_data["displacement"]
+        return moved[:, 0] + 1j * moved[:, 1]
 
     @cached_property
     def tips(self) -> Ints:

@@ -37,9 +37,9 @@ class CrackedMesh:
     tips: Ints  # the vertex at each tip
     has_quarter_points: bool = True  # whether the midside nodes beside the tips were moved
 
-    @property
+    @cached_property
     def centroids(self) -> PlanePoints:
-        return self.points[self.triangles] @ (np.repeat([-1, 4], 3) / 9)
+        return (self.points[self.triangles] * np.repeat([-1, 4], 3)).sum(axis=1) / 9
 
     def vertex_at(self, point: complex) -> int:
         """Return the number of the vertex that is nearest to a point."""

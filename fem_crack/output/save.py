@@ -3,6 +3,7 @@
 import os
 import shutil
 import warnings
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Literal
 
@@ -11,7 +12,8 @@ from fem_crack.core.registry import PLOT_FORMATS
 from fem_crack.output.folder import replace_result
 from fem_crack.output.load_result import folder_to_copy_from
 from fem_crack.output.manifest import result_files
-from fem_crack.output.scenes.rendering import Look, check_look, has_fields, render
+from fem_crack.output.scenes.look import Look, check_look
+from fem_crack.output.scenes.rendering import has_fields, rendering, standing_by
 from fem_crack.output.staging import staging
 from fem_crack.output.write_data import write_data
 from fem_crack.results.base import Result
@@ -65,7 +67,9 @@ def save(
     check_look(result, look, pictures)
     if plot_format not in PLOT_FORMATS:
         raise InputError(f"plot_format: '{plot_format}' is none of {', '.join(PLOT_FORMATS)}")
-    with staging(Path(folder)) as stage:
+    has_scenes = pictures and result.attachments.frames
+    early = standing_by(result.analysis) if has_scenes else nullcontext()
+    with staging(Path(folder)) as stage, early:
         write_data(result, stage)
         try:
             if pictures:
@@ -79,9 +83,8 @@ def save(
 
 def _draw(result: Result, folder: Path, look: Look, plot_format: str) -> None:
     """Draw the plots, and the scenes of any VTU files, into the folder of the data files."""
-    _draw_plots(result, folder, plot_format)
-    if has_fields(folder):
-        render(result.analysis, folder, look, folder)
+    with rendering(result.analysis, folder, look, folder) if has_fields(folder) else nullcontext():
+        _draw_plots(result, folder, plot_format)
 
 
 def _draw_plots(result: Result, folder: Path, plot_format: str) -> None:

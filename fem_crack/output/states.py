@@ -34,9 +34,9 @@ def state_of(result: Result, step: int) -> tuple[NodalField | SolidField, str]:
     """Return the field of one state, and its caption."""
     if not (states := states_of(result)):
         raise InputError(
-            "the result has no stress field. Only sif, grow, stress and closure have one, with "
-            'solve.k = "fe" on a plane part or with part.state = "3d"; a loaded result needs the '
-            "folder with its field.vtu"
+            "the result has no stress field. Only sif, grow, stress, plastic and closure have one, "
+            'with solve.k = "fe" on a plane part or with part.state = "3d"; a loaded result '
+            "needs the folder with its field.vtu"
         )
     index = checked_index("step", step, len(states))
     time, solve = states[index]

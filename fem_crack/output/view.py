@@ -6,7 +6,8 @@ from pathlib import Path
 
 from fem_crack.core.errors import InputError
 from fem_crack.output.load_result import load_result
-from fem_crack.output.scenes.rendering import Look, check_look, has_fields, has_screen, render
+from fem_crack.output.scenes.look import Look, check_look
+from fem_crack.output.scenes.rendering import has_fields, has_screen, rendering
 from fem_crack.output.write_data import write_data
 from fem_crack.results.base import Result
 
@@ -49,4 +50,5 @@ def view(
             raise InputError('the result has no stress field; run it with solve.k = "fe"')
         if not has_screen():
             raise InputError("there is no screen (DISPLAY is not set); draw to files with --out")
-        render(result.analysis, Path(folder), look, None)
+        with rendering(result.analysis, Path(folder), look, None):
+            pass  # until the window is closed

@@ -3,6 +3,8 @@
 import shutil
 import warnings
 from collections.abc import Sequence
+from contextlib import nullcontext
+from operator import attrgetter
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -10,9 +12,11 @@ import meshio
 import numpy as np
 
 from fem_crack.core.errors import InputError, SolveError
+from fem_crack.core.threads import in_threads, serial_algebra
 from fem_crack.fields.exchange import as_meshio
 from fem_crack.fields.nodal import PLANE_STRESSES, STRESSES, NodalField
 from fem_crack.fields.solid.nodal import SolidField
+from fem_crack.geometry.body import Body
 from fem_crack.output.manifest import result_files
 from fem_crack.results.frames import Frame
 
@@ -26,23 +30,26 @@ def write_fields(folder: Path, frames: Sequence[Frame]) -> None:
 
     If one cannot be solved, none is written and a warning says why: the result must not be lost.
     """
-    try:
-        fields = [frame.field for frame in frames]
-    except (InputError, SolveError) as error:
-        warnings.warn(f"The results are saved without stress fields: {error}", stacklevel=2)
-        return
-    meshio.vtu.write(folder / LAST_FIELD, as_meshio(fields[-1]))
+    names = [f"{STEPS}/step_{index:04d}.vtu" for index in range(len(frames))]
+    paths = [*(folder / name for name in names[:-1]), folder / LAST_FIELD]
+    # A solid's solve has threads of its own, and needs the memory.
+    sharing = serial_algebra() if isinstance(frames[0].body, Body) else nullcontext(1)
+    with sharing as threads:
+        try:
+            fields = in_threads(attrgetter("field"), frames, threads)
+        except (InputError, SolveError) as error:
+            warnings.warn(f"The results are saved without stress fields: {error}", stacklevel=2)
+            return
+    paths[0].parent.mkdir(exist_ok=True)
+    in_threads(
+        lambda n: meshio.vtu.write(paths[n], as_meshio(fields[n])), range(len(paths)), threads
+    )
     if len(frames) == 1:
         return
-    (folder / STEPS).mkdir()
+    shutil.copyfile(paths[-1], folder / names[-1])
     root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
     collection = ElementTree.SubElement(root, "Collection")
-    for index, frame in enumerate(frames):
-        name = f"{STEPS}/step_{index:04d}.vtu"
-        if frame is frames[-1]:
-            shutil.copyfile(folder / LAST_FIELD, folder / name)
-        else:
-            meshio.vtu.write(folder / name, as_meshio(fields[index]))
+    for frame, name in zip(frames, names, strict=True):
         ElementTree.SubElement(collection, "DataSet", timestep=repr(float(frame.time)), file=name)
     ElementTree.indent(root)
     ElementTree.ElementTree(root).write(folder / SERIES, encoding="utf-8", xml_declaration=True)

@@ -50,6 +50,7 @@ def read_tearing_curve(
         logs = np.array([[0.0, 1.0], math.log(source.C1) + np.array([0.0, source.C2])])
         return TearingCurve(logs, source.max_extension or math.inf)
     if isinstance(source, Numbers):
+        _say_bare_units(tables, "Δa", "J", remarks=remarks)
         return _through(source.values[:, 0] * bare, source.values[:, 1], remarks)
     with error_context(source.file):
         if source.file and source.file.lower().endswith(".toml"):
@@ -67,6 +68,8 @@ def read_tearing_curve(
             found[role].measured() * (column_size(found[role], None, dimension, "") or size)
             for role, dimension, size in (("tearing", units.LENGTH, bare), ("J", units.ENERGY, 1))
         )
+        bare_roles = (role for role in found if not found[role].written_unit)
+        _say_bare_units(tables, *({"tearing": "Δa"}.get(r, r) for r in bare_roles), remarks=own)
         for flag in flags:
             texts = flag.texts() if flag.texts else map(str, flag.values().astype(int))
             is_kept = np.array([text.lower() in ("true", "1", "yes") for text in texts])
@@ -75,6 +78,15 @@ def read_tearing_curve(
         curve = _through(extensions, J, own)
     remarks.add(own, source.file or "material.J_R")
     return curve
+
+
+def _say_bare_units(tables: Tables, *names: str, remarks: Remarks) -> None:
+    """Say which units were assumed. Beside inches, a J in kJ/m² may well not be meant."""
+    length = tables.units.length
+    if names:
+        words = (f"Δa in {length}" if name == "Δa" else "J in kJ/m²" for name in names)
+        said = remarks.warnings if "J" in names and length in ("in", "inch") else remarks.notes
+        said.append(f"J_R has {' and '.join(words)}. A file's headings may state other units.")
 
 
 def _through(extensions: Floats, J: Floats, remarks: Remarks) -> TearingCurve:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from fem_crack.case.case import Case, Tables
@@ -41,10 +41,13 @@ class Frame:
     time: float = 0.0
     mesh: "CrackedMesh | SolidMesh | None" = None
 
-    @cached_property
+    @property
     def field(self) -> "NodalField | SolidField":
-        assert self.solve is not None
-        return self.solve()
+        # In Python 3.11 a cached_property would let only one thread solve at a time.
+        if "_field" not in vars(self):
+            assert self.solve is not None
+            vars(self)["_field"] = self.solve()
+        return vars(self)["_field"]
 
 
 def elastic_frame(

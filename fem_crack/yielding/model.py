@@ -120,17 +120,20 @@ class YieldingModel:
         matrices[self._is_held] = 0
         matrices.swapaxes(1, 2)[self._is_held] = 0
         matrix = assemble(matrices, self._numbers, int(self.free.sum()))
-        held = sparse.csr_array(self._held_means[:, self.free])
-        if count := held.shape[0]:
-            # Springs make the matrix definite, and forces on them then undo their give.
-            springs = sparse.diags_array(abs(held) @ matrix.diagonal())
-            matrix = matrix + held.T @ springs @ held
-        loads = np.vstack([forces, self._held_means])[:, self.free].T
+        held = self._held_means[:, self.free]
+        # A spring at one node of each makes the matrix definite. Further forces then hold the
+        # means, and cancel those of the springs.
+        count, sprung = len(held), np.abs(held).argmax(axis=1)
+        stiffnesses, at_springs = matrix.diagonal()[sprung], np.zeros(held.shape)
+        at_springs[np.arange(count), sprung] = stiffnesses
+        matrix = matrix + sparse.coo_array((stiffnesses, (sprung, sprung)), matrix.shape)
+        loads = np.vstack([forces[:, self.free], held, at_springs]).T
         solved = factorise(sparse.csc_array(matrix.T)).solve(loads)
-        own, of_springs = np.split(solved, [len(forces)], axis=1)
+        own, further = np.split(solved, [len(forces)], axis=1)
         if count:
-            gaps = np.reshape(means, (-1, 1)) - held @ own
-            own = own + of_springs @ np.linalg.solve(held @ of_springs, gaps)
+            system = np.vstack([held @ further, further[sprung] - np.eye(count, 2 * count, count)])
+            gaps = np.vstack([np.reshape(means, (-1, 1)) - held @ own, -own[sprung]])
+            own = own + further @ np.linalg.solve(system, gaps)
         displacements = np.zeros(forces.shape)
         displacements[:, self.free] = own.T
         return displacements

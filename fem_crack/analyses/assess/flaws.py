@@ -70,6 +70,10 @@ class Flaw(ABC):
         secondary, uniform = (own.get(channel, none) for channel in (SECONDARY, UNIFORM))
         return Driving(own[PRIMARY], secondary, uniform, none + reference)
 
+    def borders(self) -> list[float]:
+        """Return the sizes at which a tip enters another material."""
+        return [end for zone in self.case.tables.zone for end in zone.between or ()]
+
     def warnings(self, sizes: Sequence[float]) -> list[str]:
         """Return what casts doubt on its K at these sizes."""
         return []

@@ -18,6 +18,7 @@ from fem_crack.readers.tearing_curves import TearingCurve, read_tearing_curve
 
 INITIATION = 0.2  # mm of tearing, at which a curve's toughness is read
 _NEAR = 0.12  # in `_coordinate`: between two solved sizes so close, a third is interpolated
+_BESIDE = 4e-3  # of a size: so far from a zone's border, a tip can still be meshed
 _SMALLEST = 0.01  # mm beyond the least size
 
 
@@ -146,6 +147,23 @@ class Margins:
 
     def critical_size(self) -> float | None:
         """Return the nearest size at which the reserve is 1: zero if none is small enough."""
+        found, safe = self._crossing(), self.flaw.size
+
+        def spare(size: float) -> float:
+            return self.instability(size)[0] - 1
+
+        # The search may have leapt a brittle zone. Within one, the reserve only falls.
+        end = self.flaw.span[1] if found is None else found
+        for border in sorted({round(size, 6) for size in self.flaw.borders() if safe < size < end}):
+            before, after = max((1 - _BESIDE) * border, safe), (1 + _BESIDE) * border
+            if spare(before) <= 0:
+                return brentq(spare, safe, before, rtol=3e-4)
+            if after < end and spare(after) <= 0:
+                return border
+            safe = after
+        return found
+
+    def _crossing(self) -> float | None:
         least, largest = self.flaw.span
         least = min(max(least * 1.001, least + _SMALLEST), self.flaw.size)
         ends = self._coordinate(least), self._coordinate(min(largest, 1e5 * self.flaw.size))

@@ -21,6 +21,7 @@ from fem_crack.problem.cracks import SMALLEST_FEATURE
 from fem_crack.readers.tables.columns import Remarks
 
 _ALL_BUT = 0.98  # of a ligament
+_SCANNED = 4000  # places along a tip's way, at which its zone is looked up
 
 
 class PlaneFlaw(Flaw):
@@ -92,6 +93,16 @@ class PlaneFlaw(Flaw):
         materials = list(map(problem.tables.material_at, lengths, areas))
         driving = self.driving(K, reference)
         return LoadedFlaw(size, names, lengths, driving, materials, error, reference_error)
+
+    def borders(self) -> list[float]:
+        found, zoning = [], self._body.zoning
+        advances = np.linspace(0, self.span[1] - self.size, _SCANNED)
+        for tip, share in zip(self._body.tips, self._shares, strict=True):
+            found += [self.size + (end - tip.length) / share for end in super().borders()]
+            if zoning.regions:
+                zones = zoning.index_at(tip.position + share * advances * tip.direction)
+                found += (self.size + advances[1:][np.diff(zones) != 0]).tolist()
+        return found
 
     def _by_elements(self, body: Body) -> tuple[Floats, float]:
         """Return K [channel, tip] and its error. The primary K counts K_II, as a kink would."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from fem_crack.analyses.assess import checks
 from fem_crack.analyses.assess.flaws import Flaw, FormulaFlaw, LoadedFlaw, UsersFlaw
-from fem_crack.analyses.assess.leak import leak_of
+from fem_crack.analyses.assess.leak import burst_factor, leak_of
 from fem_crack.analyses.assess.margins import INITIATION, Margins
 from fem_crack.analyses.assess.plane_flaw import PlaneFlaw
 from fem_crack.analyses.assess.result import AssessedPoint, AssessResult, PathPoint, Tearing
@@ -59,11 +59,12 @@ def assess(case: Case, *, progress: ProgressCallback | None = None) -> AssessRes
         critical = _critical_size(margins, remarks) if is_sized else None
         worst, leak = int(reserves.argmin()), leak_of(case, criteria, remarks)
         error = margins.error(margins.at(flaw.size + extension), extension)
+        burst = burst_factor(case)
         sizes = sorted({flaw.size, critical or flaw.size})
         result = AssessResult(
             method=criteria.settings.method,
             source=flaw.source,
-            acceptable=reserve > 1,
+            acceptable=reserve > 1 and burst > 1,
             points=list(_points(margins, own)),
             reference_stress=own.driving.reference[worst],
             reserve_factor=reserve,
@@ -75,13 +76,14 @@ def assess(case: Case, *, progress: ProgressCallback | None = None) -> AssessRes
             line=_line(margins.resistances(own)[worst].diagram),
             path=_path(margins, sizes[0], sizes[-1]),
             tearing=_tearing(margins, float(reserves.min()), extension),
-            leak_before_break=leak.reserve_factor > 1 if leak else None,
+            leak_before_break=min(leak.reserve_factor, burst) > 1 if leak else None,
             leak=leak,
             warnings=[
                 *assess_warnings(case),
                 *remarks.warnings,
                 *flaw.warnings(sizes),
                 *checks.warnings(margins, reserve, error, extension),
+                *checks.load_warnings(case, reserve, burst),
             ],
             notes=[*dict.fromkeys(remarks.notes), *checks.notes(margins, critical)],
             case=as_json(case.stated),

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from fem_crack.analyses.common.sequences import load_sequence
 from fem_crack.analyses.grow.gauges import gauge_of
 from fem_crack.analyses.grow.materials import assessed, material_zones, u_table_warnings
-from fem_crack.analyses.grow.sequences import load_sequence
 from fem_crack.analyses.grow.sources import plane_problem, source_of
 from fem_crack.case.case import Case, Tables
 from fem_crack.core.display import show_length

@@ -51,8 +51,19 @@ def assessed(case: Case, zones: list[MaterialZone], remarks: Remarks) -> list[Ma
     if criteria.settings.residual:
         remarks.notes.append("assessment.residual counts toward failure, but not in the cycles' R.")
     materials = {id(zone.material): zone.material for zone in zones}
-    lined = {key: replace(m, criterion=criteria.of(m.properties)) for key, m in materials.items()}
+    lined = {
+        key: _cut_off(replace(m, criterion=criteria.of(m.properties)))
+        for key, m in materials.items()
+    }
     return [replace(zone, material=lined[id(zone.material)]) for zone in zones]
+
+
+def _cut_off(material: GrowthMaterial) -> GrowthMaterial:
+    """Return the material with the flow stress at which any diagram of its own ends."""
+    if material.criterion is None:
+        return material
+    diagram = material.criterion.diagram(material.properties)
+    return replace(material, flow_stress=diagram.cut_off * diagram.yield_strength)
 
 
 def _growth_material(
@@ -94,9 +105,8 @@ def _strengths(growth: Growth, properties: Material | None) -> dict[str, Any]:
 def revise(material: GrowthMaterial, growth: Growth, properties: Material | None) -> GrowthMaterial:
     """Return the material with other constants and strengths, but its files and plastic zone."""
     law = material.law if isinstance(growth, RateTable | UserLaw) else growth.build(properties)
-    return replace(
-        material, growth=growth, law=law, properties=properties, **_strengths(growth, properties)
-    )
+    strengths = _strengths(growth, properties)
+    return _cut_off(replace(material, growth=growth, law=law, properties=properties, **strengths))
 
 
 def _u_table(case: Case, growth: Growth | None) -> UTable | None:

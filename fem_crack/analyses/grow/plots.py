@@ -148,12 +148,17 @@ def _growth_intensity(result: GrowResult) -> Figure:
     shown = display_of(result)
     figure, (axes,) = panels()
     curves = (("K_max", r"$K_\mathrm{max}$", "o", "-"), ("delta_K", r"$\Delta K$", "s", "--"))
+    holes = [event.cycles for event in result.events if event.kind == "hole"]
     for name, steps in tracks(result.steps, result.source).items():
+        # Across a hole, which takes no cycles, there is no K.
+        gaps = [n for n in range(1, len(steps)) if steps[n - 1].cycles == steps[n].cycles in holes]
+        corners = [at + sum(gap <= at for gap in gaps) for at in _leaps(steps)]
         colour = None
         for field, symbol, marker, dashes in curves:
             lengths, K = _values(steps, "length", field) / [[shown.length.size], [shown.K.size]]
             label = f"{symbol}, {name}" if name else symbol
-            curve = smooth_curve(lengths, K, _leaps(steps))
+            x, y = np.insert([lengths, K], gaps, np.nan, axis=1)
+            curve = smooth_curve(x, y, corners)
             (line,) = axes.plot(*curve, ls=dashes, color=colour, label=label)
             axes.plot(lengths, K, color=line.get_color(), **_markers(steps, marker))
             colour = line.get_color() if name else None

@@ -30,6 +30,7 @@ from fem_crack.core.progress import ProgressCallback
 from fem_crack.growth.steps import FAILURES, Step, has_reached, last_places
 from fem_crack.parallel.merged_warnings import MergedWarnings
 
+_CLOSE = 1e-3  # of a size that is found by halving
 _FEW_PASSES = 20
 _MOST_STRENGTHS = 40
 _SHORT = 0.5  # mm
@@ -188,9 +189,13 @@ class _Answers:
                 self._warnings.add("", [f"So is every crack down to {show_length(size, 3)}."])
                 self.found |= {"critical_length": sizes.notch, "critical_by": steps[-1].stop}
                 return
-            size = max(sizes.notch + (size - sizes.notch) / 3, sizes.least)
+            broken, size = size, max(sizes.notch + (size - sizes.notch) / 3, sizes.least)
             with error_context("in seeking the critical size"):
                 run = self._inputs(sizes.at(size))
+                # Grown anew it would take another shape, in which it might even be larger.
+                if run.source.coupled and not self._breaks_at_once(run):
+                    self._shrink_to_critical(size, broken)
+                    return
         last = steps[-1]
         self._record_strengths(run, steps, are_timed=False)
         said = checks.warnings(
@@ -228,6 +233,31 @@ class _Answers:
         if run.source.coupled:
             law = "its law" if self._case.tables.growth else "Paris's law with m = 3"
             self._notes.add("", [f"The critical crack has the shape to which it grows by {law}."])
+
+    def _breaks_at_once(self, run: GrowthInputs) -> Step | None:
+        """Return the crack's first step, if the part fails there."""
+        first = next(pilot_run(run, breaks=True))[0]
+        self._solves += first.solves
+        return first if first.stop in FAILURES and not first.critical else None
+
+    def _shrink_to_critical(self, safe: float, broken: float) -> None:
+        """Find the critical size between two, for a crack that keeps its stated shape."""
+        failed = None
+        while broken > (1 + _CLOSE) * safe or not failed:
+            size = math.sqrt(safe * broken) if failed else broken
+            run = self._inputs(self._sizes.at(size))
+            if step := self._breaks_at_once(run):
+                broken, failed = size, step
+            else:
+                safe = size
+        self._record_strengths(self._run, [next(pilot_run(self._run, breaks=True))[0]], False)
+        said = checks.warnings(self._static.tables, run, [replace(failed, rates=0 * failed.rates)])
+        self._warnings.add("At the critical size", said)
+        self._notes.add("", [*run.remarks.notes, "The critical crack has the stated one's shape."])
+        # K goes as the root of the size, at least.
+        self._errors["critical_length"] = 2 * float(failed.solved.values.error.max()) + _CLOSE
+        self.found |= {"critical_length": safe, "critical_by": failed.stop}
+        self.found["critical_lengths"] = (failed.lengths * safe / broken).tolist()
 
     def _pilot_steps(self, run: GrowthInputs) -> list[Step]:
         """Return the steps of a crack that grows until it breaks, whatever its threshold."""

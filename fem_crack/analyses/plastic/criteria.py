@@ -29,6 +29,12 @@ class Criteria:
         self.settings = case.tables.assessment or Assessment()
         self._line = _own_line(case, remarks) if self.settings.method == "fe" else None
         remarks.notes.append(SECOND_HAND)
+        # The limit load is the whole part's, so any of its materials may be the one that gives way.
+        areas = [zone.material for zone in case.tables.zone if not zone.between]
+        cut_offs = _cut_offs([case.tables.material, *areas]) if areas else []
+        self._cut_off = min(cut_offs, default=np.inf)
+        if len(set(cut_offs)) > 1:
+            remarks.notes.append("The line's cut-off is that of the zone which hardens least.")
         if self.settings.method == "api579-2":
             remarks.notes.append(
                 "Secondary stress is by BS 7910's ρ or V, and not API 579's table."
@@ -38,12 +44,20 @@ class Criteria:
         """Return a material's criterion, once it is known to give a diagram."""
         needs_curve = self.settings.method == "bs7910-2"
         curve = flow_curve(self._case, material, self._remarks) if needs_curve else None
-        criterion = Criterion(self.settings, curve, self._line)
+        criterion = Criterion(self.settings, curve, self._line, self._cut_off)
         criterion.diagram(material)
         if material and not material.tensile_strength:
             note = "With no tensile strength, the diagram is cut off at Lr = 1."
             self._remarks.add(Remarks([note]))
         return criterion
+
+
+def _cut_offs(materials: list[Material | None]) -> list[float]:
+    return [
+        material.flow_stress / material.yield_strength
+        for material in materials
+        if material and material.flow_stress and material.yield_strength
+    ]
 
 
 def _own_line(case: Case, remarks: Remarks) -> lines.Line:
@@ -61,11 +75,7 @@ def _own_line(case: Case, remarks: Remarks) -> lines.Line:
         run = plastic_inputs(plain)
         if run.collapse is None:
             raise InputError("needs a force, which has a limit load")
-        cut_off = max(
-            material.flow_stress / material.yield_strength
-            for material in (tables.material, *(zone.material for zone in tables.zone))
-            if material and material.flow_stress and material.yield_strength
-        )
+        cut_off = min(_cut_offs([tables.material, *(zone.material for zone in tables.zone)]))
         steps = load_path_of(plain, replace(run, highest=cut_off * run.collapse.factor)).steps
     remarks.add(run.remarks)
     remarks.notes.append(

@@ -10,7 +10,8 @@ from fem_crack.fields.nodal import NodalField
 from fem_crack.fields.solid.nodal import SolidField
 from fem_crack.output.scenes import plotter as plotting
 from fem_crack.output.scenes.cutaway import cutaway_of
-from fem_crack.output.scenes.rendering import Look, check_field, has_screen
+from fem_crack.output.scenes.look import Look, check_field
+from fem_crack.output.scenes.rendering import has_screen
 from fem_crack.output.scenes.solid import SolidScene
 from fem_crack.output.scenes.stress import StressScene, overview
 

@@ -138,3 +138,12 @@ def capture(plotter: Any) -> Image.Image:
     image = Image.fromarray(plotter.screenshot())
     plotter.suppress_rendering = True  # or each added actor draws the scene anew
     return image
+
+
+def save_animation(frames: list[Image.Image], path: Path) -> None:
+    """Write the frames as a GIF that pauses at its end. One palette serves them all."""
+    sample = np.vstack([np.asarray(frame)[::5, ::5] for frame in frames])
+    palette = Image.fromarray(sample).quantize(method=Image.Quantize.MEDIANCUT)
+    first, *rest = (f.quantize(palette=palette, dither=Image.Dither.NONE) for f in frames)
+    pauses = [max(4000 // len(frames), 150)] * len(rest) + [1500]
+    first.save(path, save_all=True, append_images=rest, duration=pauses, loop=0, optimize=False)

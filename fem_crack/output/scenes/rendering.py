@@ -1,81 +1,21 @@
 """Run PyVista in a child process, so that a crash for want of OpenGL loses no result."""
 
 import json
-import math
 import os
 import sys
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass
-from numbers import Real
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from dataclasses import asdict
 from pathlib import Path
+from subprocess import Popen
 
-from fem_crack.core.child_process import run_module
-from fem_crack.core.errors import InputError, SolveError, suggest
-from fem_crack.core.registry import FIELD_SCENE, analysis_named
-from fem_crack.fields.field import checked_index
-from fem_crack.fields.nodal import PLANE_STRESSES, STRESSES
-from fem_crack.output.states import states_of
-from fem_crack.results.base import Result
-from fem_crack.results.frames import stated_model
+from fem_crack.core.child_process import start_module
+from fem_crack.core.errors import SolveError
+from fem_crack.core.registry import analysis_named
+from fem_crack.output.scenes.look import Look
 
-_SIDES = (200, 10_000)  # of a picture, in pixels
-
-
-@dataclass(frozen=True)
-class Look:
-    """How the user wants the stress pictures to look. What is None is chosen to suit the field."""
-
-    field: str = "von_mises"
-    size: tuple[int, int] | None = None  # in pixels
-    limits: tuple[float, float] | None = None  # of the colours, in the case's unit of stress
-    warp: float | None = None  # the factor on displacements
-    step: int = -1
-
-    def __post_init__(self) -> None:
-        check_field(self.field)
-        size, limits = _numbers(self.size), _numbers(self.limits)
-        fits = len(size) == 2 and all(_SIDES[0] <= side <= _SIDES[1] for side in size)
-        if self.size is not None and not fits:
-            raise InputError(
-                f"size: give a width and a height, of {_SIDES[0]} to {_SIDES[1]:,} pixels"
-            )
-        if self.limits is not None and not (len(limits) == 2 and limits[0] < limits[1]):
-            raise InputError(
-                "limits or clim: give the lowest stress to colour, and then a higher one"
-            )
-        if self.warp is not None and min(_numbers([self.warp]), default=-1) < 0:
-            raise InputError(
-                f"warp: {self.warp!r} is no factor on displacements; give one from 0 up"
-            )
-
-
-def _numbers(values: object) -> list[float]:
-    """Return a sequence of finite numbers as a list, and anything else as an empty one."""
-    items = list(values) if isinstance(values, Iterable) else []
-    are_finite = all(isinstance(item, Real) and math.isfinite(item) for item in items)
-    return [float(item) for item in items] if are_finite else []
-
-
-def check_look(result: Result, look: Look, pictures: bool) -> None:
-    """Raise InputError if the look sets something that no picture of this result would use."""
-    if look.field not in PLANE_STRESSES:
-        check_field(look.field, stated_model(result).is_3d)
-    plain = Look(look.field)
-    given = [name for name, value in vars(look).items() if not _same(value, getattr(plain, name))]
-    if not given:
-        return
-    scene = analysis_named(result.analysis).scene
-    count = len(states_of(result)) if scene == FIELD_SCENE else 0
-    if not pictures or not (count or (given == ["size"] and scene and scene != FIELD_SCENE)):
-        raise InputError(
-            f"{given[0]}: it sets the stress pictures, and there will be none; drop it"
-        )
-    if count:
-        checked_index("step", look.step, count)
-
-
-def _same(value: object, default: object) -> bool:
-    return value is default or (isinstance(value, int) and value == default)
+_waiting: ContextVar["Popen[str] | None"] = ContextVar("waiting", default=None)
 
 
 def has_fields(folder: Path) -> bool:
@@ -88,14 +28,37 @@ def has_screen() -> bool:
     return sys.platform != "linux" or bool(os.environ.get("DISPLAY"))
 
 
-def render(analysis: str, saved: Path, look: Look, pictures: Path | None) -> None:
-    """Draw a saved result into a folder or, without one, in a window."""
+@contextmanager
+def standing_by(analysis: str) -> Iterator["Popen[str]"]:
+    """Let a child load PyVista while the block works, for the one `rendering` inside it."""
+    if child := _waiting.get():
+        yield child
+        return
     module = analysis_named(analysis).scene
     assert module is not None, f"{analysis} saves VTU files, so it must register a scene"
-    settings = json.dumps(asdict(look), default=lambda value: value.tolist())
-    child = run_module(module, saved, settings, *filter(None, [pictures]))
-    if child.returncode == 1 and "Traceback" in child.stderr:
-        raise SolveError(f"PyVista could not draw the result: {child.stderr.splitlines()[-1]}")
+    child = start_module(module)
+    token = _waiting.set(child)
+    try:
+        yield child
+    finally:
+        _waiting.reset(token)
+        if child.returncode is None:
+            child.kill()
+            child.communicate()
+
+
+@contextmanager
+def rendering(analysis: str, saved: Path, look: Look, pictures: Path | None) -> Iterator[None]:
+    """Draw a saved result while the block works: into a folder or, without one, in a window."""
+    order = [str(saved.absolute()), asdict(look), pictures and str(pictures.absolute())]
+    with standing_by(analysis) as child:
+        assert child.stdin
+        with suppress(OSError):  # it has crashed, and its status says so
+            print(json.dumps(order, default=lambda x: x.tolist()), file=child.stdin, flush=True)
+        yield
+        errors = child.communicate()[1]
+    if child.returncode == 1 and "Traceback" in errors:
+        raise SolveError(f"PyVista could not draw the result: {errors.splitlines()[-1]}")
     if child.returncode:
         raise SolveError(
             "PyVista could not draw the result, most likely for want of OpenGL. On Debian or "
@@ -103,17 +66,7 @@ def render(analysis: str, saved: Path, look: Look, pictures: Path | None) -> Non
         )
 
 
-def check_field(field: str, is_solid: bool = True) -> None:
-    """Raise InputError unless this names a stress that can be drawn."""
-    if field not in STRESSES:
-        raise InputError(f"unknown field '{field}'; {suggest(field, STRESSES)}")
-    if not is_solid and field not in PLANE_STRESSES:
-        raise InputError(
-            f"field: only a solid has '{field}'; use one of {', '.join(PLANE_STRESSES)}"
-        )
-
-
 def child_arguments() -> tuple[Path, Look, Path | None]:
-    """Return, in the child process, the saved folder, the look, and any folder to draw into."""
-    saved, settings, *pictures = sys.argv[1:]
-    return Path(saved), Look(**json.loads(settings)), Path(pictures[0]) if pictures else None
+    """Wait, in the child process, for the saved folder, the look, and any folder to draw into."""
+    saved, settings, pictures = json.loads(sys.stdin.readline())
+    return Path(saved), Look(**settings), Path(pictures) if pictures else None

@@ -16,7 +16,8 @@ from fem_crack.fields.solid.nodal import SolidField
 from fem_crack.output.load_result import load_result
 from fem_crack.output.scenes import plotter as plotting
 from fem_crack.output.scenes.cutaway import cutaway_of
-from fem_crack.output.scenes.rendering import Look, child_arguments
+from fem_crack.output.scenes.look import Look
+from fem_crack.output.scenes.rendering import child_arguments
 from fem_crack.output.scenes.solid import SolidScene
 from fem_crack.output.scenes.stress import (
     StressScene,
@@ -184,10 +185,7 @@ def write_pictures(painter: Painter, folder: Path) -> None:
         for number in range(len(steps)):
             show(number)
             frames.append(plotting.capture(plotter))
-        pauses = [max(4000 // len(frames), 150)] * (len(frames) - 1) + [1500]
-        frames[0].save(
-            folder / "growth.gif", save_all=True, append_images=frames[1:], duration=pauses, loop=0
-        )
+        plotting.save_animation(frames, folder / "growth.gif")
 
 
 def open_window(painter: Painter) -> None:

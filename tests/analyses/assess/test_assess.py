@@ -249,3 +249,46 @@ def test_k_from_a_solid_gives_nearly_the_formulas_verdict():
     solid = fem_crack.assess(PIPE.with_values(values))
     assert [point.name for point in solid.points] == ["depth", "length"]
     assert solid.points[0].Kr == pytest.approx(formula.points[0].Kr, rel=0.12)  # its accuracy
+
+
+def test_the_critical_size_does_not_leap_a_brittle_zone():
+    zone = {"name": "HAZ", "between": [7, 8], "material": {"toughness": f"30 {K}"}}
+    assert fem_crack.assess(PLATE.with_values({"zone": zone})).critical_length == 7
+
+
+@pytest.mark.slow
+def test_a_weld_that_hardens_well_does_not_save_its_plate():
+    band = [[-600, -8], [600, -8], [600, 8], [-600, 8]]
+    weld = {"yield_strength": 360, "tensile_strength": 750, "toughness": f"900 {K}"}
+    values = {"zone": {"name": "weld", "polygon": band, "material": weld}, "load.stress": 420}
+    values |= {"part.width": 100, "material.tensile_strength": 400}
+    case = PLATE.with_values(values | {"solve": {"tolerance": 0.05}})
+    assert fem_crack.assess(case).reserve_factor < 377.5 / 420
+    assert fem_crack.grow(case.with_values(LAW)).cycles == 0
+
+
+def test_a_pipe_that_would_burst_is_not_acceptable_whatever_its_flaw():
+    case = PIPE.with_values({"crack.orientation": "circumferential", "load.pressure": 80})
+    result = fem_crack.assess(case)
+    assert result.reserve_factor > 1 and not (result.acceptable or result.leak_before_break)
+    assert any(f"bursts at {410 * math.log(1.2) / 80:.3g} times" in w for w in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("values", "warning"),
+    [
+        ({"cycles.blocks": [[1, 0, 99], [1.5, 0, 1]]}, "reaches 1.5 times"),
+        ({"material.J_R": {"C1": 900, "C2": 0.5}}, "If the steel cleaves"),
+        ({"material.J_R": {"C1": 9, "C2": 0.5}}, "above all of J_R"),
+        ({"material.J_R": [[0.01, 99], [0.1, 300]], "units.length": "in"}, "J in kJ/m²"),
+    ],
+)
+def test_what_may_mislead_earns_a_warning(values, warning):
+    assert any(warning in text for text in fem_crack.assess(SURFACE.with_values(values)).warnings)
+
+
+def test_a_flaw_that_is_critical_already_keeps_its_shape_in_inverse():
+    case = PIPE.with_values({"load.pressure": 60})
+    critical = fem_crack.assess(case).critical_length
+    assert fem_crack.inverse(case).critical_length == pytest.approx(critical, rel=3e-3)
+    assert critical < 4

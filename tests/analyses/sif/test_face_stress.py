@@ -71,8 +71,7 @@ def test_a_field_gives_the_K_of_the_load_that_made_it(tmp_path):
 
 
 @slow
-def test_this_program_s_own_field_is_in_mm_whatever_the_case_s_units(tmp_path, monkeypatch):
-    monkeypatch.setattr(fem_crack.output.save, "render", lambda *_: None)
+def test_this_program_s_own_field_is_in_mm_whatever_the_case_s_units(tmp_path, without_scenes):
     holed = Case(
         units={"length": "in", "stress": "ksi"},
         part={"kind": "plate-with-hole", "width": 3, "radius": 0.3, "thickness": 0.2},
