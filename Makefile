@@ -41,6 +41,7 @@ studies: $(READY)
 
 benchmarks: $(READY)
 	$(BIN)/pip install --quiet pylife py-fatigue
+	$(BIN)/python -m studies.benchmarks.commands
 	$(BIN)/python -m studies.benchmarks.elements
 	$(BIN)/python -m studies.benchmarks.solids
 	$(BIN)/python -m studies.benchmarks.solid_lives

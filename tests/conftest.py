@@ -59,5 +59,5 @@ def cli(capsys, tmp_path, monkeypatch):
 @pytest.fixture
 def without_scenes(monkeypatch):
     """They take seconds each, and have tests of their own."""
-    for name in ("save.rendering", "save.standing_by", "scenes.rendering.standing_by"):
-        monkeypatch.setattr(f"fem_crack.output.{name}", lambda *_: nullcontext())
+    for name in ("output.save.rendering", "output.save.standing_by", "cli.main.standing_by"):
+        monkeypatch.setattr(f"fem_crack.{name}", lambda *_: nullcontext())

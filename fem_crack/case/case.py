@@ -19,6 +19,7 @@ from fem_crack.case.own_laws import RateTable, UserLaw
 from fem_crack.case.parts import joints, solids, specimens
 from fem_crack.case.parts.from_file import FilePart
 from fem_crack.case.parts.outline import Corners, Outline
+from fem_crack.case.report_table import Heading
 from fem_crack.case.surface_tables import Surface, SurfaceCrackedPlate
 from fem_crack.case.sweep_tables import Inverse, Scatter, Sweep
 from fem_crack.case.tables import (
@@ -32,6 +33,7 @@ from fem_crack.case.tables import (
 )
 from fem_crack.case.weld_tables import Weld, WeldLoad
 from fem_crack.core.errors import InputError, error_context, refuse_newer, suggest
+from fem_crack.core.files import files_read
 from fem_crack.core.in_memory import as_json as as_json
 from fem_crack.core.in_memory import plain_data
 from fem_crack.core.keys import assign, check_depth
@@ -131,6 +133,8 @@ class Tables(Table):
     """The settings of the elastic-plastic simulation, `closure`."""
     surface: Surface = Surface()
     """The settings of the surface-crack models, `surface`."""
+    report: Heading = Heading()
+    """The title, analyst and date at the head of a report."""
     assessment: Assessment | None = None
     """The diagram of `assess`. With it, `grow`, `inverse` and `scatter` fail on its line."""
     sweep: Sweep | None = None
@@ -237,6 +241,7 @@ class Origin:
     folder: Path  # that its file names are relative to
     trusts_code: bool = False  # whether it may run a Python file
     trusts_geo: bool = False  # or a Gmsh script
+    checksums: tuple[tuple[Path, str], ...] = ()  # of its file, as it was read
 
 
 class Case:
@@ -270,9 +275,14 @@ class Case:
         self._origin = Origin(None, Path.cwd())
         check_depth(tables)
         self._stated: dict[str, Any] = plain_data(tables)
-        self._tables, self._warnings, self._laws = _check(self._stated, self._origin.folder)
+        self._read_tables()
 
-    # These five are for the package's own use, and are no part of the public interface.
+    def _read_tables(self) -> None:
+        with files_read() as read:
+            self._tables, self._warnings, self._laws = _check(self._stated, self._origin.folder)
+        self._checksums = dict(self._origin.checksums) | read
+
+    # These six are for the package's own use, and are no part of the public interface.
 
     @property
     def tables(self) -> Tables:
@@ -298,6 +308,11 @@ class Case:
     def laws(self) -> dict[str, Any]:
         """The named and saved laws that the case uses, spelt out, by their dotted keys."""
         return self._laws
+
+    @property
+    def checksums(self) -> dict[Path, str]:
+        """The SHA-256 of the case's file and of any saved law that it names."""
+        return self._checksums
 
     def to_dict(self) -> dict[str, Any]:
         """Return the tables as they were stated.
@@ -349,7 +364,7 @@ def stated_case(stated: Mapping[str, Any], origin: Origin, changes: Mapping[str,
             assign(stated, key, plain_data(value, key))
         case = Case.__new__(Case)
         case._stated, case._origin = plain_data(stated), origin
-        case._tables, case._warnings, case._laws = _check(case._stated, origin.folder)
+        case._read_tables()
     return case
 
 

@@ -58,6 +58,7 @@ class Growth(Table):
     and negative R.
     """
 
+    equation: ClassVar[str] = "the user's function of ΔK and R"  # of da/dN, for a report
     holds_threshold: ClassVar[bool] = False
     holds_ratio: ClassVar[bool] = False
     holds_negative_ratio: ClassVar[bool] = False

@@ -33,6 +33,7 @@ def paris(delta_K: float, ratio: float, c: Any) -> float:
 class Paris(Growth):
     """The keys of Paris's law."""
 
+    equation = "C ΔK^m"
     law: Literal["paris"]
     C: Coefficient
     """The coefficient."""
@@ -68,6 +69,7 @@ def _segment_table(row: Any) -> Any:
 class PiecewiseParis(Growth):
     """The keys of a law that is several straight lines on log-log axes."""
 
+    equation = "C ΔK^m, with C and m by segment"
     law: Literal["piecewise-paris"]
     segments: Annotated[
         tuple[Annotated[Segment, BeforeValidator(_segment_table)], ...], Field(min_length=1)
@@ -118,6 +120,7 @@ class Walker(Growth):
     """The keys of Walker's law."""
 
     holds_ratio = True
+    equation = "C (ΔK/(1 − R)^(1 − gamma))^m"
     law: Literal["walker"]
     C: Coefficient
     """The coefficient at R = 0."""
@@ -144,6 +147,7 @@ class Forman(Growth):
     """The keys of Forman's law."""
 
     holds_ratio = True
+    equation = "C ΔK^m/((1 − R) Kc − ΔK)"
     law: Literal["forman"]
     C: Coefficient
     """The coefficient."""
@@ -197,6 +201,7 @@ class Nasgro(Growth):
     """The keys of the NASGRO equation, which has no small-crack term here."""
 
     holds_threshold = holds_ratio = holds_negative_ratio = True
+    equation = "C (U ΔK)^n (1 − ΔK_th/ΔK)^p/(1 − K_max/Kc)^q, with Newman's U"
     law: Literal["nasgro"]
     C: Coefficient
     """The coefficient."""
@@ -257,6 +262,7 @@ class HartmanSchijve(Growth):
     """The keys of Hartman and Schijve's law."""
 
     holds_threshold = holds_ratio = True
+    equation = "C ((ΔK − ΔK_th)/√(1 − K_max/Kc))^m"
     law: Literal["hartman-schijve"]
     C: Coefficient
     """The coefficient, often written D."""
@@ -284,6 +290,7 @@ class StrainEnergyDensity(Growth):
     """
 
     holds_threshold = True
+    equation = "(1 − n′) ψ (ΔK − ΔK_th)²/(4 E I_n σ′_f ε′_f)"
     law: Literal["strain-energy-density"]
     rate_unit: Annotated[str, unit_of(units.RATE)] = units.RATE.internal
     """It has no effect on this law."""

@@ -14,6 +14,7 @@ from fem_crack.core.schema import Intensity, Positive
 class RateTable(Growth):
     """A growth law that is a table of rates."""
 
+    equation = "the table's rate, interpolated"
     law: Literal["table"]
     table: Annotated[
         Numbers | RatesFile,

@@ -2,9 +2,7 @@
 
 import re
 from argparse import Namespace
-from contextlib import nullcontext
 from pathlib import Path
-from typing import Any
 
 import fem_crack
 from fem_crack.analyses.common.flags import parse_pairs
@@ -45,18 +43,8 @@ def _analyse(analysis: Analysis, arguments: Namespace) -> None:
     if arguments.out:
         check_inputs_are_safe(analysis, Path(arguments.out), _inputs(arguments, case))
         check_writable(Path(arguments.out))
-    with _early_renderer(analysis, arguments, case), on_compiling(_say_compiling):
+    with on_compiling(_say_compiling):
         _solve_and_deliver(analysis, arguments, case)
-
-
-def _early_renderer(analysis: Analysis, arguments: Namespace, case: Case | None) -> Any:
-    """Return a context in which PyVista loads on another core, if fields will be drawn."""
-    has_fields = analysis.scene and case and case.tables.solve.source == "fe"
-    if not (has_fields and arguments.out and not arguments.no_pictures):
-        return nullcontext()
-    from fem_crack.output.scenes.rendering import standing_by
-
-    return standing_by(analysis.name)
 
 
 def _say_compiling() -> None:

@@ -4,11 +4,13 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 
 from fem_crack.cli.arguments import parser
 from fem_crack.cli.messages import say, spell_out_symbols
 from fem_crack.core.errors import InputError, SolveError
+from fem_crack.core.registry import ANALYSES
+from fem_crack.output.scenes.rendering import standing_by
 
 _INTERRUPTED = 130
 
@@ -17,6 +19,7 @@ def program() -> int:
     """Run the command line as a process of its own."""
     # Imports make few cycles, and searching for them takes a tenth of a short run, and of its exit.
     gc.set_threshold(200_000, 10, 10)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # which it seeks in every package
     try:
         return main()
     finally:
@@ -60,7 +63,10 @@ def _run(argv: Sequence[str] | None) -> None:
     arguments = grammar.parse_args(argv)
     if arguments.command is None:
         grammar.print_help()
-    else:
+        return
+    analysis = ANALYSES.get(arguments.command)
+    will_draw = analysis and analysis.scene and arguments.out and not arguments.no_pictures
+    with standing_by(arguments.command) if will_draw else nullcontext():
         from fem_crack.cli.commands import run
 
         run(arguments)

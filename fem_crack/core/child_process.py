@@ -1,5 +1,6 @@
 """Run one of this package's modules in a process of its own, where a crash does no harm."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -44,6 +45,7 @@ def run_module(
 def start_module(module: str) -> "subprocess.Popen[str]":
     """Start that module as a program, with pipes for its input and its errors."""
     pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE}
-    return subprocess.Popen(
-        _command(module), stdout=subprocess.DEVNULL, text=True, errors="replace", **pipes
-    )
+    pipes |= {"stdout": subprocess.DEVNULL, "text": True, "errors": "replace"}
+    # Idle threads of linear algebra would spin on the core that the parent needs.
+    settings = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    return subprocess.Popen(_command(module), env=settings, **pipes)

@@ -1,6 +1,7 @@
 """The one gate for reading users' files, and their text however an editor encoded it."""
 
 import codecs
+import hashlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -18,7 +19,7 @@ _MARKS = (
 
 
 _bundled: ContextVar[Mapping[str, bytes | str] | None] = ContextVar("bundled", default=None)
-_read: ContextVar[tuple[set[Path], ...]] = ContextVar("read", default=())
+_read: ContextVar[tuple[dict[Path, str], ...]] = ContextVar("read", default=())
 _CHUNK = 1 << 24
 
 
@@ -36,9 +37,9 @@ def use_bundled_files(files: Mapping[str, bytes | str]) -> Iterator[None]:
 
 
 @contextmanager
-def files_read() -> Iterator[set[Path]]:
-    """Yield a set that gains the absolute path of each file that is read from disk inside."""
-    paths: set[Path] = set()
+def files_read() -> Iterator[dict[Path, str]]:
+    """Yield the SHA-256, by its absolute path, of each file that the block reads from disk."""
+    paths: dict[Path, str] = {}
     token = _read.set((*_read.get(), paths))
     try:
         yield paths
@@ -68,8 +69,9 @@ def read_bytes(path: Path, most: int, hint: str) -> bytes:
         raise InputError(f"cannot be read: {error.strerror}") from None
     if content is None or len(content) > most:
         raise InputError(f"is larger than the limit of {most / 1e6:g} MB; {hint}")
+    checksum = hashlib.sha256(content).hexdigest() if _read.get() else ""
     for paths in _read.get():
-        paths.add(path.absolute())
+        paths[path.absolute()] = checksum
     return content
 
 

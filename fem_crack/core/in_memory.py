@@ -1,5 +1,6 @@
 """Python objects as the plain data of a case: arrays, DataFrames, Series and Pint quantities."""
 
+import datetime
 import math
 import numbers
 import os
@@ -45,6 +46,8 @@ def plain_data(value: Any, key: str = "") -> Any:
             }
         case list() | tuple():
             return [plain_data(item, last if is_swept else "") for item in value]
+        case datetime.date() if last == "date":
+            return value.isoformat()
         case os.PathLike():
             return os.fspath(value)
         case _ if is_quantity(value):

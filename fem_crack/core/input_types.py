@@ -780,6 +780,15 @@ class SurfaceKeys(TypedDict, total=False):
     """The number of collocation points on half the line spring's front. Takes: ≥ 2, ≤ 400. Default: 40."""
 
 
+class HeadingKeys(TypedDict, total=False):
+    title: str | None
+    """What was analysed, such as a part's name and number."""
+    analyst: str | None
+    """Who did the analysis."""
+    date: str | None
+    """When, as a date or as text."""
+
+
 class AssessmentKeys(TypedDict, total=False):
     method: Literal["bs7910-1", "bs7910-2", "api579-2", "fe"] | None
     """The diagram's line: BS 7910's Option 1 or 2, API 579's Level 2, or that of our own J. Takes: `"bs7910-1"`, `"bs7910-2"`, `"api579-2"`, `"fe"`. Default: `"bs7910-1"`."""
@@ -1068,6 +1077,8 @@ class CaseKeys(TypedDict, total=False):
     """The settings of the elastic-plastic simulation, `closure`."""
     surface: SurfaceKeys | Unchecked | None
     """The settings of the surface-crack models, `surface`."""
+    report: HeadingKeys | Unchecked | None
+    """The title, analyst and date at the head of a report."""
     assessment: AssessmentKeys | Unchecked | None
     """The diagram of `assess`. With it, `grow`, `inverse` and `scatter` fail on its line."""
     sweep: Grid | None

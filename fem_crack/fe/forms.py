@@ -41,12 +41,6 @@ def edge_traction(v: Any, w: Any) -> Floats:
 
 
 @LinearForm
-def face_pressure(v: Any, w: Any) -> Floats:
-    """Return −p n · v, for the pressure `w.p`, which pushes a face into the material."""
-    return -w.p * dot(w.n, v)
-
-
-@LinearForm
 def throughout(v: Any, w: Any) -> Floats:
     """Return f · v + β div v, for the body force `w.f` and the thermal pressure `w.beta`."""
     return dot(w.f, v) + w.beta * div(v)

@@ -10,6 +10,7 @@ import numpy as np
 from fem_crack.core.arrays import Floats, Ints
 from fem_crack.loading.rainflow import count_cycles
 from fem_crack.loading.sequence import LoadSequence
+from fem_crack.loading.spectrum import Spectrum
 from fem_crack.problem.channels import STEADY, Channel, growth_weights
 
 NO_CYCLE = -1
@@ -62,6 +63,9 @@ class Histories(LoadSequence):
     @cached_property
     def _largest(self) -> Floats:
         return np.maximum(np.abs(self.samples).max(axis=1, keepdims=True), 1e-300)
+
+    def own_cycles(self) -> list[Floats]:
+        return [Spectrum.of_history(own, 0.0).rows for own in self.samples if np.ptp(own)]
 
     def superposed(self, values: Floats) -> Floats:
         cyclic, unlike = _cyclic_and_unlike(values)

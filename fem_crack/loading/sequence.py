@@ -61,6 +61,10 @@ class LoadSequence(ABC):
         """
 
     @abstractmethod
+    def own_cycles(self) -> list[Floats]:
+        """Return each channel's own cycles, as rows of high, low and count."""
+
+    @abstractmethod
     def superposed(self, values: Floats) -> Floats:
         """Return values [growth channel, ...] as [instant, ...], wherever they may be extreme."""
 

@@ -52,6 +52,9 @@ class Spectrum(LoadSequence):
     def extreme_weights(self, opening: Floats) -> Floats:
         return self._weights
 
+    def own_cycles(self) -> list[Floats]:
+        return [self.rows]
+
     def superposed(self, values: Floats) -> Floats:
         return (self._weights @ values.reshape(len(values), -1)).reshape(2, *values.shape[1:])
 

@@ -19,16 +19,17 @@ from fem_crack.output.manifest import (
     read_manifest,
     result_files,
 )
+from fem_crack.results.attachments import Attachments
 
 _MOST_NAMED = 6  # files in one warning
 
 
-def replace_result(stage: Path, folder: Path, inputs: Collection[Path]) -> list[Path]:
+def replace_result(stage: Path, folder: Path, made_from: Attachments) -> list[Path]:
     """Put the staged result in place of the folder's, and return the paths of its files.
 
-    `inputs` are the files that the result was made from. None of them is replaced or removed.
+    None of the files that the result was `made_from` is replaced or removed.
     """
-    names = _staged(stage)
+    names, inputs = _staged(stage), made_from.inputs
     refuse_to_replace(inputs, folder, names)
     with _Update(stage, folder) as update:
         manifest = update.manifest
@@ -41,7 +42,7 @@ def replace_result(stage: Path, folder: Path, inputs: Collection[Path]) -> list[
                 update.remove(name)
         for name in names:
             update.put(name)
-        manifest.result = names
+        manifest.result, manifest.inputs = names, made_from.checksums
         update.record()
     return [folder / name for name in names]
 

@@ -12,7 +12,7 @@ from pydantic import ValidationError
 from fem_crack.core.errors import InputError, error_context, refuse_newer
 from fem_crack.core.files import decode, read_bytes
 from fem_crack.core.registry import ANALYSES
-from fem_crack.output.manifest import RESULT
+from fem_crack.output.manifest import RESULT, read_manifest
 from fem_crack.results.base import FORMAT, Result
 
 
@@ -54,6 +54,9 @@ def load_result(path: str | os.PathLike[str]) -> Any:
             ) from None
     if file.name == RESULT:
         result.attachments.folder, result.attachments.stamp = file.parent.resolve(), _stamp(file)
+        manifest = read_manifest(file.parent)
+        if manifest and manifest.owns(file.parent, RESULT):
+            result.attachments.checksums = manifest.inputs
     return result
 
 

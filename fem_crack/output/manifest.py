@@ -17,6 +17,7 @@ class Manifest:
 
     result: list[str] = field(default_factory=list)  # the files that make up the saved result
     written: dict[str, str] = field(default_factory=dict)  # each file's SHA-256 as we left it
+    inputs: dict[str, str] = field(default_factory=dict)  # that of each file behind the result
 
     def owns(self, folder: Path, name: str) -> bool:
         """Return whether fem_crack wrote this file, and nobody has changed it since."""
@@ -24,6 +25,7 @@ class Manifest:
 
     def write(self, path: Path) -> None:
         content = {"format": _FORMAT, "result": self.result, "written": self.written}
+        content["inputs"] = self.inputs
         path.write_text(json.dumps(content, indent=1) + "\n", encoding="utf-8")
 
 
@@ -46,6 +48,7 @@ def read_manifest(folder: Path) -> Manifest | None:
             return None
         content = json.loads(path.read_bytes())
         manifest = Manifest(list(content["result"]), dict(content["written"]))
+        manifest.inputs = dict(content.get("inputs", {}))
         is_sound = content["format"] == _FORMAT and all(
             map(_is_inside, [*manifest.result, *manifest.written])
         )

@@ -77,7 +77,7 @@ def save(
         except SolveError as error:
             warnings.warn(f"The results are saved, but {error}", stacklevel=2)
         finally:
-            written = replace_result(stage, Path(folder), result.attachments.inputs)
+            written = replace_result(stage, Path(folder), result.attachments)
     return written
 
 
@@ -96,7 +96,7 @@ def _draw_plots(result: Result, folder: Path, plot_format: str) -> None:
     saved, model = folder_to_copy_from(result), f"model.{plot_format}"
     if saved and model in result_files(saved):
         shutil.copyfile(saved / model, folder / model)
-    for name, draw in figures(result).items():
+    for name, draw in figures(result, saved_only=True).items():
         # For that reason too, a later report needs the model as a picture that it can show.
         suffixes = {plot_format, "png"} if name == "model" else {plot_format}
         for path in (folder / f"{name}.{suffix}" for suffix in suffixes):

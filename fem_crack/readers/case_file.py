@@ -8,6 +8,7 @@ from typing import Any
 
 from fem_crack.case.case import Case, Origin, stated_case
 from fem_crack.core.errors import InputError, error_context
+from fem_crack.core.files import files_read
 from fem_crack.core.toml_files import read_toml
 from fem_crack.readers.king_input import read_king_input
 
@@ -41,9 +42,9 @@ def load_case(
         8.77
     """
     path = Path(path)
-    with error_context(str(path)):
+    with error_context(str(path)), files_read() as read:
         stated = read_king_input(path) if path.suffix.lower() == ".dat" else read_toml(path)
-    origin = Origin(str(path), path.absolute().parent, trust_code, trust_geo)
+    origin = Origin(str(path), path.absolute().parent, trust_code, trust_geo, tuple(read.items()))
     return stated_case(stated, origin, values or {})
 
 

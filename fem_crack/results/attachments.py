@@ -16,6 +16,7 @@ class Attachments:
     folder: Path | None = None  # where a loaded result's files are
     stamp: tuple[int, ...] = ()  # tells whether its JSON there has been written since
     inputs: frozenset[Path] = frozenset()  # the files that it was made from
+    checksums: dict[str, str] = field(default_factory=dict)  # of those that were read, by name
 
     def __getstate__(self) -> bytes:
         """Return the attachments as bytes, so that a result can cross between processes."""

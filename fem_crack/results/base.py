@@ -1,6 +1,7 @@
 """The base classes of all results, and the fields that every result has."""
 
 import platform
+import sys
 from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib import import_module, metadata
@@ -34,9 +35,13 @@ UNITS = {
 @cache
 def _versions() -> dict[str, str]:
     """Return the versions of Python and of those numerical libraries that are installed."""
-    names = ("numpy", "scipy", "gmsh", "scikit-fem", "numba")
-    found = {name: next(iter(metadata.distributions(name=name)), None) for name in names}
-    return {"python": platform.python_version()} | {n: d.version for n, d in found.items() if d}
+    found = {"python": platform.python_version()}
+    for name in ("numpy", "scipy", "gmsh", "scikit-fem", "numba"):
+        if name in ("numpy", "scipy") and name in sys.modules:  # their metadata is long to read
+            found[name] = sys.modules[name].__version__
+        elif installed := next(iter(metadata.distributions(name=name)), None):
+            found[name] = installed.version
+    return found
 
 
 XY = tuple[float, float]
@@ -168,6 +173,7 @@ class Result(Record):
 
 
 _QUIET = {"format", "analysis", "version", "libraries", "units", "case", "options", "laws", "steps"}
+_QUIET |= {"law_curves", "exceedances"}
 
 
 def _array(kind: type) -> PlainValidator:

@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from fem_crack.fields.solid.nodal import SolidField
     from fem_crack.fields.solid.state import SolidState
     from fem_crack.geometry.solid.body import SolidBody
-    from fem_crack.intensity.solid_adaptive import SolvedSolid
     from fem_crack.meshing.cracked_mesh import CrackedMesh
     from fem_crack.meshing.solid.mesh import SolidMesh
     from fem_crack.problem.solid.problem import SolidProblem
@@ -69,16 +68,12 @@ def solid_frame(
     body: "SolidBody",
     time: float,
     weights: Sequence[float] = (1.0,),
-    solved: "SolvedSolid | None" = None,
+    state: "SolidState | None" = None,
 ) -> Frame:
     """Return the frame of a cracked solid under a weighted sum of its load cases.
 
-    Given the body's solve for K, it keeps that mesh and its displacements, but none of the
-    matrices. Otherwise the body is solved when its field is first wanted.
+    Without the `state` that its solve for K left, the body is solved when its field is wanted.
     """
-    from fem_crack.fields.solid.state import kept_state
-
-    state = kept_state(solved.solution, solved.fronts, weights) if solved else None
     return Frame(problem, body, partial(_solid_field, problem, body, weights, state), time)
 
 

@@ -49,7 +49,7 @@ def test_wrong_axes_are_refused_before_anything_is_drawn(handbook):
         ("a-N", figure, "must be Matplotlib axes"),
         ("a-N", [], "must be Matplotlib axes"),
         (axes[0], None, "give axes as ax="),
-        ("Ka", axes[0], "It has a-N, K-a, model"),
+        ("Ka", axes[0], "It has a-N, K-a, law, model"),
     ]:
         with pytest.raises(InputError, match=cause):
             life.plot(name, ax)

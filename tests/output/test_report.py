@@ -1,5 +1,6 @@
 """Reports, opened in headless Chromium, and results in a notebook."""
 
+import hashlib
 import shutil
 from pathlib import Path
 
@@ -53,7 +54,7 @@ def test_a_report_stands_alone_and_text_stays_text(browser, cli):
     assert f"{life.cycles:,.0f} cycles ± " in page.inner_text("#results")
     inputs = page.inner_text("#inputs")
     assert all(row in inputs for row in ("width\t3\tin", "10 mm\t\t", "plane-strain", "7.13e-09"))
-    assert page.locator("#model img").count() == 1 and page.locator("#figures img").count() == 5
+    assert page.locator("#model img").count() == 2 and page.locator("#figures img").count() == 6
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 300)")
     assert "quarter-point" in page.inner_text("#methods") and "gmsh 4" in page.inner_text(
         "#versions"
@@ -91,3 +92,39 @@ def test_plots_in_a_notebook(handbook):
     assert life.plot("model")._repr_png_().startswith(b"\x89PNG")
     with pytest.raises(InputError, match="did you mean 'K-a'"):
         life.plot("Ka")
+
+
+@pytest.mark.slow
+def test_a_report_has_what_a_checker_asks_for(browser, cli):
+    Path("flight.csv").write_text("load\n0\n1\n0.2\n0.6\n")
+    Path("panel.toml").write_text(
+        f"""
+report = {{ title = {HOSTILE!r}, analyst = "Stress office", date = 2030-01-31 }}
+units = {{ length = "in", stress = "ksi" }}
+part = {{ kind = "mt", width = 8, thickness = 0.1 }}
+crack = {{ length = 0.2 }}
+load = {{ stress = 12 }}
+cycles = {{ history = "flight.csv" }}
+growth = {{ law = "paris", C = 2e-9, m = 3, rate_unit = "in/cycle", k_unit = "ksi*sqrt(in)" }}
+stop = {{ length = 1 }}
+solve = {{ k = "handbook" }}
+""",
+        encoding="utf-8",
+    )
+    assert cli("grow", "panel.toml", "--out", "out").status == 0
+    checksums = [
+        hashlib.sha256(Path(n).read_bytes()).hexdigest() for n in ("panel.toml", "flight.csv")
+    ]
+    Path("flight.csv").write_text("changed since")
+    page, trouble = opened(browser, report("out"))
+    assert trouble == [] and page.inner_text("h1") == HOSTILE
+    assert "Stress office\nDate\t2030-01-31" in page.inner_text("#heading")
+    assert page.locator("#files code").all_inner_texts() == checksums
+    assert "da/dN = C ΔK^m; with C = 2e-09, m = 3." in page.inner_text("#laws")
+    captions = " ".join(page.locator("figcaption").all_inner_texts())
+    assert all(words in captions for words in ("close-up", "The growth law", "The spectrum"))
+    life = load_result("out")
+    ranges, rates = life.plot("law").axes[0].lines[0].get_data()
+    assert rates == pytest.approx(2e-9 * ranges**3)
+    assert life.exceedances[0].peaks == [(1, 1), (0.6, 2)]
+    assert max(life.plot("exceedances").axes[0].lines[0].get_ydata()) == pytest.approx(12)

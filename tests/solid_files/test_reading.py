@@ -105,4 +105,4 @@ def test_the_file_is_recorded_and_travels_to_workers(solids, case_of):
     path.unlink()
     with bundle.use_files():
         assert solid_problem_of(bundle.case(), needs_crack=False).part.solid.names == NAMES
-    assert read == {path}
+    assert read.keys() == {path}

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
-from fem_crack.analyses.common.input_files import case_files
+from fem_crack.analyses.common.input_files import case_files, checksums_by_name
 from fem_crack.case.case import Case, Tables, stated_case
 from fem_crack.core.display import Display, displaying
 from fem_crack.core.errors import InputError, SolveError, error_context
@@ -36,7 +36,8 @@ def analysis(function: Callable[P, R]) -> Callable[P, R]:
                 raise
             finally:
                 if result is not None:
-                    result.attachments.inputs = frozenset(read.union(*map(case_files, cases)))
+                    result.attachments.inputs = frozenset(read).union(*map(case_files, cases))
+                    result.attachments.checksums = checksums_by_name(cases, read)
         return result
 
     return run

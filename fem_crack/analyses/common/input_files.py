@@ -22,6 +22,16 @@ def case_files(case: Case) -> set[Path]:
     return {origin.folder / n for n in names if os.path.isfile(origin.folder / n)}  # noqa: PTH113
 
 
+def checksums_by_name(cases: list[Case], read: dict[Path, str]) -> dict[str, str]:
+    """Return the checksums of a run's files, by their paths from its case, or else their names."""
+    folder = cases[0].origin.folder if cases else Path.cwd()
+    found: dict[str, str] = {}
+    for path, checksum in ((cases[0].checksums if cases else {}) | read).items():
+        name = path.relative_to(folder).as_posix() if path.is_relative_to(folder) else path.name
+        found[name if found.get(name, checksum) == checksum else path.as_posix()] = checksum
+    return found
+
+
 def _texts(stated: Any) -> Iterator[str]:
     """Yield every string in nested tables and lists."""
     if isinstance(stated, str):

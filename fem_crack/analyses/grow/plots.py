@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from fem_crack.analyses.grow import beach_marks
+from fem_crack.analyses.grow.input_plots import input_figures
 from fem_crack.analyses.grow.result import GrowResult, GrowthStep
 from fem_crack.core.display import Display
 from fem_crack.intensity.flaws.choice import formula_for
@@ -32,7 +33,7 @@ def figures(result: GrowResult) -> Plots:
         plots["fronts"] = partial(beach_marks.of_a_formula, result, formula)
     elif result.fronts:
         plots["fronts"] = partial(beach_marks.of_free_fronts, result)
-    return plots
+    return plots | input_figures(result)
 
 
 def tracks(steps: list[GrowthStep], source: str) -> dict[str, list[GrowthStep]]:

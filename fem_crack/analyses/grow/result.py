@@ -112,16 +112,47 @@ class GrowthStep(Record):
     name: str | None = None
 
 
+class LawCurve(Record):
+    """A growth law as it was applied, without retardation.
+
+    Attributes:
+        zone: The name of its zone, or None for the case's own.
+        equation: Its equation and constants, in words.
+        ratio: The R of the curve: that of the sequence's lowest and highest levels.
+        points: Pairs of ΔK in MPa√m and da/dN in m/cycle.
+    """
+
+    zone: str | None
+    equation: str
+    ratio: float
+    points: list[XY]
+
+
+class Exceedance(Record):
+    """One history's levels, as multiples of its loads.
+
+    Attributes:
+        peaks, valleys: Pairs of a level and the cycles of one pass that reach it.
+    """
+
+    peaks: list[XY]
+    valleys: list[XY]
+
+
 class Grown(Result):
     """What every result that rests on crack growth has.
 
     Attributes:
         source: Where K came from: "fe", "handbook", "table", "function" or "newman-raju".
         laws: The named and saved laws that were used, spelt out, by their key.
+        law_curves: A `LawCurve` for the case's law and for each zone's.
+        exceedances: An `Exceedance` for each history, unless the amplitude is constant.
     """
 
     source: str
     laws: dict[str, dict[str, Any]] = {}
+    law_curves: list[LawCurve] = []
+    exceedances: list[Exceedance] = []
 
     @property
     def method(self) -> str:

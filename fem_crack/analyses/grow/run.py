@@ -12,8 +12,9 @@ from fem_crack.analyses.common.context import analysis, attach_partial_result, c
 from fem_crack.analyses.common.modelled_keys import growth_warnings
 from fem_crack.analyses.grow import checks, closure_error, law_checks, solid_steps
 from fem_crack.analyses.grow.inputs import GrowthInputs, growth_inputs
+from fem_crack.analyses.grow.provenance import provenance
 from fem_crack.analyses.grow.result import GrownTip, GrowResult, GrowthEvent, GrowthStep, StopName
-from fem_crack.case.case import Case, as_json
+from fem_crack.case.case import Case
 from fem_crack.core.display import show_length
 from fem_crack.core.progress import ProgressCallback
 from fem_crack.core.units import MPA_SQRT_M
@@ -127,11 +128,6 @@ def growth_result(case: Case, run: GrowthInputs, steps: list[Step]) -> GrowResul
         frames = solid_steps.frames_of(shown)
     result.attachments.problem = run.problem
     return with_frames(result, frames)
-
-
-def provenance(case: Case, run: GrowthInputs) -> dict[str, Any]:
-    """Return the result's fields that say what a life was made from."""
-    return {"source": run.source.name, "laws": as_json(case.laws), "case": as_json(case.stated)}
 
 
 def remarks(case: Case, run: GrowthInputs, steps: list[Step]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
+from fem_crack.analyses.grow.input_plots import input_figures
 from fem_crack.analyses.grow.plots import draw_growth, tracks
 from fem_crack.analyses.inverse.result import InverseResult
 from fem_crack.output.plots.axes import Plots, as_text, log_if_wide, panels, side_by_side
@@ -21,7 +22,7 @@ def figures(result: InverseResult) -> Plots:
         plots["inspection"] = partial(_inspection, result)
     if len(result.residual_strength) > 1:
         plots["residual-strength"] = partial(_residual_strength, result)
-    return plots
+    return plots | input_figures(result)
 
 
 def _residual_strength(result: InverseResult) -> Figure:

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
+from fem_crack.analyses.grow.input_plots import input_figures
 from fem_crack.analyses.scatter.result import ScatterResult
 from fem_crack.output.plots.axes import Plots, as_text, log_if_wide, panels, side_by_side
 from fem_crack.results.display import display_of
@@ -16,7 +17,8 @@ _MOST_VARIABLES = 5
 def figures(result: ScatterResult) -> Plots:
     if not (result.lives > 0).any():
         return {}
-    return {"probability": partial(_probability, result), "lives": partial(_lives, result)}
+    own: Plots = {"probability": partial(_probability, result), "lives": partial(_lives, result)}
+    return own | input_figures(result)
 
 
 def _probability(result: ScatterResult) -> Figure:

@@ -14,7 +14,7 @@ from fem_crack.analyses.common.context import (
 from fem_crack.analyses.common.modelled_keys import growth_warnings
 from fem_crack.analyses.common.problem import with_model
 from fem_crack.analyses.grow.inputs import GrowthInputs, growth_inputs
-from fem_crack.analyses.grow.run import provenance
+from fem_crack.analyses.grow.provenance import provenance
 from fem_crack.analyses.scatter import statistics
 from fem_crack.analyses.scatter.lives import FAILED, UNENDING, Lives
 from fem_crack.analyses.scatter.result import ScatterResult, Variable

@@ -8,7 +8,7 @@ from fem_crack.analyses.common.context import analysis, attach_partial_result, c
 from fem_crack.analyses.common.modelled_keys import sif_warnings
 from fem_crack.analyses.common.problem import problem_of
 from fem_crack.analyses.common.reactions import Reaction
-from fem_crack.analyses.sif import fixed_mesh, formulas
+from fem_crack.analyses.sif import fixed_mesh
 from fem_crack.analyses.sif.fit import add_fit, check_degree, fitting_width
 from fem_crack.analyses.sif.reference import Reference
 from fem_crack.analyses.sif.result import SifResult, TipIntensity
@@ -98,6 +98,8 @@ def _without_a_plane_part(
     case: Case, lengths: list[float] | None, reference: Reference | None, degree: int | None
 ) -> SifResult:
     """Return the result for a part-through crack, or for the user's own table or formula."""
+    from fem_crack.analyses.sif import formulas
+
     if has_no_plane_model(case.tables):
         result = formulas.of_a_flaw(case, lengths, degree)
     elif case.tables.solve.source == "table":

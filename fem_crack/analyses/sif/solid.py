@@ -136,8 +136,9 @@ def _solve(problem: SolidProblem, found: _Findings) -> None:
                 )
             )
     size = body.cracks[0].key_points[0].length
-    found.frames.append(solid_frame(problem, body, size, solved=solved))
-    found.reactions += solid_reactions(kept_state(solved.solution, solved.fronts))
+    state = kept_state(solved.solution, solved.fronts)
+    found.frames.append(solid_frame(problem, body, size, state=state))
+    found.reactions += solid_reactions(state)
     found.tips += tips
     found.fronts += fronts
     found.errors.append(solved.error)

@@ -9,19 +9,28 @@ force along a line. The plane's forms hold in space as they stand. `stiffness` a
 faster, and the tests hold them to these.
 """
 
+# mypy: allow-untyped-decorators
+
 from typing import Any
 
 import numpy as np
 import skfem
+from skfem.helpers import dot
 
-from fem_crack.core.arrays import Ints
+from fem_crack.core.arrays import Floats, Ints
 from fem_crack.fe.forms import edge_traction as traction
-from fem_crack.fe.forms import elasticity, face_pressure
+from fem_crack.fe.forms import elasticity
 from fem_crack.fe.solid.stiffness import DEGREE
 from fem_crack.meshing.solid import shape_functions
 from fem_crack.meshing.solid.mesh import SolidMesh
 
 __all__ = ["elasticity", "face_pressure", "stock_basis", "traction"]
+
+
+@skfem.LinearForm
+def face_pressure(v: Any, w: Any) -> Floats:
+    """Return −p n · v, for the pressure `w.p`, which pushes a face into the material."""
+    return -w.p * dot(w.n, v)
 
 
 def stock_basis(mesh: SolidMesh) -> tuple[Any, Ints]:

@@ -1,7 +1,6 @@
 """The term of the stress that K gives near a front, which no polynomial can follow."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from fem_crack.core.arrays import Floats, Ints, Mask
 from fem_crack.fields.solid.nodal import SolidField, as_components, as_tensors
@@ -38,6 +37,8 @@ class NearFront:
         advance /= np.linalg.norm(advance, axis=1, keepdims=True)
         self._frames = np.stack([advance, normal, np.cross(advance, normal)], axis=1)
         lengths = np.linalg.norm(field.points[edges[:, 0]] - field.points[edges[:, 1]], axis=1)
+        from scipy.spatial import KDTree  # slow to import, and no plane field needs it
+
         self._lengths, self._tree = np.repeat(lengths, len(s)), KDTree(self._points)
 
     def stress(self, elements: Ints, points: Floats) -> tuple[Floats, Mask]:

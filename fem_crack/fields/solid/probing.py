@@ -3,7 +3,6 @@
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from fem_crack.core.arrays import Floats, Ints, Mask
 from fem_crack.fields.solid.near_front import NearFront
@@ -82,6 +81,8 @@ class SolidProbe:
 
     def _locate_some(self, points: Floats) -> tuple[Ints, Ints, Floats]:
         field, (centroids, reaches, inverses, slack) = self._field, self._elements
+        from scipy.spatial import KDTree  # slow to import, and no plane field needs it
+
         held = KDTree(points).query_ball_point(centroids, reaches)
         elements = np.repeat(np.arange(len(held)), [len(each) for each in held])
         numbers = np.array([number for each in held for number in each], int)

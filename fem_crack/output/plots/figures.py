@@ -15,9 +15,10 @@ from fem_crack.case.parts.solids import SolidPart
 from fem_crack.core.arrays import PlanePoints
 from fem_crack.core.errors import InputError, suggest
 from fem_crack.core.registry import analysis_named
+from fem_crack.geometry.body import Body
 from fem_crack.output.plots.axes import Plots
 from fem_crack.output.plots.borrowed import lending
-from fem_crack.output.plots.model_drawing import model_figure
+from fem_crack.output.plots.model_drawing import crack_figure, model_figure
 from fem_crack.output.plots.section import cracked_section, section_figure
 from fem_crack.output.plots.ticks import tidy_ticks
 from fem_crack.problem.channels import TOTAL
@@ -27,10 +28,13 @@ from fem_crack.results.base import Result
 from fem_crack.results.display import display_of
 from fem_crack.results.frames import stated_model
 
+_UNSAVED = ("crack", "law", "exceedances")  # they show inputs, for a report
 
-def figures(result: Result) -> Plots:
+
+def figures(result: Result, saved_only: bool = False) -> Plots:
     """Return a function that draws each of the result's plots, by name, the main one first."""
     plots = analysis_named(result.analysis).module("plots").figures(result) | _model(result)
+    plots = {name: plots[name] for name in plots if not (saved_only and name in _UNSAVED)}
     return {name: partial(_draw_tidily, draw) for name, draw in plots.items()}
 
 
@@ -74,7 +78,7 @@ def _model(result: Result) -> Plots:
     if frames := result.attachments.frames:
         last = frames[-1]
         if isinstance(last.problem, Problem):
-            return {"model": partial(model_figure, last.problem, last.body, shown, _paths(result))}
+            return _plane(last.problem, last.body, result)
         return {"model": partial(_solid_figure, last.problem, shown, last.body, last.mesh)}
     # The model may be incomplete: a case need state only what its command, or its sweep, uses.
     with suppress(InputError):
@@ -88,8 +92,15 @@ def _model(result: Result) -> Plots:
             problem = build_problem(zoned, plane_part(tables).shape())
         if problem:
             problem.loaded([TOTAL])  # now, since it may be refused
-            return {"model": partial(model_figure, problem, problem.body, shown, _paths(result))}
+            return _plane(problem, problem.body, result)
     return {}
+
+
+def _plane(problem: Problem, body: Body, result: Result) -> Plots:
+    """Return the drawings of a plane part and, if it has one, of its longest crack."""
+    given = problem, body, display_of(result), _paths(result)
+    close_up: Plots = {"crack": partial(crack_figure, *given)} if body.cracks else {}
+    return {"model": partial(model_figure, *given)} | close_up
 
 
 def _stated_solid(tables: Tables, result: Result) -> Plots:

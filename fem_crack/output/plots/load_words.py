@@ -3,11 +3,12 @@
 import numpy as np
 
 from fem_crack.case.case import Tables
+from fem_crack.core import units
 from fem_crack.core.display import Display
 from fem_crack.core.schema import Vector
 from fem_crack.output.plots.axes import as_text
 
-_GRAVITY = 9806.65  # mm/s²
+_GRAVITY = units.factor("g", units.ACCELERATION)
 
 
 def loads_throughout(tables: Tables, shown: Display) -> str:

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
+from matplotlib.transforms import Bbox
 
 from fem_crack.core.arrays import PlanePoints
 from fem_crack.core.display import Display
@@ -263,17 +264,7 @@ def model_figure(
 
     Growth is shown by the cracks of `body` or, without a mesh, by the `paths` of the tips, in mm.
     """
-    initial, final = ([np.array(crack.points) for crack in b.cracks] for b in (problem.body, body))
-    grown = [path for path in paths if abs(path[-1] - path[0]) > body.resolution]
-    if [tip.length for tip in body.tips] != [tip.length for tip in problem.body.tips]:
-        grown = final
-    tips = {}
-    for number, tip in enumerate(body.tips):
-        if paths and body is not problem.body:  # some tips may have ended, and others begun
-            number = min(range(len(paths)), key=lambda n: abs(paths[n][-1] - tip.position))
-        position = paths[number][-1] if len(paths) == len(body.tips) else tip.position
-        tips[number] = position, tip.direction
-        final[tip.crack] = np.append(final[tip.crack], position)
+    initial, grown, final, tips = _cracks(problem, body, paths)
     outline = _trace(body.loops[0])
     views = details(outline, final)
 
@@ -311,6 +302,44 @@ def model_figure(
         layout: dict[str, Any] = {"ncols": int(figure.get_figwidth() / 1.7), "frameon": False}
         figure.legend(sheet.legend.values(), labels, loc="outside lower center", **layout)
     return figure
+
+
+def crack_figure(
+    problem: Problem, body: Body, shown: Display, paths: Sequence[PlanePoints] = ()
+) -> Figure:
+    """Draw the part round its longest crack, with any growth, as `model_figure` takes them."""
+    initial, grown, final, tips = _cracks(problem, body, paths)
+    longest = max(final, key=lambda points: np.ptp(points.real) + np.ptp(points.imag))
+    x, y = longest.real / shown.length.size, longest.imag / shown.length.size
+    margin = 0.35 * np.hypot(np.ptp(x), np.ptp(y))
+    figure, (axes,) = panels(size=(6, 4.5), grid=False)
+    sheet = _Sheet(axes, body, shown)
+    sheet.material()
+    sheet.cracks(initial, grown)
+    limits = [(own.min() - margin, own.max() + margin) for own in (x, y)]
+    box = Bbox(np.transpose(limits) * shown.length.size)
+    sheet.tips(tips, {n for n, (at, _) in tips.items() if box.contains(at.real, at.imag)})
+    axes.set(xlim=limits[0], ylim=limits[1], aspect="equal")
+    axes.set(xlabel=shown.length.label("x"), ylabel=shown.length.label("y"))
+    stated = max((tip.length for tip in problem.body.tips), default=0.0)
+    axes.set_title(f"As stated, a = {shown.length.with_name(stated, 4)}", fontsize="medium")
+    return figure
+
+
+def _cracks(problem: Problem, body: Body, paths: Sequence[PlanePoints]) -> tuple[Any, ...]:
+    """Return the stated cracks, their growth, the final cracks, and each tip's place and way."""
+    initial, final = ([np.array(crack.points) for crack in b.cracks] for b in (problem.body, body))
+    grown = [path for path in paths if abs(path[-1] - path[0]) > body.resolution]
+    if [tip.length for tip in body.tips] != [tip.length for tip in problem.body.tips]:
+        grown = final
+    tips = {}
+    for number, tip in enumerate(body.tips):
+        if paths and body is not problem.body:  # some tips may have ended, and others begun
+            number = min(range(len(paths)), key=lambda n: abs(paths[n][-1] - tip.position))
+        position = paths[number][-1] if len(paths) == len(body.tips) else tip.position
+        tips[number] = position, tip.direction
+        final[tip.crack] = np.append(final[tip.crack], position)
+    return initial, grown, final, tips
 
 
 def _figure_size(outline: PlanePoints, views: list[Detail]) -> tuple[float, float]:

@@ -60,7 +60,7 @@ def inputs(result: Result) -> TextTable:
             names = [shown.like(name).name for name in names]
         return [key, text_of(value, _LONGEST), ", ".join(names), remark]
 
-    stated = dict(_leaves(case))
+    stated = dict(_leaves({name: table for name, table in case.items() if name != "report"}))
     rows = [row(tables, *leaf) for leaf in stated.items()]
     with suppress(InputError):
         if part := stated_model(result).part:

@@ -57,6 +57,9 @@ def report(
         "report",
         result,
         title=texts.title,
+        heading=(result.case or {}).get("report", {}),
+        checksums=result.attachments.checksums,
+        laws=list(dict.fromkeys(law.equation for law in getattr(result, "law_curves", ()))),
         inputs=inputs(result),
         models=[picture for picture in pictures if picture["name"] in texts.models],
         figures=[picture for picture in pictures if picture["name"] not in texts.models],
@@ -73,13 +76,12 @@ def _pictures(result: Result, captions: dict[str, str]) -> list[dict[str, str]]:
     """Return the captioned pictures in base64, from the result's folder or else drawn afresh."""
     folder = folder_to_copy_from(result)
     images = _read_images(folder, captions) if folder else {}
-    # A page cannot show a PDF as a picture.
-    has_pdf = folder and any(name.endswith(".pdf") for name in result_files(folder))
     with tempfile.TemporaryDirectory() as scratch:
         if not images:
             save(result, scratch)
-        elif has_pdf:
-            _draw_missing(result, Path(scratch), captions.keys() - images.keys())
+        # Some plots are not saved, and a page cannot show those that were saved as PDF.
+        saved = {*images, *(path.name for path in Path(scratch).iterdir())}
+        _draw_missing(result, Path(scratch), captions.keys() - saved)
         for path in Path(scratch).iterdir():
             if path.name in captions:
                 images[path.name] = _encode(path)

@@ -9,11 +9,14 @@ from contextvars import ContextVar
 from dataclasses import asdict
 from pathlib import Path
 from subprocess import Popen
+from typing import TYPE_CHECKING
 
 from fem_crack.core.child_process import start_module
 from fem_crack.core.errors import SolveError
 from fem_crack.core.registry import analysis_named
-from fem_crack.output.scenes.look import Look
+
+if TYPE_CHECKING:  # the child is started before any numerical library is loaded
+    from fem_crack.output.scenes.look import Look
 
 _waiting: ContextVar["Popen[str] | None"] = ContextVar("waiting", default=None)
 
@@ -48,7 +51,7 @@ def standing_by(analysis: str) -> Iterator["Popen[str]"]:
 
 
 @contextmanager
-def rendering(analysis: str, saved: Path, look: Look, pictures: Path | None) -> Iterator[None]:
+def rendering(analysis: str, saved: Path, look: "Look", pictures: Path | None) -> Iterator[None]:
     """Draw a saved result while the block works: into a folder or, without one, in a window."""
     order = [str(saved.absolute()), asdict(look), pictures and str(pictures.absolute())]
     with standing_by(analysis) as child:
@@ -66,7 +69,9 @@ def rendering(analysis: str, saved: Path, look: Look, pictures: Path | None) -> 
         )
 
 
-def child_arguments() -> tuple[Path, Look, Path | None]:
+def child_arguments() -> tuple[Path, "Look", Path | None]:
     """Wait, in the child process, for the saved folder, the look, and any folder to draw into."""
+    from fem_crack.output.scenes.look import Look
+
     saved, settings, pictures = json.loads(sys.stdin.readline())
     return Path(saved), Look(**settings), Path(pictures) if pictures else None

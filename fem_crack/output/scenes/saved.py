@@ -3,11 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from fem_crack.case.case import Case
 from fem_crack.core.arrays import PlanePoints
 from fem_crack.fields.nodal import NodalField
 from fem_crack.fields.plastic_zone import plastic_outline
@@ -180,6 +182,7 @@ def write_pictures(painter: Painter, folder: Path) -> None:
     plotting.capture(plotter).save(folder / f"{name}.png")
     if painter.count > 1:
         plotter.clear()
+        plotter.disable_anti_aliasing()  # which is three quarters of a frame's time
         steps = painter.series()
         show, frames = painter.overview(plotter, steps), []
         for number in range(len(steps)):
@@ -206,6 +209,10 @@ def open_window(painter: Painter) -> None:
 
 
 if __name__ == "__main__":
+    # What every drawing needs is loaded now, while the parent is still solving.
+    for needed in ("pyvista.plotting", "fem_crack.output.vtu"):
+        import_module(needed)
+    Case()
     saved, look, destination = child_arguments()
     if destination:
         write_pictures(Painter(saved, look), destination)
