@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: demo test test-slow lint studies benchmarks meshes docs
+.PHONY: site demo test test-slow lint studies benchmarks meshes docs
 
 demo: $(READY)
 	$(BIN)/fem-crack grow fem_crack/examples/ct.toml --out out/demo
@@ -64,7 +64,13 @@ docs: $(READY)
 	$(BIN)/python docs/paper_figure.py
 	$(BIN)/python docs/field_pictures.py
 	$(BIN)/python docs/convergence_picture.py
+	$(BIN)/python -m docs.toughness_file
+	$(BIN)/python docs/sketches.py
 	$(BIN)/python docs/example_pictures.py
+	$(BIN)/python docs/notebooks.py
+
+site: $(READY)
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
 
 $(READY): pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

@@ -34,7 +34,7 @@ Keys in **bold** are required in their table.
 """
 TOPICS = {
     "units": "case-files.md#units",
-    "part": "case-files.md#specimens",
+    "part": "parts.md",
     "crack": "geometry.md#cracks",
     "load": "geometry.md#loads-and-supports",
     "support": "geometry.md#loads-and-supports",

@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
@@ -61,3 +62,12 @@ def without_scenes(monkeypatch):
     """They take seconds each, and have tests of their own."""
     for name in ("output.save.rendering", "output.save.standing_by", "cli.main.standing_by"):
         monkeypatch.setattr(f"fem_crack.{name}", lambda *_: nullcontext())
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("install Chromium")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=chromium)

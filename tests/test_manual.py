@@ -5,10 +5,11 @@ import shlex
 from decimal import Decimal
 from pathlib import Path
 
+import nbformat
 import pytest
 
 import fem_crack
-from docs import reference
+from docs import notebooks, reference
 from fem_crack.cli.arguments import parser
 from studies import index
 from tests.shown_output import NUMBER, matches, value_of
@@ -17,7 +18,7 @@ pytestmark = pytest.mark.usefixtures("without_scenes")
 ROOT = Path(__file__).parents[1]
 PAGES = [
     *sorted(ROOT.glob("*.md")),
-    *sorted(ROOT.glob("docs/*.md")),
+    *sorted(ROOT.glob("docs/**/*.md")),
     *sorted(ROOT.glob("studies/**/*.md")),
 ]
 
@@ -38,7 +39,8 @@ def examples(language, page):
 def slow_if_dear(language, found):
     return (
         [pytest.mark.slow]
-        if language == "python" and re.search(r'"3d"|"pin"|continuing|plastic\(', found[0])
+        if language == "python"
+        and re.search(r'"3d"|"pin"|continuing|"solid"|(plastic|closure|report)\(', found[0])
         else []
     )
 
@@ -138,3 +140,16 @@ def test_every_command_and_public_name_is_described():
         name for name in commands if f"`fem-crack {name} " not in read("docs/commands.md")
     ] == []
     assert [name for name in dir(fem_crack) if f"`{name}" not in read("docs/library.md")] == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", notebooks.NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_notebook_gives_the_output_that_it_holds(path):
+    def shown(notebook):
+        outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+        pictures = sum("image/png" in output.get("data", {}) for output in outputs)
+        return "".join(output.get("text", "") for output in outputs), pictures
+
+    saved, fresh = shown(nbformat.read(path, as_version=4)), shown(notebooks.executed(path))
+    assert NUMBER.search(saved[0]) and matches(saved[0], fresh[0]), fresh[0]
+    assert fresh[1] == saved[1] > 0

@@ -18,5 +18,7 @@ jobs:
           fetch-depth: 0  # pip installs from this checkout's git history
       - uses: actions/setup-python@v5
         with:
-          python-version: "3.11"
+          python-version: |  # the last is the default
+            3.14
+            3.11
       - run: .ci/run

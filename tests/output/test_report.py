@@ -13,15 +13,6 @@ from studies.pages import CASES
 HOSTILE = '<script>console.error(1)</script><img src="missing.png"><b>{{ 7 * 7 }}</b> & "é"'
 
 
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("install Chromium")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=chromium)
-
-
 def opened(browser, path):
     page, requests, complaints = browser.new_page(), [], []
     page.on("request", lambda request: requests.append(request.url))
