@@ -25,6 +25,7 @@ plugins:
             extensions: [docs/site/docstrings.py]
             show_root_heading: true
             show_root_full_path: false
+            docstring_section_style: list
             show_source: false
             show_bases: false
             show_signature_annotations: false

@@ -26,7 +26,7 @@ class Subscripts(InlineProcessor, Extension):
     """Sets K_max as K with a subscript, outside code."""
 
     def __init__(self) -> None:
-        super().__init__(r"(?<![\w/.])(Δ?[A-Za-zΑ-Ωα-ω]′?)_([A-Za-z0-9]{1,5})\b")
+        super().__init__(r"(?<![A-Za-z_.])(Δ?[A-Za-zΑ-Ωα-ω]′?)_([A-Za-z0-9]{1,5})\b")
 
     def extendMarkdown(self, md: Markdown) -> None:
         md.inlinePatterns.register(self, "subscripts", 65)
