@@ -1,6 +1,7 @@
 """A growth law that is the user's own Python function, rate(delta_K, ratio)."""
 
 import math
+import re
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -33,6 +34,10 @@ def _guarded(function: Function) -> Kernel:
     return rate
 
 
+# What `math` says, up to Python 3.13 and since.
+_OUT_OF_DOMAIN = re.compile("math domain|expected a (nonnegative|positive|finite|number)")
+
+
 @dataclass(eq=False)
 class UserKernel:
     """A user's law, compiled anew in each run, since numba freezes the globals that it reads."""
@@ -50,7 +55,7 @@ class UserKernel:
         try:
             return float(self.function(delta_K, ratio))
         except Exception as error:
-            if isinstance(error, ValueError) and "math domain" in str(error):
+            if isinstance(error, ValueError) and _OUT_OF_DOMAIN.match(str(error)):
                 return math.nan  # as it is when compiled
             raise InputError(
                 f"growth.function: at ΔK = {delta_K:.4g} and R = {ratio:.3g} it gave "

@@ -10,7 +10,7 @@ from fem_crack.case.data_tables import BlocksFile, Numbers
 from fem_crack.core import vocabulary
 from fem_crack.core.arrays import Floats
 from fem_crack.core.errors import InputError, error_context
-from fem_crack.readers.signals import multiples
+from fem_crack.readers.signals import multiples, rescaling_warnings
 from fem_crack.readers.tables import choice
 from fem_crack.readers.tables.columns import Column, NumberTable, Remarks, listing, plural
 from fem_crack.readers.tables.files import read_table
@@ -65,6 +65,7 @@ def read_blocks(
         high, low = _max_and_min(given, table.place)
         counts = _counts(found[counting], counting, table)
         rows = _check_rows(np.column_stack([high, low, counts]), table.place)
+        own_remarks.warnings += rescaling_warnings(source, tables)
         own_remarks.warnings += _check_totals([*given.values()], high, low, counts, table.place)
         own_remarks.warnings += _count_warnings(found, counting, counts)
         for role in (role for role in levels if role not in given):

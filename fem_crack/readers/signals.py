@@ -89,6 +89,20 @@ def multiples(values: Floats, own_unit: str, source: LoadFile, tables: Tables) -
     return (values * conversion / size) ** (2 if _SPEED.fullmatch(unit) else 1)
 
 
+def rescaling_warnings(source: LoadFile, tables: Tables) -> list[str]:
+    """Warn if a file of forces or stresses is not applied as it stands to the case's one load."""
+    if source.reference and len(tables.load) == 1:
+        size, unit = units.split_quantity(source.reference)
+        for kind, dimension in units.OF_LOADS.items():
+            load, ratio = getattr(tables.load[0], kind, None), units.ratio(dimension.internal, unit)
+            if isinstance(load, float) and ratio and abs(load * ratio / size - 1) > 1e-3:
+                return [
+                    f"Each {source.reference} in it acts as load.{kind}, which is "
+                    f"{load * ratio:.4g} {unit}. To apply it unscaled, make the two equal."
+                ]
+    return []
+
+
 def _likely_reference(unit: str, tables: Tables) -> str:
     """Return the `reference` that a refusal suggests: the case's own load, if it can be told."""
     if unit == "%":
@@ -142,6 +156,7 @@ def read_history(
         f"The history has {len(values):,} samples, from {values.min():.4g} to {values.max():.4g} "
         "times [load]."
     )
+    own_remarks.warnings += rescaling_warnings(source, tables)
     if _SPEED.fullmatch(source.unit or column.unit):
         own_remarks.notes.append("It is a speed, so its levels were squared.")
     remarks.add(own_remarks, source.file or "history")

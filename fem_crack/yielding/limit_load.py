@@ -8,6 +8,7 @@ interior-point method for minimizing a sum of Euclidean norms", on meshes that f
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from fem_crack.geometry.loads import PointLoad
 from fem_crack.geometry.statics import lumped_forces
 from fem_crack.meshing.mesher import mesh_body
 from fem_crack.meshing.sizing import SMALLEST, Sizing, background_of, graded_sizing
+from fem_crack.yielding import bearing
 from fem_crack.yielding.model import YieldingModel, bearing_radius
 
 ROUGH = 0.4  # about the most by which the first mesh overrates a limit load
@@ -48,10 +50,12 @@ def limit_load(
     plane_strain: bool,
     tolerance: float,
     most_elements: int,
+    counts_bearing: bool = True,
 ) -> Collapse | None:
     """Return the collapse to a relative tolerance, or None if the loads hold no force.
 
-    A tolerance of ROUGH takes only the first mesh.
+    A tolerance of ROUGH takes only the first mesh. Unless it `counts_bearing`, a pin that would
+    only crush its hole is taken to be borne.
     """
     sizing, found = graded_sizing(body, _FIRST_GRADING), None
     bounds: list[float] = []
@@ -63,6 +67,11 @@ def limit_load(
         local = strengths(model.mesh.centroids)
         smoothing = tolerance / 10 if found else max(tolerance / 10, 0.01)
         factor, velocity, rates = _mechanism(model, forces, local, plane_strain, smoothing)
+        if not counts_bearing:
+            flow = (model.elements.weights * np.linalg.norm(rates, axis=-1)).sum(axis=1)
+            if pins := bearing.crushed(model, forces, local * flow):
+                spared = partial(_spared, strengths, pins)
+                return limit_load(body, weights, spared, plane_strain, tolerance, most_elements)
         bounds.append(factor)
         factor, error = _extrapolated(bounds)
         found = Collapse(factor, model.forces @ velocity / factor, error, model, sizing)
@@ -70,6 +79,10 @@ def limit_load(
             break
         sizing = _refined(sizing, model, local[:, None, None] * rates)
     return found
+
+
+def _spared(strengths: Strengths, pins: list[bearing.Bearing], points: PlanePoints) -> Floats:
+    return strengths(points) * bearing.strengthening(pins, points)
 
 
 def _extrapolated(bounds: list[float]) -> tuple[float, float]:

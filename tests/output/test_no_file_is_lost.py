@@ -65,7 +65,9 @@ def test_the_names_that_are_checked_beforehand_are_all_that_we_write(our_names):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_no_byte_of_a_strangers_is_lost(tmp_path, monkeypatch, results, our_names, seed):
+def test_no_byte_of_a_strangers_is_lost(
+    tmp_path, monkeypatch, results, our_names, seed, without_scenes
+):
     def draw(result, folder, *_):
         (folder / f"{result.analysis}.png").write_text(result.analysis)
 

@@ -55,7 +55,7 @@ class Flaw(ABC):
 
     def __init__(self, case: Case, remarks: Remarks) -> None:
         self.case, self.remarks, tables = case, remarks, case.tables
-        self.stated_reference = tables.assessment and tables.assessment.reference_stress
+        self.stated_reference = tables.assessment.reference_stress if tables.assessment else None
         self.channels: list[Channel] = [PRIMARY]
         self.channels += [SECONDARY] if tables.has_secondary_stress else []
         self.channels += [UNIFORM] if tables.assessment and tables.assessment.residual else []

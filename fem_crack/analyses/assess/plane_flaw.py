@@ -57,6 +57,7 @@ class PlaneFlaw(Flaw):
         if not (self.stated_reference or references.takes_net_section(problem)):
             self._limits = references.limit_loads(problem, [PRIMARY])
             remarks.notes.append(references.limit_load_note(self._limits.plane_strain))
+            remarks.notes += self._limits.notes
         elif not self.stated_reference:
             remarks.notes.append(references.OfASpecimen.note)
         remarks.notes += problem.notes()

@@ -41,7 +41,10 @@ def summary(result: AssessResult) -> Parts:
         lines.append(f"Reserve on toughness: {result.toughness_reserve:.3g}")
     if result.critical_length is not None:
         size = shown.length.with_name(result.critical_length, 4) + error("critical_length")
-        lines.append(f"Critical size: {size}, which is {result.size_reserve:.3g} times the flaw's")
+        what = "depth" if result.points[0].name.startswith("depth") else "size"
+        lines.append(
+            f"Critical {what}: {size}, which is {result.size_reserve:.3g} times the flaw's"
+        )
     if leak := result.leak:
         lines.append(
             f"Leak before break: {'yes' if result.leak_before_break else 'NO'}. A through crack of "

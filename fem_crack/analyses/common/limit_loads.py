@@ -50,6 +50,13 @@ class LimitLoads:
         self._body = problem.loaded(primary, levels)
         self._stated = strengths_of(problem, strength)
 
+    @property
+    def notes(self) -> list[str]:
+        tables = self._problem.tables
+        if any(load.pin for load in tables.load) or any(s.fix == "pin" for s in tables.support):
+            return ["A pin that crushes its hole is not counted as collapse; check its bearing."]
+        return []
+
     def _strengths(self, points: PlanePoints) -> Floats:
         """Return the strengths, of which only the ratios between zones count."""
         found = self._stated(points)
@@ -63,7 +70,7 @@ class LimitLoads:
 
         problem, settings = self._problem, self._problem.tables.solve
         body = seat_pins(replace(self._body, cracks=cracks), problem.elasticity, settings).body
-        limits = self.plane_strain, tolerance, settings.max_elements
+        limits = self.plane_strain, tolerance, settings.max_elements, False
         if collapse := limit_load(with_zone_borders(body), weights, self._strengths, *limits):
             at_tips = self._strengths(np.array([tip.position for tip in body.tips]))
             return Sections(np.outer(collapse.shares, at_tips), collapse.error)

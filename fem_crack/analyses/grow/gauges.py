@@ -172,6 +172,7 @@ def gauge_of(
         remarks.notes.append(
             "Collapse is judged by the limit load in plane stress, at the flow stress."
         )
+    remarks.notes += limits.notes
     stop = tables.stop.length or math.inf
     return ByLimitLoad(
         limits, zones, sequence, stop, tables.plastic_tolerance, is_assessed, remarks

@@ -38,6 +38,7 @@ def provenance(case: Case, run: GrowthInputs) -> dict[str, Any]:
 def _curve(run: GrowthInputs, zone: str | None, material: GrowthMaterial) -> LawCurve:
     high, low = run.spectrum.levels
     ratio = float(np.clip(low / high, -2, 0.95)) if high > 0 else 0.0
+    ratio = ratio if material.compression == "full" else max(ratio, 0.0)
     model, points = RateModel(run.spectrum, (material,)), []
     for delta_K in _RANGES.tolist():
         peak = delta_K * MPA_SQRT_M / (1 - ratio)

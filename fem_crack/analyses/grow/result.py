@@ -118,7 +118,8 @@ class LawCurve(Record):
     Attributes:
         zone: The name of its zone, or None for the case's own.
         equation: Its equation and constants, in words.
-        ratio: The R of the curve: that of the sequence's lowest and highest levels.
+        ratio: The R of the curve: that of the sequence's lowest and highest levels, or 0 if
+            that is negative and compression is ignored.
         points: Pairs of ΔK in MPa√m and da/dN in m/cycle.
     """
 

@@ -3,6 +3,7 @@
 from fem_crack.analyses.grow.result import GrowResult
 from fem_crack.case.inheritance import stated_laws
 from fem_crack.results.display import count, display_of, percent
+from fem_crack.results.frames import stated_model
 from fem_crack.results.text_table import Parts, by_rows, quantity
 
 STOPS = {
@@ -69,6 +70,8 @@ def summary(result: GrowResult) -> Parts:
         lines.append(f"Breakthrough: after {count(result.breakthrough)} cycles")
     if result.critical_length:
         lines.append(f"Critical length: {shown.length.with_name(result.critical_length)}")
+        if any(crack.half_length for crack in stated_model(result).crack):
+            lines[-1] += ", the larger of its depth and its half length"
     lines += [f"In {name}: {count(cycles)} cycles" for name, cycles in result.zones.items()]
     source = "finite elements" if result.source == "fe" else result.source
     lines.append(f"K from {source}; crack shapes solved: {result.solves}")

@@ -33,6 +33,8 @@ def find_critical_size(answers: Answers) -> None:
         answers.warnings.add("", ["The case's own crack is already beyond the critical size."])
         if size <= sizes.least:
             answers.warnings.add("", [f"So is every crack down to {show_length(size, 3)}."])
+            answers.notes.add("", run.remarks.notes)
+            answers.warnings.add("", run.remarks.warnings)
             answers.found |= {"critical_length": sizes.notch, "critical_by": steps[-1].stop}
             return
         broken, size = size, max(sizes.notch + (size - sizes.notch) / 3, sizes.least)

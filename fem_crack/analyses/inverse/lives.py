@@ -154,6 +154,11 @@ def _life_once_detectable(
     elif own is None:
         return None
     elif (rest := own.since_waypoint()) or own.steps[-1].stop != "arrest":
+        if not rest and answers.measure == "depth" and own.steps[-1].source is not own.run.source:
+            warning = (
+                "inverse.detectable is a depth, and the crack goes through before it is so deep."
+            )
+            answers.warnings.add("", [warning])
         return rest.result() if rest else None
     else:
         reason = "arrests before then"

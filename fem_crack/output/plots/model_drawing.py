@@ -322,7 +322,8 @@ def crack_figure(
     axes.set(xlim=limits[0], ylim=limits[1], aspect="equal")
     axes.set(xlabel=shown.length.label("x"), ylabel=shown.length.label("y"))
     stated = max((tip.length for tip in problem.body.tips), default=0.0)
-    axes.set_title(f"As stated, a = {shown.length.with_name(stated, 4)}", fontsize="medium")
+    title = f"The stated crack in red, a = {shown.length.with_name(stated, 4)}"
+    axes.set_title(title + (", and its growth" if grown else ""), fontsize="medium")
     return figure
 
 

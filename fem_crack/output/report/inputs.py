@@ -17,6 +17,7 @@ from fem_crack.results.frames import stated_model
 from fem_crack.results.text_table import TextTable
 
 _LONGEST = 600  # characters of one value
+_OWN_TABLES = {"closure", "inverse", "scatter", "sweep"}  # each serves the analysis of its name
 # A line of [sweep] or [scatter] is in the unit of the key that it varies.
 _VARYING = re.compile(
     r"sweep\.(.+?)(?:\.(?:start|stop))?|scatter\.vary\.(.+)\.(?:mean|median|scale|sd|low|high)"
@@ -61,7 +62,12 @@ def inputs(result: Result) -> TextTable:
         return [key, text_of(value, _LONGEST), ", ".join(names), remark]
 
     stated = dict(_leaves({name: table for name, table in case.items() if name != "report"}))
-    rows = [row(tables, *leaf) for leaf in stated.items()]
+    unused = set() if result.inner_result() else _OWN_TABLES - {result.analysis}
+    unused |= set() if result.inner_result() or hasattr(result, "laws") else {"growth"}
+    rows = [
+        row(tables, key, value, "not used here" if key.split(".")[0] in unused else "")
+        for key, value in stated.items()
+    ]
     with suppress(InputError):
         if part := stated_model(result).part:
             unset = (key for key, value in part if value and key not in part.model_fields_set)

@@ -292,3 +292,19 @@ def test_a_flaw_that_is_critical_already_keeps_its_shape_in_inverse():
     critical = fem_crack.assess(case).critical_length
     assert fem_crack.inverse(case).critical_length == pytest.approx(critical, rel=3e-3)
     assert critical < 4
+
+
+@pytest.mark.slow
+def test_a_bolt_that_would_crush_its_hole_does_not_set_the_limit_load():
+    """It bears at 1.2 times the yield strength, and the net section at 0.57 times."""
+    bolt = {"name": "bolt", "center": [0, 0], "radius": 3}
+    ends = [{"on": [[-50, y], [50, y]], "force": [0, P]} for y, P in ((-200, -29e3), (200, 25e3))]
+    values = {
+        "part.holes": [bolt],
+        "load": [*ends, {"on": "bolt", "pin": [0, 4e3], "contact_angle": 90}],
+    }
+    result = fem_crack.assess(
+        sheet([[[3, 0], [5, 0]]], solve={"tolerance": 0.05}).with_values(values)
+    )
+    assert result.reference_stress == pytest.approx(29e3 / 92 / 1.6, rel=0.05)
+    assert any("check its bearing" in note for note in result.notes)

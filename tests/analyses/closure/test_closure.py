@@ -123,6 +123,7 @@ def test_hardening_changes_the_opening(values):
     assert 0.003 < abs(run.opening.contact_force - by_ratio().runs[1].opening.contact_force) < 0.2
 
 
+@pytest.mark.slow
 def test_growth_takes_the_saved_table(tmp_path, handbook):
     save(by_ratio(), tmp_path, pictures=False)
     assert load_result(tmp_path) == by_ratio()

@@ -187,7 +187,7 @@ DATA = {
     "jr": toughness_record("seb"),
 }
 SLOW = ("sif-outline", "grow-outline", "inverse", "scatter", "closure", "line-spring")
-SLOW += ("grow-surface", "inverse-surface", "stress", "grow-pipe")
+SLOW += ("grow-surface", "inverse-surface", "stress", "grow-pipe", "grow-handbook")
 
 
 def schema_keys(case, own):
