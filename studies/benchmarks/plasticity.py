@@ -25,7 +25,7 @@ def deck(path: LoadPath, factors: list[float], mouth: list[int]) -> Iterator[str
     yield "*NODE"
     yield from (f"{k}, {p.real:.12e}, {p.imag:.12e}" for k, p in enumerate(model.mesh.points, 1))
     yield "*ELEMENT, TYPE=CPE6, ELSET=part"
-    for k, nodes in enumerate(model.space.element_dofs[:, :6] + 1, 1):
+    for k, nodes in enumerate(model.mesh.triangles + 1, 1):
         yield ", ".join(map(str, [k, *nodes]))
     yield from ("*NSET, NSET=mouth", ", ".join(str(node + 1) for node in mouth))
     yield from ("*MATERIAL, NAME=steel", "*ELASTIC")

@@ -84,3 +84,22 @@ def test_a_child_process_prefers_the_standard_library(tmp_path):
         [sys.executable, "-I", "-c", program, tmp_path / "site"], capture_output=True, text=True
     )
     assert done.stdout.strip() == str(tmp_path / "site" / "fem_crack" / "probe.py")
+
+
+def test_the_answer_is_printed_before_anything_is_saved(cli, capsys, monkeypatch):
+    printed = []
+    monkeypatch.setattr(
+        "fem_crack.cli.output.save", lambda *_, **__: printed.append(capsys.readouterr().out)
+    )
+    cli("example", "ct")
+    cli("grow", "ct.toml", "--set", "solve.k=handbook", "--out", "results", "--no-pictures")
+    assert "Life: " in printed[0]
+
+
+@pytest.mark.slow
+def test_only_a_first_run_says_that_it_is_compiling(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    (tmp_path / "long.csv").write_text("0\n1\n" * 20_000)
+    command = [sys.executable, "-m", "fem_crack", "rainflow", tmp_path / "long.csv"]
+    said = [subprocess.run(command, capture_output=True, text=True).stderr for _ in range(2)]
+    assert [text.count("compiling") for text in said] == [1, 0]

@@ -308,3 +308,20 @@ def test_a_bolt_that_would_crush_its_hole_does_not_set_the_limit_load():
     )
     assert result.reference_stress == pytest.approx(29e3 / 92 / 1.6, rel=0.05)
     assert any("check its bearing" in note for note in result.notes)
+
+
+@pytest.mark.slow
+def test_the_line_from_a_deep_bends_own_j_lies_just_outside_option_2():
+    """At Lr = 1, J/J_e is 1, plus about 0.2 for the plastic zone, plus 0.42 by EPRI."""
+    case = Case(
+        part={"kind": "seb", "width": 100, "thickness": 1},
+        material=STEEL | {"toughness": f"60 {K}", "ramberg_osgood": {"alpha": 1, "n": 10}},
+        crack={"length": 50},
+        load={"force": 1500},
+        solve={"tolerance": 0.05},
+    )
+    own, option = (
+        heights(fem_crack.assess(case.with_values({"assessment.method": method})), [0.4, 0.8, 1])
+        for method in ("fe", "bs7910-2")
+    )
+    assert (own > option).all() and own[-1] == pytest.approx(1.62**-0.5, rel=0.04)
