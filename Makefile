@@ -3,10 +3,12 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: site demo test test-slow lint studies benchmarks meshes docs
+.PHONY: install site demo test test-slow lint studies benchmarks meshes docs
 
 demo: $(READY)
 	$(BIN)/fem-crack grow fem_crack/examples/ct.toml --out out/demo
+
+install: $(READY)
 
 test: $(READY)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 -m "not slow"

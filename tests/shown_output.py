@@ -28,7 +28,8 @@ def agrees(shown, printed):
         return abs(found - wanted) <= PERCENTAGE_POINTS
     # Rounding may tip the last decimal either way. A small whole number is a count or an input.
     exponent = wanted.as_tuple().exponent
-    last_decimal = Decimal(10) ** exponent if exponent < 0 else 0
+    is_rounded = exponent < 0 or "e" in shown[2]
+    last_decimal = Decimal(10) ** exponent if is_rounded else 0
     return abs(found - wanted) <= max(RELATIVE * abs(wanted), last_decimal)
 
 

@@ -13,7 +13,6 @@ from matplotlib.figure import Figure
 
 import fem_crack
 from fem_crack.core.registry import ANALYSES, Analysis, register
-from fem_crack.output import save as saving
 from fem_crack.output.plots.figures import figures
 from fem_crack.output.summary import summary
 from studies.synthetic import toughness_record
@@ -71,9 +70,8 @@ def with_the_toy():
 
 
 @pytest.fixture
-def inputs(cli, monkeypatch):
-    """Starter cases and synthetic data in the working folder. Scenes have tests of their own."""
-    monkeypatch.setattr(saving, "render", lambda *_: None)
+def inputs(cli, without_scenes):
+    """Starter cases and synthetic data in the working folder."""
     for name in (
         "ct",
         "closure",
@@ -170,7 +168,7 @@ def test_an_analysis_from_its_command_to_its_sweep(name, cli, inputs):
     assert "<" in result._repr_html_()
 
     pictures = {path.name for path in Path("out").glob("*.png")}
-    assert pictures and pictures >= {f"{plot}.png" for plot in figures(result)}
+    assert pictures and pictures >= {f"{plot}.png" for plot in figures(result, saved_only=True)}
     assert all(draw().axes for draw in figures(result).values())
     check_tables(result, "out")
     check_plots_in_given_axes(result)
@@ -183,7 +181,8 @@ def test_an_analysis_from_its_command_to_its_sweep(name, cli, inputs):
     assert contents("again") == once
 
     page = fem_crack.report("out").read_text(encoding="utf-8")
-    assert page.count("data:image/") == len(pictures)  # each has its caption in texts.toml
+    shown = pictures | {f"{plot}.png" for plot in figures(result)}
+    assert page.count("data:image/") == len(shown)  # each has its caption in texts.toml
 
     case, values, file, flags, swept = RUNS[name]
     if swept is None:

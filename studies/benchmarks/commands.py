@@ -1,5 +1,6 @@
 """Regenerate README.md's table of whole commands, on an otherwise idle machine."""
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -27,6 +28,7 @@ def until_the_answer(folder: str) -> float:
 
 
 def commands_table() -> str:
+    compileall.compile_dir(Path(fem_crack.__file__).parent, quiet=1)  # as an install does
     lines = (
         [sys.executable, "-c", "import gmsh, skfem, scipy.sparse.linalg"],
         [*COMMAND, "sif", "ct.toml"],

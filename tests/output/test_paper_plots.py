@@ -119,7 +119,9 @@ def test_each_format_replaces_the_last_and_has_a_report(cli):
         assert cli("view", "out", "--out", "out", "--plot-format", suffix).status == 0
         assert all(Path("out", name).read_bytes() == data for name, data in plots.items())
         page = fem_crack.report("out").read_text(encoding="utf-8")
-        assert page.count("data:image/" + ("svg+xml" if suffix == "svg" else "png")) == 3
+        # The report draws the crack's close-up and the law itself, as PNG.
+        vectors = 3 if suffix == "svg" else 0
+        assert (page.count("data:image/svg+xml"), page.count("data:image/")) == (vectors, 5)
 
 
 def test_a_format_that_cannot_apply_is_refused(cli, handbook):

@@ -41,7 +41,7 @@ def report(
         >>> case = fem_crack.load_case(fem_crack.example("ct"), {"solve.k": "handbook"})
         >>> page = fem_crack.report(fem_crack.sif(case), "K.html")
         >>> page.name, page.read_text(encoding="utf-8").count("<img")
-        ('K.html', 1)
+        ('K.html', 2)
     """
     if not isinstance(result, Result):
         saved = Path(result)

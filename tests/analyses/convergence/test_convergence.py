@@ -94,7 +94,7 @@ def test_a_crack_along_the_stress_has_no_errors_or_rates():
     assert {value for level in result.levels for _, value in level.error} == {None}
     assert {rates.interaction for rates in result.rates} == {None}
     assert "K is zero at tip 0" in result.warnings[0]
-    assert list(figures(result)) == ["model"]
+    assert list(figures(result)) == ["model", "crack"]
     assert "Converged K at tip 0: zero" in str(summary(result))
 
 
