@@ -24,7 +24,8 @@ def support_reactions(
         return []
     mesh, loads = space.mesh, body.load_cases[0]
     stress = body.sheet_at(mesh.centroids[:, None], elasticity).stress(space.gradient(displacement))
-    shares = np.einsum("epjf,epji,ep->efi", space.gradients, stress, space.weights)
+    weighted = stress * space.weights[..., None, None]
+    shares = (space.gradients.swapaxes(2, 3) @ weighted).sum(axis=1)  # [element, function, axis]
     applied = force_vector(space, body, loads) + thermal_forces(space, body, loads, elasticity)
     left = -applied.reshape(-1, 2)
     np.add.at(left, space.element_dofs, shares)

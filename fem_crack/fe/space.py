@@ -6,6 +6,7 @@ import numpy as np
 import skfem
 
 from fem_crack.core.arrays import Floats, Ints, PlanePoints
+from fem_crack.geometry.edges import cross
 from fem_crack.meshing.cracked_mesh import CrackedMesh
 
 SIDES = ((0, 1), (1, 2), (0, 2))  # in scikit-fem's order
@@ -57,14 +58,13 @@ class Space:
         self.element_dofs: Ints = np.column_stack([corners, middles, middles + sides, bubbles])
         self.size = self.nodes + sides + len(corners)
 
-        coordinates = np.array([mesh.points.real, mesh.points.imag])
-        self._mapping = skfem.MeshTri2(coordinates, np.ascontiguousarray(corners.T)).mapping()
+        self._nodes: PlanePoints = mesh.points[self.element_dofs[:, :6]]
         places, weights = skfem.quadrature.get_quadrature(skfem.refdom.RefTri, 5)
         self.quadrature: Floats = places  # [axis, point] in the reference triangle
         self.gradients, areas = self._mapped(places)
         self.weights: Floats = areas * weights  # [element, point]
         self.values: Floats = _on_the_reference(places)[0]  # [function, point]
-        self.points: PlanePoints = mesh.points[self.element_dofs[:, :6]] @ self.values[:6]
+        self.points: PlanePoints = self._nodes @ self.values[:6]
 
     def gradient(self, field: Floats, elements: Any = slice(None)) -> Floats:
         """Return ∂u_i/∂x_j as [element, point, j, i], for coefficients [function, i]."""
@@ -81,8 +81,13 @@ class Space:
 
     def _mapped(self, places: Floats) -> tuple[Floats, Floats]:
         """Return the gradients and the Jacobian's size. A `CellBasis` would map ten times over."""
-        inverse = np.ascontiguousarray(self._mapping.invDF(places).transpose(2, 3, 1, 0))
-        return inverse @ _on_the_reference(places)[1], np.abs(self._mapping.detDF(places))
+        reference = _on_the_reference(places)[1]
+        offsets = self._nodes - self._nodes[:, :1]  # which keep a tiny element's digits
+        by_r, by_s = (offsets @ reference[:, axis, :6].T for axis in range(2))  # ∂(x + iy)/∂r, ∂s
+        determinant = cross(by_r, by_s)
+        inverse = np.stack([by_s.imag, -by_r.imag, -by_s.real, by_r.real], axis=-1)
+        inverse /= determinant[..., None]
+        return inverse.reshape(*determinant.shape, 2, 2) @ reference, np.abs(determinant)
 
 
 def _on_the_reference(places: Floats) -> tuple[Floats, Floats]:

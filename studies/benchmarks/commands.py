@@ -1,6 +1,7 @@
 """Regenerate README.md's table of whole commands, on an otherwise idle machine."""
 
 import compileall
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -24,6 +25,7 @@ def until_the_answer(folder: str) -> float:
         next(line for line in process.stdout if line.startswith("Life"))
         seconds = time.perf_counter() - start
         process.communicate()
+    assert process.returncode == 0
     return seconds
 
 
@@ -33,13 +35,17 @@ def commands_table() -> str:
         [sys.executable, "-c", "import gmsh, skfem, scipy.sparse.linalg"],
         [*COMMAND, "sif", "ct.toml"],
         [*COMMAND, "grow", "ct.toml"],
-        DRAWING,
     )
+    answers = []
     with tempfile.TemporaryDirectory() as folder:
         fem_crack.example("ct", folder)
         run = partial(subprocess.run, cwd=folder, capture_output=True, check=True)
-        imports, sif, grow, drawn = race(*(partial(run, line) for line in lines), rounds=7)
-        answered = sorted(until_the_answer(folder) for _ in range(3))[1]
+        imports, sif, grow, drawn = race(
+            *(partial(run, line) for line in lines),
+            lambda: answers.append(until_the_answer(folder)),
+            rounds=15,
+        )
+    answered = statistics.median(answers)
     pairs = {
         "Importing Gmsh, scikit-fem and SciPy's sparse solvers; `sif ct.toml`": (imports, sif),
         "`grow ct.toml`; the same with `--out`, until the life is printed": (grow, answered),

@@ -1,7 +1,7 @@
 """K, T and J of a case's cracks."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fem_crack.analyses.common import validity
 from fem_crack.analyses.common.context import analysis, attach_partial_result, case_context, xy
@@ -10,7 +10,6 @@ from fem_crack.analyses.common.problem import problem_of
 from fem_crack.analyses.common.reactions import Reaction
 from fem_crack.analyses.sif import fixed_mesh
 from fem_crack.analyses.sif.fit import add_fit, check_degree, fitting_width
-from fem_crack.analyses.sif.reference import Reference
 from fem_crack.analyses.sif.result import SifResult, TipIntensity
 from fem_crack.analyses.sif.strength_checks import LoadedTip, strength_remarks
 from fem_crack.case.case import Case, Tables, as_json
@@ -32,6 +31,9 @@ from fem_crack.problem.channels import TOTAL
 from fem_crack.problem.kinds import has_no_plane_model, is_solid
 from fem_crack.problem.problem import Problem
 from fem_crack.results.frames import Frame, with_frames
+
+if TYPE_CHECKING:
+    from fem_crack.analyses.sif.reference import Reference
 
 
 @analysis
@@ -75,7 +77,11 @@ def sif(
         wanted = None if lengths is None else _in_millimetres(tables, lengths)
         if fit is not None:
             check_degree(fit, wanted, tables)
-        users_K = None if reference is None else Reference(case, reference)
+        users_K = None
+        if reference is not None:
+            from fem_crack.analyses.sif.reference import Reference  # and with it the table readers
+
+            users_K = Reference(case, reference)
         if is_solid(tables):
             from fem_crack.analyses.sif.solid import of_a_solid
 
@@ -95,7 +101,7 @@ def sif(
 
 
 def _without_a_plane_part(
-    case: Case, lengths: list[float] | None, reference: Reference | None, degree: int | None
+    case: Case, lengths: list[float] | None, reference: "Reference | None", degree: int | None
 ) -> SifResult:
     """Return the result for a part-through crack, or for the user's own table or formula."""
     from fem_crack.analyses.sif import formulas
@@ -112,7 +118,7 @@ def _without_a_plane_part(
 def _solve_each(
     case: Case,
     problems: list[Problem],
-    reference: Reference | None,
+    reference: "Reference | None",
     progress: ProgressCallback | None,
 ) -> SifResult:
     """Return the result for plane problems that differ only in their crack length."""
