@@ -113,7 +113,7 @@ def with_inner_tables(
     path: str, kind: type[Table], base: type[Table], seen: set[type]
 ) -> Iterator[str]:
     """Yield a table's keys, less those inherited from `base`, and then its new inner tables."""
-    own = vars(kind).get("__annotations__", {})
+    own = inspect.get_annotations(kind)
     inherited = base.model_fields if issubclass(kind, base) else ()
     left_out = {name for name in inherited if name not in own} | {SELECTORS.get(base, "")}
     yield from table(kind, left_out)
