@@ -1,13 +1,14 @@
 """Compare the output that a page of the manual shows with what was really printed.
 
 Words must be the same, spacing need not be, and a line of "..." stands for any lines. Numbers may
-differ by as much as another version of Gmsh moves them; see `agrees`.
+differ by as much as another version of Gmsh moves them, or by the ± shown; see `agrees`.
 """
 
 import re
 from decimal import Decimal
 
 NUMBER = re.compile(r"(± )?((?<![\w.])[-+]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]\d+)?)( ?%)?")
+OWN_ERROR = re.compile(r"(?: [^\s\d,]+)?,? ± (\d+(?:\.\d+)?) ?%")  # after a number and any unit
 RELATIVE = Decimal("0.002")  # twice the default tolerance of K
 PERCENTAGE_POINTS = Decimal("0.1")  # that tolerance, in a difference that is given in per cent
 ERROR_FACTOR = 3  # an estimate of the error belongs to its mesh
@@ -15,6 +16,12 @@ ERROR_FACTOR = 3  # an estimate of the error belongs to its mesh
 
 def value_of(number):
     return Decimal(number[2].replace(",", ""))
+
+
+def own_error(number):
+    """Return the relative error that is shown after a match of NUMBER, or else zero."""
+    found = OWN_ERROR.match(number.string, number.end())
+    return Decimal(found[1] if found else 0) / 100
 
 
 def agrees(shown, printed):
@@ -30,7 +37,7 @@ def agrees(shown, printed):
     exponent = wanted.as_tuple().exponent
     is_rounded = exponent < 0 or "e" in shown[2]
     last_decimal = Decimal(10) ** exponent if is_rounded else 0
-    return abs(found - wanted) <= max(RELATIVE * abs(wanted), last_decimal)
+    return abs(found - wanted) <= max(max(RELATIVE, own_error(shown)) * abs(wanted), last_decimal)
 
 
 def same_line(shown, printed):

@@ -12,7 +12,7 @@ import fem_crack
 from docs import notebooks, reference
 from fem_crack.cli.arguments import parser
 from studies import index
-from tests.shown_output import NUMBER, matches, value_of
+from tests.shown_output import NUMBER, matches, own_error, value_of
 
 pytestmark = pytest.mark.usefixtures("without_scenes")
 ROOT = Path(__file__).parents[1]
@@ -96,6 +96,7 @@ def test_any_wrong_number_on_a_page_would_fail(shown):
         value = value_of(number)
         # Half a per cent or two in the last digit; more for an error, or for a gap in per cent.
         wrong = value + max(abs(value) / 200, 2 * Decimal(10) ** value.as_tuple().exponent)
+        wrong = max(wrong, value * (1 + Decimal("1.2") * own_error(number)))
         if number[1]:
             wrong = 4 * value
         elif number[3]:

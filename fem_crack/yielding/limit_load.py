@@ -94,8 +94,10 @@ def _extrapolated(bounds: list[float]) -> tuple[float, float]:
         return bounds[0], ROUGH
     drops = -np.diff(bounds) / bounds[-1]
     # Luck may make one drop small, and a short crack's bands show only on a fine mesh.
-    least = [0.05, 0.02, 0.01, 0.006, 0.003][min(len(drops), 5) - 1]
-    error = max(0.6 * abs(drops[-1]), abs(drops[-2:][0]) / 5, least)
+    least = [0.05, 0.025, 0.0125, 0.01, 0.006, 0.004][min(len(drops), 6) - 1]
+    # The first drops fall fast. A later one that does so has stalled on a band that lies askew.
+    earlier = abs(drops[-2:][0]) / (5 if len(drops) < 4 else 2)
+    error = max(0.6 * abs(drops[-1]), earlier, least)
     return bounds[-1] * (1 - float(np.clip(drops[-1], 0, 0.15)) / (_GROWTH - 1)), float(error)
 
 

@@ -95,12 +95,18 @@ def exact() -> str:
     ratios = track(ellipse, 0) / track(ellipse, 1)
     sides = [np.array(front.points)[:, 0] for front in surface.fronts]
     lopsided = max(abs(x.max() + x.min()) / x.max() for x in sides)
+    # A slightly wider block has the same K, on another mesh.
+    remeshed = [life_of("Penny", **{"part.width": width}) for width in range(201, 207)]
     rows = [
         ["A penny from 1 to 4 mm: its life over the closed form's", gap(penny.cycles, closed_form)],
         ["Its stated error", f"{100 * penny.error:.1f}"],
         [
             "Its radius's largest gap from the mean",
             f"{100 * max(map(out_of_round, penny.fronts)):.2f}",
+        ],
+        [
+            "The largest such gap on six other meshes",
+            f"{100 * max(out_of_round(f) for life in remeshed for f in life.fronts):.2f}",
         ],
         ["A surface crack's two half lengths: their largest gap", f"{100 * lopsided:.2f}"],
     ]

@@ -35,7 +35,9 @@ def test_a_penny_stays_round_and_has_the_closed_form_s_life():
     """K = 2σ√(a/π). The block is a hundred radii wide, which moves K by under 1e-4."""
     crack = {"shape": "embedded", "height": 2, "half_length": 1, "ligament": 99}
     block = {**PLATE, "width": 200, "height": 400, "thickness": 200, "state": "3d"}
-    penny = fem_crack.grow(FLAW.with_values({"part": block, "crack": crack, "stop": {"length": 2}}))
+    # At the default tolerance. FLAW's looser one lets the mesh's noise move a radius by 0.7 %.
+    values = {"part": block, "crack": crack, "stop": {"length": 2}, "solve": {}}
+    penny = fem_crack.grow(FLAW.with_values(values))
     exact = (1e-3**-0.5 - 2e-3**-0.5) / (1e-11 / 2 * (200 / math.sqrt(math.pi)) ** 3)
     assert abs(penny.cycles / exact - 1) < min(penny.error, 0.015)
     radii = np.linalg.norm(np.array(penny.fronts[-1].points) - [0, 0, 100], axis=1)

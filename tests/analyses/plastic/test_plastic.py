@@ -20,7 +20,9 @@ BEND = cases.specimen("seb", "plane-strain", 50, {"force": 4500}).with_values(
 @slow
 @pytest.mark.parametrize("limit", cases.limits(), ids=lambda limit: limit.name)
 def test_limit_loads_are_those_of_the_slip_lines(limit):
-    assert plastic_inputs(limit.case).collapse.factor == pytest.approx(limit.factor, rel=0.015)
+    found = plastic_inputs(limit.case).collapse
+    assert found.factor == pytest.approx(limit.factor, rel=0.015)
+    assert abs(found.factor / limit.factor - 1) < 1.2 * found.error  # an estimate, and no bound
 
 
 @slow
