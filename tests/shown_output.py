@@ -11,6 +11,7 @@ NUMBER = re.compile(r"(± )?((?<![\w.])[-+]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]\d+)
 OWN_ERROR = re.compile(r"(?: [^\s\d,]+)?,? ± (\d+(?:\.\d+)?) ?%")  # after a number and any unit
 RELATIVE = Decimal("0.002")  # twice the default tolerance of K
 PERCENTAGE_POINTS = Decimal("0.1")  # that tolerance, in a difference that is given in per cent
+MESH_NOISE = Decimal("0.03")  # the most of a number's own ± by which another mesh may move it
 ERROR_FACTOR = 3  # an estimate of the error belongs to its mesh
 
 
@@ -19,9 +20,9 @@ def value_of(number):
 
 
 def own_error(number):
-    """Return the relative error that is shown after a match of NUMBER, or else zero."""
+    """Return the relative error that is shown after a match of NUMBER, up to MESH_NOISE."""
     found = OWN_ERROR.match(number.string, number.end())
-    return Decimal(found[1] if found else 0) / 100
+    return min(Decimal(found[1] if found else 0) / 100, MESH_NOISE)
 
 
 def agrees(shown, printed):
