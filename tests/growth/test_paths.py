@@ -13,6 +13,7 @@ from studies.verification.cases import exact_slanted, slanted_crack
 GROWTH = {"cycles": {"ratio": 0}, "growth": {"law": "2024-t351-paris"}}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("reference", "within", "hole", "radius"),
     [(study.COMPACT, 0.1, 25 - 10j, 4), (study.BEAM, 0.02 * 25.4, (-4 + 4.75j) * 25.4, 6.35)],

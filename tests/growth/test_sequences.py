@@ -52,6 +52,7 @@ def test_quadrature_the_loop_and_the_closed_form_agree(seed):
     assert looped.repeats == pytest.approx(looped.cycles / blocks[:, 2].sum())
 
 
+@pytest.mark.slow
 def test_they_agree_with_a_threshold_closure_and_a_steady_load():
     growth = {**LAW, "threshold": "110 N/mm^1.5", "closure": "schijve"}
     load = [{"stress": 100}, {"stress": 20, "steady": True}]

@@ -43,6 +43,7 @@ def test_a_crack_along_the_load_has_no_k_and_converges():
     assert not result.warnings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("length", [10, 50, 70])
 def test_t_is_the_stress_along_the_faces(length):
     T, along_faces = cases.face_stress_at_tip(specimen("sent", length, "stress"))

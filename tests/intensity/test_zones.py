@@ -77,6 +77,7 @@ def test_a_curved_path_lands_on_a_border():
     assert x == pytest.approx(15 + y * 400 / 999, abs=0.02)
 
 
+@pytest.mark.slow
 def test_a_faint_interface_leaves_the_life_as_it_was(compact):
     zone = {"name": "weld", "polygon": strip(20, 30), "material": {"E": 74_010}}
     plain, crossed = grow(compact), grow(compact.with_values({"zone": zone}))
@@ -116,6 +117,7 @@ def test_the_error_covers_the_slow_way_into_a_soft_zone(compact):
     assert coarse.cycles == pytest.approx(fine.cycles, rel=coarse.error)
 
 
+@pytest.mark.slow
 def test_a_thin_brittle_layer_is_not_leapt(compact):
     material = {"E": 73_000, "toughness": "5 MPa√m"}
     life = grow(

@@ -64,6 +64,7 @@ def test_the_names_that_are_checked_beforehand_are_all_that_we_write(our_names):
         assert outer <= {"result.json", *ANALYSES[analysis].data_files}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_no_byte_of_a_strangers_is_lost(
     tmp_path, monkeypatch, results, our_names, seed, without_scenes
@@ -215,6 +216,7 @@ def test_a_manifest_cannot_reach_outside_its_folder(tmp_path, results):
     assert load_result(tmp_path / "a") == results[-3]
 
 
+@pytest.mark.slow
 def test_a_report_shows_only_the_results_own_pictures(tmp_path, handbook):
     save(grow(handbook), tmp_path)
     (tmp_path / "stress.png").write_bytes(b"stranger!")

@@ -33,6 +33,7 @@ def test_series_and_table(tmp_path, compact):
         assert float(list(csv.DictReader(file))[-1]["length [mm]"]) == 45
 
 
+@pytest.mark.slow
 def test_saving_replaces_the_earlier_result_and_nothing_else(tmp_path, compact):
     save(grow(compact), tmp_path, pictures=False)
     (tmp_path / "steps" / "mine.txt").write_text("keep")

@@ -64,6 +64,7 @@ def test_hemers_constants_are_recovered():
     assert hemer.fit_paris("Parent") == pytest.approx((2.011e-13, 4.078), rel=1e-3, abs=0)
 
 
+@pytest.mark.slow
 def test_hemers_real_geometry_moves_the_two_lives_opposite_ways():
     lives = [hemer.grow_stage(stage, "sharp").cycles for stage in hemer.STAGES]
     assert lives == pytest.approx([19_300, 19_600, 19_800, 1960, 2030, 2100], rel=5e-3)

@@ -149,6 +149,7 @@ def test_a_table_is_interpolated_in_the_cycle_loop_too(handbook):
     assert looped.cycles == pytest.approx(life.cycles, rel=1e-3) and not life.warnings
 
 
+@pytest.mark.slow
 def test_a_load_that_yields_the_ligament_keeps_what_was_done():
     values = {"closure.elements_per_plastic_zone": 5, "closure.loads": [8750, "41 kN"]}
     with pytest.raises(SolveError, match=r"41000.*yields the whole ligament") as halt:

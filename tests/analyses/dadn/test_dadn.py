@@ -42,11 +42,13 @@ def test_noisy_records_give_m_and_an_honest_interval():
     assert sum(low < 4 < high < low + 0.3 for low, high in (f.intervals["m"] for f in fits)) >= 18
 
 
+@pytest.mark.slow
 def test_counts_near_1e8_lose_nothing():
     late = record() | {"cycles": record()["cycles"] + 9.9e7}
     assert dadn(late, CASE).rate == pytest.approx(dadn(record(), CASE).rate, rel=1e-8)
 
 
+@pytest.mark.slow
 def test_the_saved_law_gives_back_the_life(tmp_path, compact):
     save(result := dadn(record(), compact), tmp_path)
     assert load_result(tmp_path) == result and (tmp_path / "rates.png").exists()
@@ -207,6 +209,7 @@ def test_a_straight_line_stays_one_segment():
         )
 
 
+@pytest.mark.slow
 def test_virklers_tests(data):
     lengths, cycles = virkler.measurements(data)
     pooled = virkler.pooled(lengths, cycles)["The plain secant formula"]
@@ -264,6 +267,7 @@ def test_refusals(change, options, message):
         dadn(change(*record().values()), CASE, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("heading", "size"),
     [

@@ -114,6 +114,7 @@ def test_shear_below_the_threshold_is_an_arrest():
     assert grow(sheared(0)).stop == "arrest"
 
 
+@pytest.mark.slow
 def test_a_retarded_run_shows_both_rates(tmp_path):
     values = {"cycles": {"blocks": [[1.8, 0.1, 1], [1, 0.1, 300]]}, "material.yield_strength": 900}
     free = grow(PLATE.with_values(values))

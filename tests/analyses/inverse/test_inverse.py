@@ -34,6 +34,7 @@ def test_the_critical_size_needs_no_law_and_no_sound_start(length):
     assert any("already beyond" in w for w in result.warnings) == (length > CRITICAL)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("required", [1e4, 5e5])
 def test_every_answer(required, tmp_path):
     asked = {"cycles": required, "detectable": "0.5 cm", "safety_factor": 3}
@@ -46,6 +47,7 @@ def test_every_answer(required, tmp_path):
     assert load_result(tmp_path) == result
 
 
+@pytest.mark.slow
 def test_a_long_life_is_set_by_the_threshold():
     result = inverse(GROWING.with_values({"growth.threshold": f"6 {K}", "inverse.cycles": 1e9}))
     assert result.largest_crack == pytest.approx(1000 * 0.06**2 / math.pi, rel=1e-3)
@@ -63,6 +65,7 @@ def test_what_has_no_answer_says_so():
     assert "no toughness" in inverse(GROWING.with_values({"material": None})).notes[0]
 
 
+@pytest.mark.slow
 def test_a_surface_crack_keeps_its_shape():
     values = {"cycles.ratio": 0, "growth": PARIS, "stop.depth": 10, "inverse.repeats": 2e4}
     case = load_case(CASES / "surface-king.toml", values)
@@ -104,6 +107,7 @@ def test_no_crack_past_the_critical_size_is_allowed():
     assert life(result.largest_crack) - life(6) == pytest.approx(3e3, rel=5e-3)
 
 
+@pytest.mark.slow
 def test_an_interval_runs_on_past_breakthrough(tmp_path):
     values = {"part.width": 400, "load": {"stress": 100}, "material.toughness": "200 MPa√m"}
     values |= {"growth": {"law": "bs7910-air"}, "cycles": {"ratio": 0.1}}

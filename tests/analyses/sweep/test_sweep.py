@@ -60,6 +60,7 @@ def test_the_command(cli, handbook):
     assert Path("c-sweep/sweep.png").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*kept runs/")  # the damaged ones are set aside
 def test_a_rerun_redoes_only_what_changed(tmp_path, in_process):
     (tmp_path / "a.csv").write_text("0\n1\n0.2\n")
